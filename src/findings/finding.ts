@@ -1,0 +1,50 @@
+import { compareSeverity, type Severity } from './severity.js';
+
+/** How a fix should be applied, least cautious first. */
+export const ROUTES = ['auto', 'confirm', 'manual', 'advisory'] as const;
+export type Route = (typeof ROUTES)[number];
+
+/** Lines of one file. On the `old` side they are removed lines, numbered as in the base. */
+export interface Location {
+  file: string;
+  line: number;
+  endLine: number;
+  side: 'new' | 'old';
+}
+
+/** A defect that is tied to real lines, but has no id yet. */
+export interface Claim extends Location {
+  severity: Severity;
+  confidence: number;
+  title: string;
+  why: string;
+  /** Lines `line` to `endLine` as they stand in the file, with secrets masked. */
+  quote: string;
+  /** Whole lines that replace the quote. An empty string deletes it. */
+  fix: string | null;
+  route: Route;
+  source: 'rule' | 'panel';
+  /** The personas, or the one rule, that reported it. */
+  reviewers: string[];
+  /** What the other reviewers of the same defect said. */
+  evidence: { reviewer: string; why: string }[];
+  /** Remarks from merging, such as a disagreement on severity. */
+  notes: string[];
+}
+
+export interface Finding extends Claim {
+  id: string;
+  /** Whether this finding fails the gate. */
+  blocking: boolean;
+}
+
+/** The order of a report: severity, confidence, file, line. */
+export function compareClaims(first: Claim, second: Claim): number {
+  return (
+    compareSeverity(first.severity, second.severity) ||
+    second.confidence - first.confidence ||
+    first.file.localeCompare(second.file, 'en') ||
+    first.line - second.line ||
+    first.title.localeCompare(second.title, 'en')
+  );
+}

@@ -1,0 +1,14 @@
+export interface GateState {
+  /** `waiting` is for a pull request that is not being reviewed yet, such as a draft. */
+  state: 'waiting' | 'running' | 'passed' | 'failed';
+  /** One plain line. */
+  title: string;
+  /** Markdown. */
+  summary: string;
+  url?: string;
+}
+
+/** Where the result for one commit is shown: a check run or a commit status. */
+export interface Gate {
+  set(state: GateState): Promise<void>;
+}

@@ -1,0 +1,91 @@
+export interface RepositoryName {
+  owner: string;
+  repo: string;
+}
+
+export interface PullRequest {
+  number: number;
+  title: string;
+  description: string;
+  author: string;
+  isDraft: boolean;
+  isOpen: boolean;
+  head: { sha: string; ref: string };
+  base: { ref: string };
+  /** The base repository, which also serves the commits of forks. */
+  repository: { cloneUrl: string; webUrl: string };
+}
+
+export interface Comparison {
+  mergeBase: string;
+  /** Oldest first; the first hundred at most. */
+  commits: { sha: string; message: string }[];
+}
+
+export interface Comment {
+  /** The REST id. */
+  id: number;
+  url: string;
+  body: string;
+  /** A bot's login ends in `[bot]`. A deleted account is `ghost`. */
+  author: string;
+  isBot: boolean;
+  /** Written by the identity whose token this client holds. */
+  isOwn: boolean;
+  /** Last edited by an account other than its author. */
+  isEditedByOther: boolean;
+}
+
+export interface Review extends Comment {
+  state: string;
+  commit: string | null;
+}
+
+export interface Thread {
+  /** The GraphQL node id. */
+  id: string;
+  path: string;
+  /** Null when the thread is outdated or is about the whole file. */
+  line: number | null;
+  originalLine: number | null;
+  side: 'new' | 'old';
+  isResolved: boolean;
+  isOutdated: boolean;
+  /** Oldest first. Comments of a pending review are left out. */
+  comments: (Comment & { diffHunk: string })[];
+}
+
+/** Everything said on a pull request, all pages, and where the pull request stands now. */
+export interface Conversation {
+  headSha: string;
+  baseRef: string;
+  comments: Comment[];
+  reviews: Review[];
+  threads: Thread[];
+}
+
+export interface InlineComment {
+  path: string;
+  side: 'new' | 'old';
+  /** Equal to `line` for a single line. */
+  startLine: number;
+  line: number;
+  body: string;
+}
+
+/**
+ * One pull request on GitHub. Reads and edits are retried. A create is sent once (rate limits
+ * aside), because GitHub may have stored what it answered with an error.
+ */
+export interface PullRequestClient {
+  get(): Promise<PullRequest>;
+  compare(baseSha: string, headSha: string): Promise<Comparison>;
+  /** One request, unless a list has more than a hundred entries. */
+  readConversation(): Promise<Conversation>;
+  /** One page of a hundred files, from 1. `patch` is null where GitHub leaves it out. */
+  listFiles(page: number): Promise<{ path: string; patch: string | null }[]>;
+  createReview(review: { commit: string; body: string; comments: InlineComment[] }): Promise<void>;
+  deletePendingReview(id: number): Promise<void>;
+  createComment(body: string): Promise<{ id: number; url: string }>;
+  updateComment(id: number, body: string): Promise<void>;
+}

@@ -1,0 +1,75 @@
+import type { Finding } from '../findings/finding.js';
+import type { Usage } from '../model/usage.js';
+
+export type Verdict = 'ready' | 'ready-with-fixes' | 'not-ready' | 'unknown';
+
+export interface FileCoverage {
+  path: string;
+  additions: number;
+  deletions: number;
+  coverage: 'reviewed' | 'ignored' | 'unreviewed';
+  reason: string;
+}
+
+export interface PersonaChoice {
+  persona: string;
+  reason: string;
+}
+
+export interface Triage {
+  selected: PersonaChoice[];
+  skipped: PersonaChoice[];
+}
+
+/** A persona's finding that is not in the report, and the stage that took it out. */
+export interface Removal {
+  stage: 'invalid' | 'ungrounded' | 'low-confidence' | 'duplicate' | 'protected';
+  reviewer: string;
+  file: string;
+  title: string;
+  reason: string;
+}
+
+/** The result of one review. `--format json` prints exactly this. */
+export interface Report {
+  version: 1;
+  /** What was reviewed, in words: "main..feature", "staged changes", "owner/repo#12". */
+  subject: string;
+  /** Commit ids. Where there is no commit: `working-tree`, `staged`, `empty` or `diff`. */
+  base: string;
+  head: string;
+  mode: 'panel' | 'rules-only';
+  status: 'complete' | 'partial' | 'failed';
+  /** Why the status is not `complete`: each a cause and its remedy. */
+  problems: string[];
+  verdict: Verdict;
+  gate: { passed: boolean; reason: string };
+  files: FileCoverage[];
+  triage: Triage;
+  findings: Finding[];
+  preExisting: Finding[];
+  residualRisks: string[];
+  testingGaps: string[];
+  removed: Removal[];
+  stack: null;
+  usage: Usage;
+}
+
+/** What `conclave triage` shows: the panel that would run, and what it would cost. */
+export interface TriagePreview {
+  version: 1;
+  subject: string;
+  base: string;
+  head: string;
+  files: FileCoverage[];
+  triage: Triage;
+  estimate: {
+    batches: number;
+    calls: number;
+    /** Every input token of every call. */
+    inputTokens: number;
+    /** The part of `inputTokens` that repeats a prefix, which providers bill at a discount. */
+    cachedInputTokens: number;
+    budgetTokens: number;
+  };
+}

@@ -1,0 +1,21 @@
+/** "1 file", "2,000 files". */
+export function countOf(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
+}
+
+/** "a, b and 3 more". */
+export function listSome(items: readonly string[], limit: number): string {
+  const shown = items.slice(0, limit).join(', ');
+  return items.length > limit ? `${shown} and ${items.length - limit} more` : shown;
+}
+
+/** Cuts text to a length, with an ellipsis, and never through a surrogate pair. */
+export function shorten(text: string, length: number): string {
+  if (text.length <= length) return text;
+  return `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`;
+}
+
+/** Four characters count as a token: near enough for budgets, and the same for every provider. */
+export function estimateTokens(text: string): number {
+  return Math.ceil(text.length / 4);
+}
