@@ -1,0 +1,49 @@
+import type { Finding } from '../findings/finding.js';
+import { SEVERITIES } from '../findings/severity.js';
+import type { Report, Verdict } from './report.js';
+import { countFiles, filesWith, formatNumber } from './wording.js';
+
+const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
+  ready: 'Ready',
+  'ready-with-fixes': 'Ready with fixes',
+  'not-ready': 'Not ready',
+  unknown: 'Incomplete',
+};
+
+/** One plain line with no untrusted text, within the 140 characters of a commit status. */
+export function headline(report: Report): string {
+  const outcome = isComplete(report) ? completeOutcome(report) : incompleteOutcome(report);
+  return report.mode === 'rules-only'
+    ? `${outcome} (rules only, no model read the change)`
+    : outcome;
+}
+
+export function isComplete(report: Report): boolean {
+  return report.status === 'complete' && report.verdict !== 'unknown';
+}
+
+/** "1 P0, 2 P2", or nothing. */
+export function countSeverities(findings: readonly Finding[]): string {
+  return SEVERITIES.flatMap((severity) => {
+    const count = findings.filter((finding) => finding.severity === severity).length;
+    return count === 0 ? [] : [`${formatNumber(count)} ${severity}`];
+  }).join(', ');
+}
+
+function completeOutcome(report: Report): string {
+  const wasRead = filesWith(report.files, 'reviewed').length > 0 || report.mode === 'rules-only';
+  const nothing = wasRead ? 'no findings' : 'nothing to review';
+  return `${VERDICT_NAMES[report.verdict]}: ${countSeverities(report.findings) || nothing}`;
+}
+
+function incompleteOutcome(report: Report): string {
+  const counts = countSeverities(report.findings);
+  if (report.verdict === 'not-ready' && counts !== '') {
+    return `Not ready: ${counts}; review incomplete`;
+  }
+  const gap =
+    filesWith(report.files, 'unreviewed').length === 0
+      ? 'the review did not finish'
+      : `${countFiles(report.files, 'unreviewed')} not reviewed`;
+  return counts === '' ? `Incomplete: ${gap}` : `Incomplete: ${gap}; ${counts} so far`;
+}

@@ -1,0 +1,50 @@
+import type { Finding } from '../../findings/finding.js';
+import { listSome } from '../../support/words.js';
+import { excerpt } from '../excerpt.js';
+import { describeConfidence } from '../wording.js';
+import { codeBlock, languageOf } from './code.js';
+import { safeLine } from './safe-text.js';
+
+const NAME_LENGTH = 60;
+const MOST_REMARKS = 5;
+
+export function listNames(names: readonly string[], limit: number): string {
+  return listSome(names.map(safeName), limit);
+}
+
+export function safeName(name: string): string {
+  return safeLine(name, NAME_LENGTH);
+}
+
+/** "security, correctness · 90% confidence". A rule is certain, so it states no confidence. */
+export function describeSource(finding: Finding): string {
+  const names = listNames(finding.reviewers, 6);
+  return finding.source === 'rule' ? `rule: ${names}` : `${names} · ${describeConfidence(finding)}`;
+}
+
+export function renderNotes(finding: Finding): string[] {
+  return finding.notes.slice(0, MOST_REMARKS).map((note) => `Note: ${safeLine(note)}`);
+}
+
+export function renderEvidence(finding: Finding): string {
+  return finding.evidence
+    .slice(0, MOST_REMARKS)
+    .map(({ reviewer, why }) => `- ${safeName(reviewer)}: ${safeLine(why, 1000)}`)
+    .join('\n');
+}
+
+export function renderQuote(finding: Finding): string {
+  return renderExcerpt(finding.quote, finding.file, 12);
+}
+
+/** The fix to be read, not applied. */
+export function renderFix({ fix, file, side }: Finding): string {
+  if (fix === null) return '';
+  if (fix === '') return side === 'new' ? 'Suggested fix: delete these lines.' : '';
+  return `Suggested fix:\n\n${renderExcerpt(fix, file, 40)}`;
+}
+
+function renderExcerpt(code: string, path: string, lineCount: number): string {
+  const { lines, rest } = excerpt(code, lineCount, 240);
+  return lines.length === 0 ? '' : codeBlock([...lines, ...rest].join('\n'), languageOf(path));
+}

@@ -1,0 +1,50 @@
+import type { Finding } from '../../findings/finding.js';
+import { SEVERITY_NAMES } from '../../findings/severity.js';
+import { countOf } from '../../support/words.js';
+import { countSeverities } from '../headline.js';
+import { byteLength, fold, joinBlocks } from './blocks.js';
+import { codeSpan, fenceVerbatim, isFenceable } from './code.js';
+import { describeSource, renderEvidence, renderFix, renderNotes } from './finding-parts.js';
+import { safeMarkdown, strongLine } from './safe-text.js';
+
+const MAX_BYTES = 59_000;
+const SUGGESTION_BYTES = 30_000;
+const LEFT_OUT = '*Some of this comment was left out to fit. The JSON report has everything.*';
+
+export interface InlineCommentOptions {
+  /** Whether the comment is anchored on exactly the lines that the fix replaces. */
+  canSuggest: boolean;
+}
+
+export function renderInlineComment(finding: Finding, options: InlineCommentOptions): string {
+  const title = strongLine(`${finding.severity}: ${finding.title}`);
+  const why = safeMarkdown(finding.why);
+  const fix = (options.canSuggest ? renderSuggestion(finding) : null) ?? renderFix(finding);
+  const evidence = fold('What other reviewers said', renderEvidence(finding));
+  const footer = renderFooter(finding);
+  const fullestFirst = [
+    [title, why, ...renderNotes(finding), fix, evidence, footer],
+    [title, why, fix, LEFT_OUT, footer],
+    [title, why, LEFT_OUT, footer],
+  ].map(joinBlocks);
+  const fitting = fullestFirst.find((comment) => byteLength(comment) < MAX_BYTES);
+  return fitting ?? joinBlocks([title, LEFT_OUT, footer]);
+}
+
+/** The body of the review that holds these inline comments. */
+export function renderReviewBody(findings: readonly Finding[]): string {
+  const counts = findings.length === 0 ? '' : ` (${countSeverities(findings)})`;
+  return `Conclave left ${countOf(findings.length, 'comment')}${counts}. Its summary comment has the verdict.`;
+}
+
+/** A suggestion is committed as it stands, so it is given whole and unchanged or not at all. */
+function renderSuggestion({ fix, side }: Finding): string | null {
+  if (fix === null || side === 'old') return null;
+  if (byteLength(fix) > SUGGESTION_BYTES || !isFenceable(fix)) return null;
+  return fenceVerbatim(fix, 'suggestion');
+}
+
+function renderFooter(finding: Finding): string {
+  const severity = `${SEVERITY_NAMES[finding.severity]}${finding.blocking ? ', blocking' : ''}`;
+  return `<sub>${codeSpan(finding.id)} · ${severity} · ${describeSource(finding)}</sub>`;
+}

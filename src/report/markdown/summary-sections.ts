@@ -1,0 +1,98 @@
+import type { Finding } from '../../findings/finding.js';
+import { countOf } from '../../support/words.js';
+import type { Report } from '../report.js';
+import {
+  describeCoverage,
+  describeRemovals,
+  describeUsage,
+  filesWith,
+  formatNumber,
+} from '../wording.js';
+import { CHOICE_TABLE_HEAD, choiceEntry, fileEntries, textEntry } from './entries.js';
+import type { Entry, Section } from './sections.js';
+
+type FindingEntry = (finding: Finding) => Entry;
+
+/** What is kept longest when the summary must be trimmed, first to last. */
+const KEPT_LONGEST = [
+  'blocking finding',
+  'problem',
+  'finding',
+  'P3 finding',
+  'unreviewed file',
+  'pre-existing finding',
+  'testing gap',
+  'residual risk',
+  'selected reviewer',
+  'cost line',
+  'skipped reviewer',
+  'ignored file',
+  'reviewed file',
+] as const;
+
+/** The sections of the summary, in the order shown. */
+export function summarySections(report: Report, toEntry: FindingEntry): Section[] {
+  return [
+    section('problem', report.problems.map(textEntry), {
+      heading: 'Why this review is incomplete',
+    }),
+    ...findingSections(report.findings, toEntry),
+    ...triageSections(report),
+    ...coverageSections(report),
+    folded('pre-existing finding', report.preExisting.map(toEntry)),
+    folded('testing gap', report.testingGaps.map(textEntry)),
+    folded('residual risk', report.residualRisks.map(textEntry)),
+    section('cost line', costEntries(report), { fold: 'Cost' }),
+  ];
+}
+
+function findingSections(findings: readonly Finding[], toEntry: FindingEntry): Section[] {
+  const blocking = findings.filter((finding) => finding.blocking);
+  const others = findings.filter((finding) => !finding.blocking);
+  const notable = others.filter(({ severity }) => severity !== 'P3');
+  const minor = others.filter(({ severity }) => severity === 'P3');
+  return [
+    section('blocking finding', blocking.map(toEntry), { heading: 'Blocking' }),
+    section('finding', notable.map(toEntry), { heading: 'Not blocking' }),
+    folded('P3 finding', minor.map(toEntry)),
+  ];
+}
+
+function triageSections({ triage: { selected, skipped } }: Report): Section[] {
+  const counts = `${formatNumber(selected.length)} selected, ${formatNumber(skipped.length)} skipped`;
+  const table = { fold: `Reviewers: ${counts}`, lead: CHOICE_TABLE_HEAD };
+  return [
+    section('selected reviewer', selected.map(choiceEntry), { ...table, heading: 'Selected' }),
+    section('skipped reviewer', skipped.map(choiceEntry), { ...table, heading: 'Skipped' }),
+  ];
+}
+
+function coverageSections({ files }: Report): Section[] {
+  const fold = `Files: ${describeCoverage(files)}`;
+  const headings = { unreviewed: 'Not reviewed', ignored: 'Ignored', reviewed: 'Reviewed' };
+  return (['unreviewed', 'ignored', 'reviewed'] as const).map((coverage) =>
+    section(`${coverage} file`, fileEntries(filesWith(files, coverage)), {
+      fold,
+      heading: headings[coverage],
+    }),
+  );
+}
+
+function costEntries({ usage, removed }: Report): Entry[] {
+  return [
+    ...(usage.calls.length > 0 ? [describeUsage(usage)] : []),
+    ...(removed.length > 0 ? [describeRemovals(removed)] : []),
+  ].map((line) => ({ text: `- ${line}` }));
+}
+
+function section(
+  noun: (typeof KEPT_LONGEST)[number],
+  entries: Entry[],
+  look: Pick<Section, 'fold' | 'heading' | 'lead'>,
+): Section {
+  return { noun, priority: KEPT_LONGEST.indexOf(noun), entries, ...look };
+}
+
+function folded(noun: (typeof KEPT_LONGEST)[number], entries: Entry[]): Section {
+  return section(noun, entries, { fold: countOf(entries.length, noun) });
+}

@@ -1,0 +1,74 @@
+import { countOf } from '../../support/words.js';
+import { headline, isComplete } from '../headline.js';
+import type { Report } from '../report.js';
+import { countFiles, describeGate, filesWith, formatNumber, isCommit } from '../wording.js';
+import { codeSpan } from './code.js';
+import { findingEntry } from './entries.js';
+import { listNames } from './finding-parts.js';
+import { safeLine } from './safe-text.js';
+import { renderPage, type Section } from './sections.js';
+import { summarySections } from './summary-sections.js';
+
+export interface SummaryOptions {
+  /** `https://host/owner/repo/blob`. Without it nothing is linked. */
+  blobUrl?: string;
+  /** The findings that have a comment of their own, and so need only a line here. */
+  inlineIds?: ReadonlySet<string>;
+  /** In UTF-8. Unlimited by default. */
+  maxBytes?: number;
+}
+
+export function renderSummary(report: Report, options: SummaryOptions = {}): string {
+  const links = { blobUrl: options.blobUrl, base: report.base, head: report.head };
+  const sections = summarySections(report, (finding) =>
+    findingEntry(finding, links, options.inlineIds?.has(finding.id) ?? false),
+  );
+  const isClean = isComplete(report) && report.findings.length === 0;
+  return renderPage(
+    {
+      opening: [`### Conclave · ${headline(report)}`, describeScope(report), explainGate(report)],
+      sections: isClean ? inOneFold(sections, report) : sections,
+      lastResort: `${headline(report)}. The rest was left out to fit.`,
+    },
+    options.maxBytes,
+  );
+}
+
+function describeScope(report: Report): string {
+  const revision = isCommit(report.head)
+    ? `Commit ${codeSpan(report.head.slice(0, 7))}`
+    : codeSpan(report.subject);
+  const ignored = filesWith(report.files, 'ignored').length;
+  const rest = ignored === 0 ? '' : ` · ${formatNumber(ignored)} ignored`;
+  return `${revision} · ${describeReading(report)}${rest}`;
+}
+
+function describeReading(report: Report): string {
+  if (report.files.length === 0) return 'no files read';
+  const files = countFiles(report.files, 'reviewed');
+  if (report.mode === 'rules-only') return `${files} checked by rules`;
+  const personas = report.triage.selected.map(({ persona }) => persona);
+  // Where the review is incomplete, a selected persona may never have answered.
+  if (!isComplete(report) || personas.length === 0) return `${files} reviewed`;
+  return `${files} reviewed by ${listNames(personas, 6)}`;
+}
+
+/** A blocking finding speaks for itself. What an incomplete review does to the gate does not. */
+function explainGate(report: Report): string {
+  const isObvious = report.gate.passed
+    ? isComplete(report)
+    : report.findings.some(({ blocking }) => blocking);
+  return isObvious ? '' : `${describeGate(report)}: ${safeLine(report.gate.reason, 200)}`;
+}
+
+function inOneFold(sections: readonly Section[], { preExisting }: Report): Section[] {
+  const fold =
+    preExisting.length === 0
+      ? 'Details'
+      : `Details, with ${countOf(preExisting.length, 'pre-existing finding')}`;
+  return sections.map((section) =>
+    section.fold === undefined
+      ? section
+      : { ...section, fold, heading: section.heading ?? section.fold },
+  );
+}

@@ -1,0 +1,32 @@
+import { countOf } from '../../support/words.js';
+import type { PersonaChoice, TriagePreview } from '../report.js';
+import { budgetWarning, describeEstimate, filesWith } from '../wording.js';
+import { fold, joinBlocks } from './blocks.js';
+import { codeSpan } from './code.js';
+import { CHOICE_TABLE_HEAD, choiceEntry, fileEntries } from './entries.js';
+import type { Entry } from './sections.js';
+
+export function renderTriageMarkdown(preview: TriagePreview): string {
+  const { selected, skipped } = preview.triage;
+  const ignored = filesWith(preview.files, 'ignored');
+  const warning = budgetWarning(preview);
+  const blocks = joinBlocks([
+    `### Conclave · ${countOf(selected.length, 'reviewer')} would run`,
+    `${codeSpan(preview.subject)} · ${countOf(preview.files.length, 'changed file')}`,
+    describeEstimate(preview),
+    warning === null ? '' : `**${warning}**`,
+    choiceTable(selected),
+    fold(countOf(skipped.length, 'skipped reviewer'), choiceTable(skipped)),
+    fold(countOf(ignored.length, 'ignored file'), joinEntries(fileEntries(ignored))),
+  ]);
+  return `${blocks}\n`;
+}
+
+function choiceTable(choices: readonly PersonaChoice[]): string {
+  if (choices.length === 0) return '';
+  return `${CHOICE_TABLE_HEAD}\n${joinEntries(choices.map(choiceEntry))}`;
+}
+
+function joinEntries(entries: readonly Entry[]): string {
+  return entries.map(({ text }) => text).join('\n');
+}

@@ -1,0 +1,95 @@
+import { compareClaims, type Finding } from '../findings/finding.js';
+import { countOf, shorten } from '../support/words.js';
+import { encodePath } from './encode-path.js';
+import { headline, isComplete } from './headline.js';
+import { breakReferences } from './markdown/defuse.js';
+import type { Report } from './report.js';
+import { GENERAL_RULE, ruleFor } from './sarif-rules.js';
+import { plainText } from './text/plain-text.js';
+import { lineRange } from './wording.js';
+
+/** GitHub keeps this many results of a run. */
+const MOST_RESULTS = 5000;
+/** With these, a full run stays within GitHub's 10 MB once it is compressed. */
+const MESSAGE_LENGTH = 1500;
+const FIX_LENGTH = 2000;
+
+const LEVELS = { P0: 'error', P1: 'error', P2: 'warning', P3: 'note' } as const;
+
+/** Pre-existing findings are left out: code scanning would show them as new in this change. */
+export function renderSarif(report: Report, toolVersion: string): string {
+  const findings = report.findings.toSorted(compareClaims).slice(0, MOST_RESULTS);
+  const rules = new Map(findings.map(ruleFor).map((rule) => [rule.id, rule]));
+  const driver = {
+    name: 'Conclave',
+    version: toolVersion,
+    rules: rules.size === 0 ? [GENERAL_RULE] : [...rules.values()],
+  };
+  const invocation = {
+    executionSuccessful: isComplete(report),
+    toolExecutionNotifications: notificationsOf(report),
+  };
+  return toJson({
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [{ tool: { driver }, invocations: [invocation], results: findings.map(resultOf) }],
+  });
+}
+
+function resultOf(finding: Finding): object {
+  const { id, severity, confidence, reviewers, blocking } = finding;
+  const artifactLocation = { uri: encodePath(finding.file) };
+  // Removed lines have no place in the head, so the alert goes on the file and names them.
+  const isRemoved = finding.side === 'old';
+  const region = isRemoved ? { startLine: 1, endLine: 1 } : regionOf(finding);
+  const place = isRemoved ? ` (removed code, at ${lineRange(finding)} in the base)` : '';
+  return {
+    ruleId: ruleFor(finding).id,
+    level: LEVELS[severity],
+    message: messageOf(`${severity}: ${finding.title}${place}\n\n${finding.why}`),
+    locations: [{ physicalLocation: { artifactLocation, region } }],
+    partialFingerprints: { primaryLocationLineHash: `${id}:1` },
+    fixes: fixesOf(finding, artifactLocation),
+    properties: { id, severity, confidence, reviewers, blocking },
+  };
+}
+
+function regionOf({ line, endLine }: Finding): { startLine: number; endLine: number } {
+  return { startLine: Math.max(1, line), endLine: Math.max(1, line, endLine) };
+}
+
+function fixesOf(finding: Finding, artifactLocation: object): object[] | undefined {
+  const { fix, side } = finding;
+  if (fix === null || side === 'old' || fix.length > FIX_LENGTH) return undefined;
+  const region = regionOf(finding);
+  // A region of whole lines stops short of the last line break, which a deletion must take too.
+  const replacement =
+    fix === ''
+      ? { deletedRegion: { ...region, startColumn: 1, endLine: region.endLine + 1, endColumn: 1 } }
+      : { deletedRegion: region, insertedContent: { text: fix } };
+  const artifactChanges = [{ artifactLocation, replacements: [replacement] }];
+  return [{ description: { text: 'Suggested fix' }, artifactChanges }];
+}
+
+function notificationsOf(report: Report): object[] {
+  const excess = report.findings.length - MOST_RESULTS;
+  const notify = (level: string, text: string): object => ({ level, message: messageOf(text) });
+  const errors = isComplete(report) ? [] : [headline(report), ...report.problems];
+  return [
+    ...errors.map((text) => notify('error', text)),
+    ...(report.mode === 'rules-only' ? [notify('note', 'No model read the change.')] : []),
+    ...(excess > 0 ? [notify('warning', `Left out ${countOf(excess, 'lesser finding')}.`)] : []),
+  ];
+}
+
+/** In a SARIF message, brackets make links and braces make placeholders. */
+function messageOf(text: string): { text: string } {
+  const inert = breakReferences(plainText(shorten(text, MESSAGE_LENGTH)));
+  return { text: inert.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&') };
+}
+
+/** Fixes must stay exact, so what a log would act on is hidden in JSON's own escapes. */
+function toJson(log: object): string {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(log, null, 2).replace(/[\u007F-\uFFFF]|#(?=#)/g, escape)}\n`;
+}

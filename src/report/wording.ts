@@ -1,0 +1,105 @@
+import type { Finding, Location } from '../findings/finding.js';
+import type { Usage } from '../model/usage.js';
+import { countOf } from '../support/words.js';
+import type { FileCoverage, Removal, Report, TriagePreview } from './report.js';
+
+const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
+  invalid: 'malformed',
+  ungrounded: 'not found in the code',
+  'low-confidence': 'low in confidence',
+  duplicate: 'merged with another',
+  protected: 'aimed at a protected file',
+};
+
+export function formatNumber(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+export function isCommit(revision: string): boolean {
+  return /^[0-9a-f]{7,64}$/.test(revision);
+}
+
+/** "12" or "12-14". */
+export function lineRange({ line, endLine }: Location): string {
+  return endLine > line ? `${line}-${endLine}` : `${line}`;
+}
+
+export function filesWith(
+  files: readonly FileCoverage[],
+  coverage: FileCoverage['coverage'],
+): FileCoverage[] {
+  return files.filter((file) => file.coverage === coverage);
+}
+
+/** "3 of 10 files", or "10 files" when it is all of them. */
+export function countFiles(
+  files: readonly FileCoverage[],
+  coverage: FileCoverage['coverage'],
+): string {
+  const count = filesWith(files, coverage).length;
+  const total = countOf(files.length, 'file');
+  return count === files.length ? total : `${formatNumber(count)} of ${total}`;
+}
+
+/** "7 reviewed, 2 ignored", with what was missed first. */
+export function describeCoverage(files: readonly FileCoverage[]): string {
+  const names = { unreviewed: 'not reviewed', reviewed: 'reviewed', ignored: 'ignored' };
+  return (['unreviewed', 'reviewed', 'ignored'] as const)
+    .map((coverage) => ({ name: names[coverage], count: filesWith(files, coverage).length }))
+    .filter(({ count }) => count > 0)
+    .map(({ name, count }) => `${formatNumber(count)} ${name}`)
+    .join(', ');
+}
+
+export function groupBy<Item, Key>(
+  items: readonly Item[],
+  keyOf: (item: Item) => Key,
+): [Key, Item[]][] {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group === undefined) groups.set(keyOf(item), [item]);
+    else group.push(item);
+  }
+  return [...groups];
+}
+
+export function describeConfidence(finding: Finding): string {
+  return `${Math.round(finding.confidence * 100)}% confidence`;
+}
+
+export function describeGate({ gate }: Report): string {
+  return gate.passed ? 'Gate passed' : 'Gate failed';
+}
+
+export function describeRemovals(removed: readonly Removal[]): string {
+  const stages = groupBy(removed, (removal) => removal.stage).map(
+    ([stage, group]) => `${formatNumber(group.length)} ${STAGE_NAMES[stage]}`,
+  );
+  return `${countOf(removed.length, 'finding')} set aside: ${stages.join(', ')}.`;
+}
+
+export function describeUsage(usage: Usage): string {
+  const input = describeInput(usage.inputTokens, usage.cachedInputTokens);
+  const output = countOf(usage.outputTokens, 'output token');
+  return `${countOf(usage.calls.length, 'model call')}: ${input}, ${output}.`;
+}
+
+export function describeEstimate({ estimate }: TriagePreview): string {
+  if (estimate.calls === 0) return 'No model calls.';
+  const calls = countOf(estimate.calls, 'model call');
+  const batches = countOf(estimate.batches, 'batch', 'batches');
+  const input = describeInput(estimate.inputTokens, estimate.cachedInputTokens);
+  return `${calls} in ${batches}: about ${input}, of a budget of ${formatNumber(estimate.budgetTokens)}.`;
+}
+
+export function budgetWarning({ estimate }: TriagePreview): string | null {
+  const excess = estimate.inputTokens - estimate.budgetTokens;
+  if (excess <= 0) return null;
+  return `Over budget by about ${countOf(excess, 'token')}, so the review may be incomplete. Raise the budget, or review a smaller change.`;
+}
+
+function describeInput(tokens: number, cached: number): string {
+  const input = countOf(tokens, 'input token');
+  return cached === 0 ? input : `${input} (${formatNumber(cached)} cached)`;
+}

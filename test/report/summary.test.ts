@@ -1,0 +1,132 @@
+import { describe, expect, it } from '@jest/globals';
+import fc from 'fast-check';
+import type { Nodes } from 'mdast';
+import type { Finding } from '../../src/findings/finding.js';
+import { headline } from '../../src/report/headline.js';
+import { renderSummary } from '../../src/report/markdown/summary.js';
+import {
+  hugeReport,
+  incompleteReport,
+  SAMPLE_BASE,
+  SAMPLE_HEAD,
+  sampleFinding,
+  sampleReport,
+  typicalReport,
+} from '../support/sample-report.js';
+import { hostileReport, liveParts, nodesOf, tagsOf } from './hostile.js';
+
+const blobUrl = 'https://github.com/acme/shop/blob';
+const inView = (summary: string): string => summary.split(/^<details>/m)[0];
+
+describe('headline', () => {
+  it.each([
+    ['Ready: no findings', sampleReport()],
+    ['Ready: nothing to review', sampleReport({ files: [] })],
+    ['Not ready: 1 P0, 1 P2, 1 P3', typicalReport()],
+    ['Not ready: 1 P0, 1 P2, 1 P3; review incomplete', typicalReport({ status: 'partial' })],
+    ['Incomplete: 1 of 2 files not reviewed', incompleteReport()],
+    ['Incomplete: the review did not finish', sampleReport({ status: 'failed' })],
+  ])('%s', (expected, report) => {
+    expect(headline(report)).toBe(expected);
+  });
+});
+
+describe('the summary', () => {
+  it('is three lines when the review is clean', () => {
+    const summary = renderSummary(sampleReport());
+    expect(inView(summary).trim().split('\n\n')).toEqual([
+      '### Conclave · Ready: no findings',
+      'Commit `9e4d7a1` · 2 of 3 files reviewed by correctness, security · 1 ignored',
+    ]);
+    expect(summary.match(/<details>/g)).toHaveLength(1);
+    expect(summary).not.toMatch(/testing gap|Not reviewed/);
+  });
+
+  it('says in its first line that no model read the change', () => {
+    expect(renderSummary(sampleReport({ mode: 'rules-only' }))).toMatch(/^.*no model read/);
+  });
+
+  it('says why a review is incomplete, and credits no one with having read it', () => {
+    const summary = renderSummary(incompleteReport());
+    expect(inView(summary)).toContain('The security reviewer timed out.');
+    expect(summary).not.toMatch(/no findings|reviewed by/i);
+    expect(summary).toMatch(/\*\*Not reviewed[^]*\*\*Reviewed/);
+  });
+
+  it('keeps P3 findings out of view unless they block', () => {
+    expect(inView(renderSummary(typicalReport()))).toMatch(/k3f9a2[^]*m7c1d8(?![^]*p2b6e4)/);
+    const findings = [sampleFinding({ severity: 'P3' })];
+    expect(inView(renderSummary(typicalReport({ findings })))).toContain('k3f9a2');
+  });
+
+  it('explains only the findings that have no comment of their own', () => {
+    const report = typicalReport({ preExisting: [] });
+    const summary = renderSummary(report, { inlineIds: new Set(['k3f9a2']) });
+    expect(summary).not.toContain('query string');
+    expect(summary).toMatch(/rows\.forEach[^]*does not wait[^]*for \(const row/);
+  });
+
+  it.each<[Partial<Finding>, string | null]>([
+    [{ file: 'a (1)#.ts', endLine: 44 }, `${SAMPLE_HEAD}/a%20%281%29%23.ts#L42-L44`],
+    [{ file: 'README.md', side: 'old' }, `${SAMPLE_BASE}/README.md?plain=1#L42`],
+    [{ file: '../../../other/repo' }, null],
+  ])('links %j', (changes, address) => {
+    const summary = renderSummary(sampleReport({ findings: [sampleFinding(changes)] }), {
+      blobUrl,
+    });
+    const links = nodesOf(summary).flatMap((node) => (node.type === 'link' ? [node.url] : []));
+    expect(links).toEqual(address === null ? [] : [`${blobUrl}/${address}`]);
+  });
+
+  it('links nothing that is not committed', () => {
+    expect(renderSummary(typicalReport({ head: 'staged' }), { blobUrl })).not.toContain(blobUrl);
+  });
+
+  it('has the same structure, and nothing live, whatever the text', () => {
+    const isOurs = (node: Nodes): boolean =>
+      /^(?:html|table)/.test(node.type) ||
+      (node.type === 'heading' && node.position?.start.line === 1) ||
+      (node.type === 'link' && node.url.startsWith(`${blobUrl}/${SAMPLE_HEAD}/`));
+    const expectedTags = tagsOf(renderSummary(fc.sample(hostileReport, { seed: 1 })[0]));
+    const property = fc.property(hostileReport, fc.boolean(), (report, isCommitted) => {
+      const head = isCommitted ? SAMPLE_HEAD : report.head;
+      const summary = renderSummary({ ...report, head }, { blobUrl });
+      expect(liveParts(summary, isOurs)).toEqual([]);
+      expect(tagsOf(summary)).toEqual(expectedTags);
+    });
+    fc.assert(property, { seed: 2, numRuns: 40 });
+  });
+});
+
+describe('trimming', () => {
+  it('keeps the verdict and the blocking findings of a huge review, and says what went', () => {
+    const summary = renderSummary(hugeReport(), { blobUrl, maxBytes: 60_000 });
+    expect(Buffer.byteLength(summary)).toBeGreaterThan(59_000);
+    expect(Buffer.byteLength(summary)).toBeLessThanOrEqual(60_000);
+    expect(summary).toMatch(/^### Conclave · Not ready: 20 P0/);
+    expect(summary.match(/\*\*P0\*\*/g)).toHaveLength(20);
+    expect(summary).toMatch(/Left out to fit: \d+ findings.*2,000 reviewed files/);
+  });
+
+  it('gives up the list of reviewed files first', () => {
+    const report = typicalReport({ files: hugeReport().files.filter(({ reason }) => !reason) });
+    const summary = renderSummary(report, { maxBytes: 10_000 });
+    expect(summary).toMatch(/Left out to fit: [\d,]+ reviewed files\./);
+  });
+
+  it('holds any limit without breaking a fence or a tag', () => {
+    const property = fc.property(
+      hostileReport,
+      fc.integer({ min: 0, max: 3000 }),
+      (report, maxBytes) => {
+        const summary = renderSummary(report, { maxBytes });
+        expect(Buffer.byteLength(summary)).toBeLessThanOrEqual(maxBytes);
+        const tags = tagsOf(`${summary}\n\n<hr>`);
+        const count = (name: string): number => tags.filter((tag) => tag === name).length;
+        expect(count('<details>')).toBe(count('</details>'));
+        expect(tags.at(-1)).toBe('<hr>');
+      },
+    );
+    fc.assert(property, { seed: 3, numRuns: 60 });
+  });
+});
