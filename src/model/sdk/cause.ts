@@ -1,0 +1,46 @@
+import type { Complaint } from './complaint.js';
+
+export type Cause =
+  | 'no-credit'
+  | 'filtered'
+  | 'too-large'
+  | 'credentials'
+  | 'unknown-model'
+  | 'wrong-endpoint'
+  | 'rate-limit'
+  | 'unavailable'
+  | 'rejected';
+
+// Not "quota" or "billing" alone: Gemini uses both words for a limit that lifts within a minute.
+const NO_CREDIT =
+  /insufficient.(quota|credit|balance|funds)|credit balance|spend.(limit|cap)|spending (limit|cap)|API usage limits|billing_(error|hard_limit|not_active)|PerDay|budget.(has been )?exceeded/i;
+const FILTERED = /content.?(filter|policy|management)|invalid_prompt|was flagged|cyber_policy/i;
+const TOO_LARGE =
+  /context.(length|window|size|limit)|(prompt|input) is too long|request.too.large|input token count|too many input tokens/i;
+const WRONG_KEY =
+  /API_KEY_INVALID|api.key.(not valid|expired)|(invalid|incorrect).(x-)?api.key|authentication_error/i;
+const UNKNOWN_MODEL =
+  /model_not_found|DeploymentNotFound|(unknown|invalid|not a valid|no such) model|model identifier is invalid|\bmodel\b.{0,20}(not found|does not exist)/i;
+
+/** Providers disagree about statuses, so the wording is read first. */
+export function causeOf({ status, text }: Complaint): Cause {
+  if (status === 401 || WRONG_KEY.test(text)) return 'credentials';
+  if (status === 402 || NO_CREDIT.test(text)) return 'no-credit';
+  if (FILTERED.test(text)) return 'filtered';
+  if (status === 413 || TOO_LARGE.test(text)) return 'too-large';
+  if (status === 404 || UNKNOWN_MODEL.test(text)) return 'unknown-model';
+  if (status === 403) return 'credentials';
+  if (status === 429) return 'rate-limit';
+  if (status === null || status === 408 || status === 409) return 'unavailable';
+  if (status >= 500 && status !== 501) return 'unavailable';
+  return status < 400 || status === 405 ? 'wrong-endpoint' : 'rejected';
+}
+
+export function isPassing(cause: Cause): boolean {
+  return cause === 'rate-limit' || cause === 'unavailable';
+}
+
+/** The request's content or the account is at fault, so no fallback can help. */
+export function isFinal(cause: Cause): boolean {
+  return cause === 'no-credit' || cause === 'filtered' || cause === 'too-large';
+}

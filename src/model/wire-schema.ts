@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import type { Json, JsonObject } from './model.js';
+
+/** A reply's schema. Strict modes want every field required. */
+export function replySchemaOf(schema: z.ZodType): JsonObject {
+  return restrict(toJsonSchema(schema), true);
+}
+
+export function inputSchemaOf(schema: z.ZodType): JsonObject {
+  return restrict(toJsonSchema(schema), false);
+}
+
+function toJsonSchema(schema: z.ZodType): JsonObject {
+  return z.toJSONSchema(schema, { io: 'input', reused: 'inline', cycles: 'throw' }) as JsonObject;
+}
+
+/** Keeps the keywords that every provider accepts. Bounds and patterns are checked on reading. */
+function restrict(node: JsonObject, requiresAll: boolean): JsonObject {
+  const { type, description, properties, items } = node;
+  const restrictChild = (child: Json | undefined): JsonObject =>
+    restrict(isObject(child) ? child : {}, requiresAll);
+  const choices = node.const === undefined ? node.enum : [node.const];
+  const alternatives = node.anyOf ?? node.oneOf;
+  return {
+    ...(type !== undefined && { type }),
+    ...(description !== undefined && { description }),
+    ...(choices !== undefined && { enum: choices }),
+    ...(Array.isArray(alternatives) && { anyOf: alternatives.map(restrictChild) }),
+    ...(items !== undefined && { items: restrictChild(items) }),
+    ...(isObject(properties) && {
+      properties: Object.fromEntries(
+        Object.entries(properties).map(([name, child]) => [name, restrictChild(child)]),
+      ),
+      required: requiresAll ? Object.keys(properties) : (node.required ?? []),
+      additionalProperties: false,
+    }),
+  };
+}
+
+function isObject(value: Json | undefined): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
