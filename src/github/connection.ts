@@ -1,0 +1,114 @@
+import { Octokit } from '@octokit/rest';
+import { z } from 'zod';
+import { GitHubError, RequestFailure, type Purpose } from './errors.js';
+import { failureInAnswer, failureToGetToken, failureToReach, type Answer } from './failures.js';
+import { withRetries } from './retry.js';
+import { timedFetch } from './timed-fetch.js';
+
+export interface ConnectionOptions {
+  /** `https://api.github.com`, or `https://HOST/api/v3` for GitHub Enterprise Server. */
+  apiUrl: string;
+  /** Derived from `apiUrl` unless given. */
+  graphqlUrl?: string;
+  /** Asked before every request, because an App's token expires after an hour. */
+  token: () => Promise<string | undefined>;
+  /** Ends requests and waits. They reject with the signal's reason, not with a `GitHubError`. */
+  signal?: AbortSignal;
+  /** For each attempt at a request. */
+  timeoutMilliseconds?: number;
+}
+
+/** Answers are checked against the schema, and failures are thrown as `GitHubError`. */
+export interface GitHubConnection {
+  rest<Result>(
+    purpose: Purpose,
+    schema: z.ZodType<Result>,
+    send: (api: Octokit['rest']) => Promise<Answer>,
+  ): Promise<Result>;
+  /** Retried like any read, so not for mutations that create something. */
+  query<Result>(
+    purpose: Purpose,
+    schema: z.ZodType<Result>,
+    query: string,
+    variables: Record<string, unknown>,
+  ): Promise<Result>;
+}
+
+/** Spread into the parameters of a POST that does no harm when it is sent twice. */
+export const REPEATABLE = { request: { isRepeatable: true } };
+
+const DEFAULT_TIMEOUT = 60_000;
+const ignore = (): void => undefined;
+const SILENT = { debug: ignore, info: ignore, warn: ignore, error: ignore };
+
+export function connectGitHub(options: ConnectionOptions): GitHubConnection {
+  const apiUrl = options.apiUrl.replace(/\/+$/, '');
+  const url = options.graphqlUrl ?? `${apiUrl.replace(/\/api\/v3$/, '/api')}/graphql`;
+  const octokit = createOctokit({ ...options, apiUrl, graphqlUrl: url });
+  return {
+    rest: (purpose, schema, send) => settle(purpose, schema, send(octokit.rest)),
+    async query(purpose, schema, query, variables) {
+      const answer = octokit.request({ method: 'POST', url, query, variables, ...REPEATABLE });
+      return (await settle(purpose, z.object({ data: schema }), answer)).data;
+    },
+  };
+}
+
+function createOctokit(options: ConnectionOptions): Octokit {
+  const fetch = timedFetch(options.timeoutMilliseconds ?? DEFAULT_TIMEOUT, options.signal);
+  const octokit = new Octokit({
+    baseUrl: options.apiUrl,
+    userAgent: 'conclave-review',
+    log: SILENT,
+    request: { fetch, log: SILENT },
+  });
+  octokit.hook.wrap('request', (send, request) => {
+    const isRepeatable = request.method !== 'POST' || request.request.isRepeatable === true;
+    const attempt = async (): Promise<Awaited<ReturnType<typeof send>>> => {
+      const token = await obtainToken(options, request.url);
+      // Hooks share this one object and ignore the argument of `send`, so it is changed in place.
+      if (token) request.headers = { ...request.headers, authorization: `Bearer ${token}` };
+      return answerOf(async () => send(request), token);
+    };
+    return withRetries(attempt, { isRepeatable, signal: options.signal });
+  });
+  return octokit;
+}
+
+async function obtainToken(options: ConnectionOptions, url: string): Promise<string | undefined> {
+  const token = await options.token().catch((error: unknown) => {
+    throw failureToGetToken(error);
+  });
+  if (!token && url === options.graphqlUrl) {
+    throw new RequestFailure('credentials', null, "GitHub's GraphQL API needs a token");
+  }
+  return token?.trim();
+}
+
+async function answerOf<Success extends Answer>(
+  send: () => Promise<Success>,
+  token: string | undefined,
+): Promise<Success> {
+  const answer = await send().catch((error: unknown) => {
+    const { response } = error as { response?: Answer };
+    throw (response && failureInAnswer(response, token)) ?? failureToReach(error, token);
+  });
+  const failure = failureInAnswer(answer, token);
+  if (failure) throw failure;
+  return answer;
+}
+
+async function settle<Result>(
+  purpose: Purpose,
+  schema: z.ZodType<Result>,
+  pending: Promise<Answer>,
+): Promise<Result> {
+  const answer = await pending.catch((error: unknown) => {
+    throw error instanceof RequestFailure ? new GitHubError(purpose, error) : error;
+  });
+  const parsed = schema.safeParse(answer.data);
+  if (parsed.success) return parsed.data;
+  const where = parsed.error.issues[0]?.path.join('.') ?? '';
+  const cause = `the answer is not what GitHub's API sends${where && ` (at ${where})`}`;
+  throw new GitHubError(purpose, new RequestFailure('unavailable', answer.status, cause));
+}

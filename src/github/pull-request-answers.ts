@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import type { Comparison, PullRequest } from './pull-request.js';
+
+export const pullRequestAnswer = z
+  .object({
+    number: z.number(),
+    title: z.string(),
+    body: z.string().nullable(),
+    user: z.object({ login: z.string() }).nullable(),
+    draft: z.boolean().default(false),
+    state: z.string(),
+    head: z.object({ sha: z.string(), ref: z.string() }),
+    base: z.object({
+      ref: z.string(),
+      repo: z.object({ clone_url: z.string(), html_url: z.string() }),
+    }),
+  })
+  .transform((answer): PullRequest => ({
+    number: answer.number,
+    title: answer.title,
+    description: answer.body ?? '',
+    author: answer.user?.login ?? 'ghost',
+    isDraft: answer.draft,
+    isOpen: answer.state === 'open',
+    head: answer.head,
+    base: { ref: answer.base.ref },
+    repository: { cloneUrl: answer.base.repo.clone_url, webUrl: answer.base.repo.html_url },
+  }));
+
+export const comparisonAnswer = z
+  .object({
+    merge_base_commit: z.object({ sha: z.string() }),
+    commits: z.array(z.object({ sha: z.string(), commit: z.object({ message: z.string() }) })),
+  })
+  .transform((answer): Comparison => ({
+    mergeBase: answer.merge_base_commit.sha,
+    commits: answer.commits.map(({ sha, commit }) => ({ sha, message: commit.message })),
+  }));
+
+export const filesAnswer = z.array(
+  z
+    .object({ filename: z.string(), patch: z.string().nullish() })
+    .transform((file) => ({ path: file.filename, patch: file.patch ?? null })),
+);
+
+export const commentAnswer = z
+  .object({ id: z.int(), html_url: z.string() })
+  .transform((comment) => ({ id: comment.id, url: comment.html_url }));
+
+/** For a write whose answer is of no use, except as proof that it was GitHub that answered. */
+export const storedAnswer = z.object({ id: z.number() }).transform(() => undefined);

@@ -1,0 +1,95 @@
+import type { GitHubConnection } from './connection.js';
+import { isGitHubError, type Permission, type Purpose } from './errors.js';
+import {
+  commentAnswer,
+  comparisonAnswer,
+  filesAnswer,
+  pullRequestAnswer,
+  storedAnswer,
+} from './pull-request-answers.js';
+import type { InlineComment, PullRequestClient, RepositoryName } from './pull-request.js';
+import { readConversation } from './read-conversation.js';
+
+export function pullRequestClient(
+  connection: GitHubConnection,
+  { owner, repo }: RepositoryName,
+  number: number,
+): PullRequestClient {
+  const pull = { owner, repo, pull_number: number };
+  const to = (verb: string, permission: Permission): Purpose => ({
+    action: `${verb} pull request ${number} in ${owner}/${repo}`,
+    permission,
+  });
+  return {
+    get: () =>
+      connection.rest(to('read', 'pull-requests: read'), pullRequestAnswer, (api) =>
+        api.pulls.get(pull),
+      ),
+
+    compare: (baseSha, headSha) =>
+      connection.rest(to('compare the commits of', 'contents: read'), comparisonAnswer, (api) =>
+        api.repos.compareCommitsWithBasehead({
+          owner,
+          repo,
+          basehead: `${baseSha}...${headSha}`,
+          per_page: 100,
+          page: 1,
+        }),
+      ),
+
+    readConversation: () => readConversation(connection, { owner, repo }, number),
+
+    listFiles: (page) =>
+      connection.rest(to('list the files of', 'pull-requests: read'), filesAnswer, (api) =>
+        api.pulls.listFiles({ ...pull, per_page: 100, page }),
+      ),
+
+    createReview: ({ commit, body, comments }) =>
+      connection.rest(to('post a review on', 'pull-requests: write'), storedAnswer, (api) =>
+        api.pulls.createReview({
+          ...pull,
+          commit_id: commit,
+          event: 'COMMENT',
+          body,
+          comments: comments.map(toReviewComment),
+        }),
+      ),
+
+    deletePendingReview: (id) =>
+      connection
+        .rest(to('delete a pending review of', 'pull-requests: write'), storedAnswer, (api) =>
+          api.pulls.deletePendingReview({ ...pull, review_id: id }),
+        )
+        .catch(allowAlreadyDeleted),
+
+    createComment: (body) =>
+      connection.rest(to('comment on', 'pull-requests: write'), commentAnswer, (api) =>
+        api.issues.createComment({ owner, repo, issue_number: number, body }),
+      ),
+
+    updateComment: (id, body) =>
+      connection.rest(to('edit a comment on', 'pull-requests: write'), storedAnswer, (api) =>
+        api.issues.updateComment({ owner, repo, comment_id: id, body }),
+      ),
+  };
+}
+
+interface ReviewComment {
+  path: string;
+  body: string;
+  line: number;
+  side: 'LEFT' | 'RIGHT';
+  start_line?: number;
+  start_side?: 'LEFT' | 'RIGHT';
+}
+
+function toReviewComment({ path, body, line, startLine, side }: InlineComment): ReviewComment {
+  const end: ReviewComment = { path, body, line, side: side === 'old' ? 'LEFT' : 'RIGHT' };
+  // GitHub refuses a range of one line.
+  return startLine === line ? end : { ...end, start_line: startLine, start_side: end.side };
+}
+
+/** A retry finds nothing to delete when the first attempt worked but its answer was lost. */
+function allowAlreadyDeleted(error: unknown): void {
+  if (!isGitHubError(error, 'not-found')) throw error;
+}
