@@ -1,0 +1,21 @@
+import { Refusal } from '../http.js';
+import { created, type Route } from './route.js';
+
+export const appRoutes: Route[] = [
+  {
+    name: 'apps.createInstallationAccessToken',
+    pattern: 'POST /app/installations/:id/access_tokens',
+    needs: null,
+    handle({ github, headers, parameters }) {
+      const { app } = github;
+      app.verifyJsonWebToken(headers.authorization);
+      if (Number(parameters.id) !== app.installationId) throw new Refusal(404, 'Not Found');
+      return created({
+        token: github.issueAppToken(),
+        expires_at: new Date(Date.now() + 3_600_000).toISOString(),
+        permissions: { metadata: 'read', ...app.permissions },
+        repository_selection: 'all',
+      });
+    },
+  },
+];

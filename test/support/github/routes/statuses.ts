@@ -1,0 +1,46 @@
+import { nextId } from '../comments.js';
+import { invalid } from '../http.js';
+import { requireCommit } from './repositories.js';
+import { created, type Route } from './route.js';
+
+export interface FakeStatus {
+  id: number;
+  sha: string;
+  context: string;
+  state: string;
+  description?: string;
+  target_url?: string;
+}
+
+export const statusRoutes: Route[] = [
+  {
+    name: 'repos.createCommitStatus',
+    pattern: 'POST /repos/:owner/:repo/statuses/:sha',
+    needs: ['statuses', 'write'],
+    handle(call) {
+      const sha = requireCommit(call, call.parameters.sha!);
+      const { context = 'default', state, description, target_url } = call.body;
+      const status = { id: nextId(), sha, context, state, description, target_url };
+      validate(status);
+      call.github.statuses.push(status);
+      return created(status);
+    },
+  },
+];
+
+function validate({ state, description = '', target_url }: FakeStatus) {
+  const refuse = (field: string, problem: string) =>
+    invalid('Status', field, `${field} ${problem}`);
+  if (!['pending', 'success', 'failure', 'error'].includes(state)) {
+    throw refuse('state', 'is not included in the list');
+  }
+  if (/[\u{10000}-\u{10FFFF}]/u.test(description)) {
+    throw refuse('description', "doesn't accept 4-byte Unicode");
+  }
+  if (description.length > 140) {
+    throw refuse('description', 'is too long (maximum is 140 characters)');
+  }
+  if (target_url && !/^https?:\/\//.test(target_url)) {
+    throw refuse('target_url', 'must use http(s) scheme');
+  }
+}

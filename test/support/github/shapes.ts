@@ -1,0 +1,65 @@
+import { typeOf } from './accounts.js';
+import type { ChangedFile } from './diff.js';
+import type { FakeGitHub } from './fake-github.js';
+import type { FakePullRequest } from './pull-request.js';
+
+// What REST answers and webhook payloads have in common.
+
+export function userShape(login: string | null) {
+  return login === null ? null : { login, type: typeOf(login) };
+}
+
+export function repositoryShape(github: FakeGitHub, owner = github.owner) {
+  const fullName = `${owner}/${github.repo}`;
+  return {
+    name: github.repo,
+    full_name: fullName,
+    owner: userShape(owner),
+    private: github.isPrivate,
+    fork: owner !== github.owner,
+    default_branch: 'main',
+    url: `${github.apiUrl}/repos/${fullName}`,
+    html_url: `${github.serverUrl}/${fullName}`,
+    clone_url: `${github.serverUrl}/${fullName}.git`,
+  };
+}
+
+export function pullRequestShape(github: FakeGitHub, pullRequest: FakePullRequest) {
+  const { number, author, fork } = pullRequest;
+  const base = repositoryShape(github);
+  const head = fork ? repositoryShape(github, author) : base;
+  return {
+    number,
+    url: `${base.url}/pulls/${number}`,
+    html_url: pullRequest.url,
+    title: pullRequest.title,
+    body: pullRequest.body,
+    user: userShape(author),
+    author_association: fork ? 'CONTRIBUTOR' : 'MEMBER',
+    draft: pullRequest.draft,
+    state: pullRequest.state,
+    changed_files: pullRequest.files().size,
+    head: branchShape(head, pullRequest.head, pullRequest.headSha),
+    base: branchShape(base, pullRequest.base, pullRequest.baseSha),
+  };
+}
+
+function branchShape(repo: ReturnType<typeof repositoryShape>, ref: string, sha: string) {
+  return { label: `${repo.owner!.login}:${ref}`, ref, sha, user: repo.owner, repo };
+}
+
+export function fileShape({ path, previousPath, status, hunks, patch }: ChangedFile) {
+  const lines = hunks.flatMap((hunk) => hunk.lines);
+  const additions = lines.filter((line) => line.LEFT === undefined).length;
+  const deletions = lines.filter((line) => line.RIGHT === undefined).length;
+  const changes = additions + deletions;
+  return {
+    filename: path,
+    previous_filename: previousPath,
+    status,
+    additions,
+    deletions,
+    changes,
+    patch,
+  };
+}
