@@ -39,7 +39,7 @@ describe('the summary', () => {
       'Commit `9e4d7a1` · 2 of 3 files reviewed by correctness, security · 1 ignored',
     ]);
     expect(summary.match(/<details>/g)).toHaveLength(1);
-    expect(summary).not.toMatch(/testing gap|Not reviewed/);
+    expect(summary).not.toMatch(/testing gap|not reviewed/);
   });
 
   it('says in its first line that no model read the change', () => {
@@ -50,7 +50,7 @@ describe('the summary', () => {
     const summary = renderSummary(incompleteReport());
     expect(inView(summary)).toContain('The security reviewer timed out.');
     expect(summary).not.toMatch(/no findings|reviewed by/i);
-    expect(summary).toMatch(/\*\*Not reviewed[^]*\*\*Reviewed/);
+    expect(summary).toMatch(/Files not reviewed[^]*Files reviewed/);
   });
 
   it('keeps P3 findings out of view unless they block', () => {

@@ -25,13 +25,15 @@ describe('a review in the terminal', () => {
   it('shows the place, the numbered code and the fix', () => {
     const text = renderText(typicalReport(), plain);
     expect(text).toContain('src/orders/export.ts:9\n     9 │ rows.forEach');
-    expect(text).toContain('    - });\n    + for (const row of rows) {');
+    expect(text).toContain('     - │ });\n     + │ for (const row of rows) {');
   });
 
-  it('keeps to the width, and cuts long quotes', () => {
+  it('keeps to the width, and cuts long quotes but not the fix', () => {
     const findings = [sampleFinding({ quote: `${'a'.repeat(500)}\n`.repeat(50) })];
     const text = renderText(typicalReport({ findings }), { ...plain, width: 50 });
-    expect(text.split('\n').filter((line) => line.length > 50)).toEqual([]);
+    expect(text.split('\n').filter((line) => line.length > 50)).toEqual([
+      `     + │ ${findings[0].fix}`,
+    ]);
     expect(text).toContain('45 more lines');
   });
 

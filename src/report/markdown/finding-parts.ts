@@ -45,6 +45,6 @@ export function renderFix({ fix, file, side }: Finding): string {
 }
 
 function renderExcerpt(code: string, path: string, lineCount: number): string {
-  const { lines, rest } = excerpt(code, lineCount, 240);
+  const { lines, rest } = excerpt(code, lineCount);
   return lines.length === 0 ? '' : codeBlock([...lines, ...rest].join('\n'), languageOf(path));
 }

@@ -9,6 +9,7 @@ import { defusePhrasing, isInert } from './defuse.js';
 const PROSE_LENGTH = 3000;
 const LINE_LENGTH = 500;
 const LIST_DEPTH = 3;
+const MOST_EMPHASIS_MARKS = 100;
 
 /** What the parser does not know stays visible as typed, and is escaped on the way out. */
 const NEVER_PARSED = [
@@ -74,7 +75,10 @@ function parseLine(line: string): PhrasingContent[] {
 }
 
 function parse(source: string, disabled: string[]): RootContent[] {
-  return fromMarkdown(source, { extensions: [{ disable: { null: disabled } }] }).children;
+  // Deeply nested emphasis takes seconds to parse and write.
+  const isOverdone = (source.match(/[*_]/g) ?? []).length > MOST_EMPHASIS_MARKS;
+  const disable = { null: isOverdone ? [...disabled, 'attention'] : disabled };
+  return fromMarkdown(source, { extensions: [{ disable }] }).children;
 }
 
 function write(children: BlockContent[]): string {

@@ -62,14 +62,24 @@ function triageSections({ triage: { selected, skipped } }: Report): Section[] {
   const counts = `${formatNumber(selected.length)} selected, ${formatNumber(skipped.length)} skipped`;
   const table = { fold: `Reviewers: ${counts}`, lead: CHOICE_TABLE_HEAD };
   return [
-    section('selected reviewer', selected.map(choiceEntry), { ...table, heading: 'Selected' }),
-    section('skipped reviewer', skipped.map(choiceEntry), { ...table, heading: 'Skipped' }),
+    section('selected reviewer', selected.map(choiceEntry), {
+      ...table,
+      heading: 'Selected reviewers',
+    }),
+    section('skipped reviewer', skipped.map(choiceEntry), {
+      ...table,
+      heading: 'Skipped reviewers',
+    }),
   ];
 }
 
 function coverageSections({ files }: Report): Section[] {
   const fold = `Files: ${describeCoverage(files)}`;
-  const headings = { unreviewed: 'Not reviewed', ignored: 'Ignored', reviewed: 'Reviewed' };
+  const headings = {
+    unreviewed: 'Files not reviewed',
+    ignored: 'Files ignored',
+    reviewed: 'Files reviewed',
+  };
   return (['unreviewed', 'ignored', 'reviewed'] as const).map((coverage) =>
     section(`${coverage} file`, fileEntries(filesWith(files, coverage)), {
       fold,

@@ -1,11 +1,14 @@
 import type { Finding } from '../../findings/finding.js';
 import { shorten } from '../../support/words.js';
-import { excerpt } from '../excerpt.js';
+import { excerpt, type Excerpt } from '../excerpt.js';
 import { describeConfidence } from '../wording.js';
 import { wrap, type Layout } from './layout.js';
 import { plainLine, plainText } from './plain-text.js';
 
 const MARGIN = '    ';
+const QUOTE_LINES = 6;
+const FIX_LINES = 12;
+const VERBOSE_LINES = 100;
 const SEVERITY_COLOURS = { P0: 'red', P1: 'red', P2: 'yellow', P3: 'blue' } as const;
 
 export function findingLines(finding: Finding, layout: Layout): string[] {
@@ -36,35 +39,41 @@ export function findingHeading(finding: Finding, layout: Layout): string[] {
 }
 
 function quoteLines(finding: Finding, layout: Layout): string[] {
-  const { lines, rest } = cutCode(finding.quote, 6, layout);
-  const digits = String(finding.line + lines.length - 1).length;
+  const { lines, rest } = cutCode(finding.quote, QUOTE_LINES, layout);
   return [...lines, ...rest].map((code, index) => {
-    const number = index < lines.length ? String(finding.line + index) : '';
-    const gutter = `${MARGIN}${number.padStart(digits)} │`;
-    return layout.colours.dim(gutter) + codeLine(gutter, code, layout).slice(gutter.length);
+    const gutter = gutterOf(index < lines.length ? String(finding.line + index) : '', finding);
+    const line = shorten(codeLine(gutter, code), layout.width);
+    return layout.colours.dim(gutter) + line.slice(gutter.length);
   });
 }
 
-function fixLines({ quote, fix, side }: Finding, layout: Layout): string[] {
+function fixLines(finding: Finding, layout: Layout): string[] {
+  const { quote, fix, side } = finding;
   if (fix === null) return [];
   const signed = (sign: string, code: string, lineCount: number): string[] => {
     const { lines, rest } = cutCode(code, lineCount, layout);
-    return [...lines, ...rest].map((line) => codeLine(`${MARGIN}${sign}`, line, layout));
+    return [...lines, ...rest].map((line) => codeLine(gutterOf(sign, finding), line));
   };
+  // Lines of the old side are gone already.
+  const removed = signed('-', side === 'new' ? quote : '', QUOTE_LINES);
   const changes = [
-    // Lines of the old side are gone already.
-    ...signed('-', side === 'new' ? quote : '', 6).map(layout.colours.red),
-    ...signed('+', fix, 12).map(layout.colours.green),
+    ...removed.map((line) => layout.colours.red(shorten(line, layout.width))),
+    // These may run past the width: the reader has the quote in a file, but the fix only here.
+    ...signed('+', fix, FIX_LINES).map(layout.colours.green),
   ];
   return changes.length === 0 ? [] : [`${MARGIN}Suggested fix:`, ...changes];
 }
 
-function cutCode(code: string, lineCount: number, layout: Layout): ReturnType<typeof excerpt> {
-  return excerpt(code, layout.verbose ? 100 : lineCount, 1000);
+function cutCode(code: string, lineCount: number, layout: Layout): Excerpt {
+  return excerpt(code, layout.verbose ? VERBOSE_LINES : lineCount);
 }
 
-function codeLine(gutter: string, code: string, { width }: Layout): string {
-  return shorten(plainText(`${gutter} ${code.replaceAll('\t', '  ')}`).trimEnd(), width);
+function gutterOf(label: string, { endLine }: Finding): string {
+  return `${MARGIN}${label.padStart(String(endLine).length)} │`;
+}
+
+function codeLine(gutter: string, code: string): string {
+  return plainText(`${gutter} ${code.replaceAll('\t', '  ')}`).trimEnd();
 }
 
 function describeSource(finding: Finding): string {
