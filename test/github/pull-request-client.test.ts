@@ -1,5 +1,15 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from '@jest/globals';
+import { CLEAN_ENVIRONMENT, type TestRepository } from '../support/repository.js';
 import { failureOf, featureRepository, startScene } from './scene.js';
+
+/** One process makes them all, where `git commit` would take seconds. */
+function addEmptyCommits(repository: TestRepository, count: number) {
+  const commit = 'commit refs/heads/feature\ncommitter test <> 0 +0000\ndata 4\nMore\n';
+  const input = `${commit}from refs/heads/feature^0\n${commit.repeat(count - 1)}`;
+  const options = { cwd: repository.path, env: CLEAN_ENVIRONMENT, input };
+  execFileSync('git', ['fast-import', '--quiet'], options);
+}
 
 test('reads a pull request as it stands now', async () => {
   const { github, pullRequest, client, repository } = await startScene(featureRepository());
@@ -21,7 +31,7 @@ test('reads a pull request as it stands now', async () => {
 test('compares from the merge base, and gives the oldest hundred commits', async () => {
   const { client, repository, pullRequest } = await startScene(featureRepository());
   const start = pullRequest.baseSha;
-  for (let count = 0; count < 101; count++) repository.git('commit', '--allow-empty', '-m', 'More');
+  addEmptyCommits(repository, 101);
   repository.switchTo('main').commit({ 'b.txt': 'new\n' });
   const { mergeBase, commits } = await client.compare(pullRequest.baseSha, pullRequest.headSha);
   expect(mergeBase).toBe(start);
