@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import { parseSeverity, SEVERITIES } from '../findings/severity.js';
+
+export const FAIL_ON = [...SEVERITIES, 'never'] as const;
+export type FailOn = (typeof FAIL_ON)[number];
+
+/** The names that the settings may refer to. */
+export interface KnownNames {
+  personas: readonly string[];
+  rules: readonly string[];
+}
+
+/** One of some words, in any letter case. A severity may also go by its name. */
+function oneOf<const Words extends readonly string[]>(
+  words: Words,
+): z.ZodType<Words[number], unknown> {
+  const canonical = (value: unknown): unknown =>
+    typeof value === 'string' ? (parseSeverity(value) ?? value.trim().toLowerCase()) : value;
+  return z.preprocess(canonical, z.enum(words));
+}
+
+export const failOnSchema = oneOf(FAIL_ON);
+
+const globs = z.array(z.string().trim().min(1).max(500)).max(500);
+
+const instruction = z.strictObject({
+  paths: globs.min(1).describe('The paths that the text applies to.'),
+  text: z.string().trim().min(1).max(8000).describe('What reviewers should know or check there.'),
+});
+
+const skip = z.strictObject({
+  drafts: z
+    .boolean()
+    .default(true)
+    .describe('Leave a draft pull request pending until it is ready for review.'),
+  authors: z
+    .array(z.string().trim().min(1))
+    .default([])
+    .describe('Logins whose pull requests pass without a review, such as `dependabot[bot]`.'),
+});
+
+const inline = z.strictObject({
+  max: z
+    .int()
+    .min(0)
+    .max(50)
+    .default(15)
+    .describe('The most inline comments in one review. The rest go to the summary.'),
+  min_severity: oneOf(SEVERITIES).default('P2').describe('The lowest severity posted inline.'),
+});
+
+const budget = z.strictObject({
+  tokens: z
+    .int()
+    .min(1)
+    .default(2_000_000)
+    .describe('Input and output tokens for one review. What does not fit is listed as unreviewed.'),
+  batch_tokens: z
+    .int()
+    .min(1000)
+    .default(32_000)
+    .describe('The most diff that one call reads. Lower it for a model with a small context.'),
+  reply_tokens: z
+    .int()
+    .min(256)
+    .default(8000)
+    .describe("The cap on one reply, a model's reasoning included. Each call reserves this much."),
+  concurrency: z.int().min(1).max(64).default(8).describe('Model calls in flight at once.'),
+  call_seconds: z.int().min(1).max(3600).default(240).describe('The time-out of one model call.'),
+  total_seconds: z
+    .int()
+    .min(1)
+    .max(21_600)
+    .default(1200)
+    .describe('The time-out of all model calls of one review.'),
+});
+
+const gate = z.strictObject({
+  fail_on: failOnSchema
+    .default('P0')
+    .describe('A finding of this severity or worse fails the gate.'),
+  on_incomplete: oneOf(['fail', 'pass'])
+    .default('fail')
+    .describe('What the gate does when part of the change could not be reviewed.'),
+});
+
+/** The one definition of the settings file: types, JSON Schema and reference page come from it. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the type is derived from here
+export function settingsSchema(names: KnownNames) {
+  const personaList = z.array(oneOf(names.personas)).default([]);
+  const personas = z
+    .strictObject({
+      always: personaList.describe('Personas that read every change.'),
+      never: personaList.describe('Personas that triage never selects.'),
+    })
+    .superRefine(({ always, never }, context) => {
+      for (const name of always.filter((name) => never.includes(name))) {
+        const message = `"${name}" is also under "always". Remove it from one list.`;
+        context.addIssue({ code: 'custom', path: ['never', never.indexOf(name)], message });
+      }
+    });
+  const rules = z.strictObject({
+    disable: z.array(oneOf(names.rules)).default([]).describe('Rules that do not run.'),
+  });
+
+  return z.strictObject({
+    version: z.literal(1).default(1).describe('The version of this format.'),
+    ignore: globs.default([]).describe('Paths that no persona reads.'),
+    personas: personas.prefault({}),
+    rules: rules.prefault({}),
+    instructions: z.array(instruction).max(100).default([]).describe('Guidance by path.'),
+    skip: skip.prefault({}),
+    inline: inline.prefault({}),
+    budget: budget.prefault({}),
+    gate: gate.prefault({}),
+    language: z
+      .string()
+      .trim()
+      .min(1)
+      .max(40)
+      .default('English')
+      .describe('The language that findings are written in, as a name or a code.'),
+  });
+}
+
+export type Settings = z.output<ReturnType<typeof settingsSchema>>;

@@ -1,0 +1,61 @@
+import type { Commit } from '../git/revisions.js';
+import type { Tree } from '../git/tree.js';
+
+export interface DiffLine {
+  kind: 'added' | 'removed' | 'context';
+  /** Without the sign and the line end. */
+  text: string;
+  /** On the side where the line does not exist, the number of the next line that does. */
+  oldLine: number;
+  newLine: number;
+}
+
+export interface Hunk {
+  lines: DiffLine[];
+}
+
+export interface ChangedFile {
+  path: string;
+  /** The path in the base; equal to `path` unless the file was renamed or copied. */
+  oldPath: string;
+  status: 'added' | 'deleted' | 'modified' | 'renamed' | 'copied';
+  /** An `oversized` file has counts but no hunks. */
+  kind: 'text' | 'binary' | 'symlink' | 'submodule' | 'oversized';
+  modeChange: { from: string; to: string } | null;
+  additions: number;
+  deletions: number;
+  hunks: Hunk[];
+}
+
+/** Everything that is reviewed. All of it is the author's text, and none of it is trusted. */
+export interface Change {
+  subject: string;
+  base: string;
+  head: string;
+  title: string;
+  description: string;
+  commits: Commit[];
+  files: ChangedFile[];
+  baseTree: Tree;
+  headTree: Tree;
+}
+
+export function linesOf(file: Pick<ChangedFile, 'hunks'>): DiffLine[] {
+  return file.hunks.flatMap((hunk) => hunk.lines);
+}
+
+export function addedLinesOf(file: ChangedFile): DiffLine[] {
+  return linesOf(file).filter((line) => line.kind === 'added');
+}
+
+export function changedLineCount(file: ChangedFile): number {
+  return file.additions + file.deletions;
+}
+
+/** The lines of a hunk that exist on one side, with that side's numbers. */
+export function sideOf(hunk: Hunk, side: 'new' | 'old'): (DiffLine & { number: number })[] {
+  const absent = side === 'new' ? 'removed' : 'added';
+  return hunk.lines
+    .filter((line) => line.kind !== absent)
+    .map((line) => ({ ...line, number: side === 'new' ? line.newLine : line.oldLine }));
+}

@@ -1,0 +1,143 @@
+import { stripByteOrderMark } from '../support/decode-text.js';
+import { UsageError } from '../support/errors.js';
+import type { DiffLine, Hunk } from './change.js';
+
+/** The lines of a larger patch for one file are counted but not kept. */
+export const MAX_FILE_PATCH_MEGABYTES = 2;
+
+const HUNK_HEADER = /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@/;
+const GIT_HEADER =
+  /^(?:(?:old|new|new file|deleted file) mode|(?:rename|copy) (?:from|to)|(?:dis)?similarity index|index|Binary files|GIT binary)\s/;
+const KINDS: Readonly<Record<string, DiffLine['kind']>> = {
+  '+': 'added',
+  '-': 'removed',
+  ' ': 'context',
+  // Editors and mail programs strip the space from an empty context line.
+  '': 'context',
+};
+
+/** The part of a patch that is about one file. */
+export interface PatchSection {
+  header: string[];
+  hunks: Hunk[];
+  additions: number;
+  deletions: number;
+  characters: number;
+}
+
+export function isOversized(section: PatchSection): boolean {
+  return section.characters > MAX_FILE_PATCH_MEGABYTES * 2 ** 20;
+}
+
+/**
+ * Splits a unified diff by its hunks' own counts, as git does, and passes over the text between
+ * files. The `diff` package refuses such text, and `git format-patch` always writes some.
+ */
+export function parsePatch(patch: string, name = 'The patch'): PatchSection[] {
+  const reader = new LineReader(patch, name);
+  const sections: PatchSection[] = [];
+  while (reader.peek() !== null) {
+    const header = readHeader(reader);
+    if (header.length > 0) sections.push(readSection(reader, header));
+  }
+  return sections;
+}
+
+/** Hunks with no file header, as GitHub's file list gives them. */
+export function parseHunks(patch: string): Hunk[] {
+  return readSection(new LineReader(patch, 'The patch'), []).hunks;
+}
+
+/** Consumes at least one line. An empty result means that no file starts here. */
+function readHeader(reader: LineReader): string[] {
+  const first = reader.next() ?? '';
+  if (first.startsWith('diff --git ')) {
+    const header = [first];
+    while (GIT_HEADER.test(reader.peek() ?? '')) header.push(reader.next() ?? '');
+    if (reader.peek()?.startsWith('--- ')) header.push(reader.next() ?? '');
+    if (reader.peek()?.startsWith('+++ ')) header.push(reader.next() ?? '');
+    return header;
+  }
+  if (first.startsWith('--- ') && reader.peek()?.startsWith('+++ ')) {
+    return [first, reader.next() ?? ''];
+  }
+  if (/^diff --(?:cc|combined) /.test(first)) throw reader.mistake('starts the diff of a merge');
+  if (HUNK_HEADER.test(first)) throw reader.mistake('starts a hunk that belongs to no file');
+  return [];
+}
+
+function readSection(reader: LineReader, header: string[]): PatchSection {
+  const section: PatchSection = { header, hunks: [], additions: 0, deletions: 0, characters: 0 };
+  while (reader.peek()?.startsWith('@@ ')) section.hunks.push(readHunk(reader, section));
+  if (section.hunks.length === 0 && header.at(-1)?.startsWith('+++ ')) {
+    throw reader.mistake('is not followed by a hunk');
+  }
+  return isOversized(section) ? { ...section, hunks: [] } : section;
+}
+
+function readHunk(reader: LineReader, section: PatchSection): Hunk {
+  const range = HUNK_HEADER.exec(reader.next() ?? '');
+  if (range === null) throw reader.mistake('is not a valid hunk header');
+  const [oldCount, newCount] = [Number(range[2] ?? 1), Number(range[4] ?? 1)];
+  // An empty side names the line before the change.
+  let oldLine = Number(range[1]) + (oldCount === 0 ? 1 : 0);
+  let newLine = Number(range[3]) + (newCount === 0 ? 1 : 0);
+  const [oldEnd, newEnd] = [oldLine + oldCount, newLine + newCount];
+  const lines: DiffLine[] = [];
+  while (oldLine < oldEnd || newLine < newEnd) {
+    const row = reader.next();
+    if (row === null) throw reader.mistake('is the last, but its hunk is not finished');
+    if (row.startsWith('\\')) continue;
+    const kind = KINDS[row.charAt(0)];
+    if (kind === undefined) throw reader.mistake('should belong to a hunk, but does not');
+    section.characters += row.length + 1;
+    if (!isOversized(section)) {
+      lines.push({ kind, text: stripByteOrderMark(row.slice(1)), oldLine, newLine });
+    }
+    if (kind === 'added') section.additions++;
+    else oldLine++;
+    if (kind === 'removed') section.deletions++;
+    else newLine++;
+    if (oldLine > oldEnd || newLine > newEnd) throw reader.mistake('overruns its hunk');
+  }
+  if (reader.peek()?.startsWith('\\')) reader.next();
+  return { lines };
+}
+
+/** Walks a text without splitting it, which would double the memory that a large patch takes. */
+class LineReader {
+  private offset = 0;
+  private lineNumber = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly name: string,
+  ) {}
+
+  peek(): string | null {
+    if (this.offset >= this.text.length) return null;
+    let end = this.endOfLine();
+    while (end > this.offset && this.text[end - 1] === '\r') end--;
+    return this.text.slice(this.offset, end);
+  }
+
+  next(): string | null {
+    const line = this.peek();
+    if (line === null) return null;
+    this.offset = this.endOfLine() + 1;
+    this.lineNumber++;
+    return line;
+  }
+
+  mistake(problem: string): UsageError {
+    return new UsageError(
+      `${this.name} cannot be read: line ${this.lineNumber} ${problem}.`,
+      'Write it again with "git diff BASE...HEAD > FILE".',
+    );
+  }
+
+  private endOfLine(): number {
+    const end = this.text.indexOf('\n', this.offset);
+    return end === -1 ? this.text.length : end;
+  }
+}

@@ -1,0 +1,117 @@
+import { createHash } from 'node:crypto';
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit, { type LimitFunction } from 'p-limit';
+import type { Environment } from '../support/environment.js';
+import { ConclaveError } from '../support/errors.js';
+import { Git, GitError } from './git.js';
+
+const FETCH_SECONDS = 600;
+const RETRY_DELAYS_MS = [300, 2000];
+const PASSING_FAILURE = /error: 5\d\d|HTTP 5\d\d|reset by peer|early EOF|hung up|timed out/i;
+
+/** Inherited, these would point git at some other repository. */
+const REPOSITORY_VARIABLES: Environment = {
+  GIT_WORK_TREE: undefined,
+  GIT_INDEX_FILE: undefined,
+  GIT_COMMON_DIR: undefined,
+  GIT_OBJECT_DIRECTORY: undefined,
+  GIT_ALTERNATE_OBJECT_DIRECTORIES: undefined,
+};
+
+export interface Remote {
+  url: string;
+  token: () => Promise<string | undefined>;
+}
+
+/** A folder of bare repositories, one for each remote. Nothing is ever checked out. */
+export class RepositoryCache {
+  /** Two shallow fetches into one repository would fail on each other's lock. */
+  private readonly turns = new Map<string, LimitFunction>();
+
+  constructor(
+    private readonly folder: string,
+    private readonly environment: Environment,
+  ) {}
+
+  async open(remote: Remote): Promise<RemoteRepository> {
+    const directory = join(this.folder, `${digest(remote.url)}.git`);
+    const turn = this.turns.get(directory) ?? pLimit(1);
+    this.turns.set(directory, turn);
+    const variables = { ...REPOSITORY_VARIABLES, GIT_DIR: directory, GIT_ATTR_NOSYSTEM: '1' };
+    const git = new Git(directory, this.environment).with(variables);
+    await turn(async () => {
+      await mkdir(directory, { recursive: true, mode: 0o700 });
+      await git.run(['init', '--bare', '--quiet', '--template=']);
+    });
+    return new RemoteRepository(git, remote, turn);
+  }
+}
+
+export class RemoteRepository {
+  constructor(
+    readonly git: Git,
+    private readonly remote: Remote,
+    private readonly turn: LimitFunction,
+  ) {}
+
+  /** Fetches the tip of a branch and returns its commit id. */
+  fetchBranch(name: string): Promise<string> {
+    const local = `refs/conclave/branches/${digest(name)}`;
+    return this.turn(async () => {
+      await this.fetch([`+refs/heads/${name}:${local}`]);
+      return this.git.text(['rev-parse', '--verify', local]);
+    });
+  }
+
+  /** Refs keep the commits, and tell the server what a later fetch need not send again. */
+  fetchCommits(ids: readonly string[]): Promise<void> {
+    const refspecs = [...new Set(ids)].map((id) => `+${id}:refs/conclave/commits/${id}`);
+    return this.turn(() => this.fetch(refspecs));
+  }
+
+  private async fetch(refspecs: readonly string[], attempt = 0): Promise<void> {
+    const flags = ['--quiet', '--depth=1', '--no-tags', '--no-recurse-submodules'];
+    const git = this.git.with(await this.credentials());
+    try {
+      const signal = AbortSignal.timeout(FETCH_SECONDS * 1000);
+      await git.run(['fetch', ...flags, '--', this.remote.url, ...refspecs], { signal });
+    } catch (error) {
+      if (!(error instanceof GitError)) throw error;
+      const delay = RETRY_DELAYS_MS[attempt];
+      if (delay === undefined || !PASSING_FAILURE.test(error.stderr)) {
+        throw new ConclaveError(
+          `git could not fetch from ${this.remote.url} (${error.stderr}).`,
+          'Check that the token has the "contents: read" permission, and run again.',
+        );
+      }
+      await sleep(delay);
+      await this.fetch(refspecs, attempt + 1);
+    }
+  }
+
+  /** The token travels in the environment: not on disk, not in a URL, not in an argument. */
+  private async credentials(): Promise<Environment> {
+    const token = await this.remote.token();
+    if (token === undefined || !/^https?:/.test(this.remote.url)) return {};
+    const basic = Buffer.from(`x-access-token:${token}`).toString('base64');
+    const settings = [
+      ['credential.helper', ''],
+      [`http.${this.remote.url}.extraHeader`, `Authorization: Basic ${basic}`],
+    ];
+    const first = Number(this.git.environment.GIT_CONFIG_COUNT ?? 0);
+    const variables: Record<string, string | undefined> = {
+      GIT_CONFIG_COUNT: String(first + settings.length),
+    };
+    settings.forEach(([key, value], index) => {
+      variables[`GIT_CONFIG_KEY_${first + index}`] = key;
+      variables[`GIT_CONFIG_VALUE_${first + index}`] = value;
+    });
+    return variables;
+  }
+}
+
+function digest(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}

@@ -1,0 +1,67 @@
+import { decodeText, isText } from '../support/decode-text.js';
+import { readBlobs } from './blobs.js';
+import type { Git } from './git.js';
+
+/**
+ * The regular files of one commit. A path is only ever looked up in the commit's own listing, so
+ * no link is followed and nothing outside the repository can be named.
+ */
+export interface Tree {
+  paths(): Promise<readonly string[]>;
+  /** Decoded text by path. A file that is missing, binary or over 1 MB is left out. */
+  read(paths: readonly string[]): Promise<Map<string, string>>;
+}
+
+/** Stands in where there is no repository, as for a diff file. */
+export const EMPTY_TREE: Tree = {
+  paths: () => Promise.resolve([]),
+  read: () => Promise.resolve(new Map()),
+};
+
+export async function readFile(tree: Tree, path: string): Promise<string | null> {
+  return (await tree.read([path])).get(path) ?? null;
+}
+
+export class GitTree implements Tree {
+  private listing: Promise<Map<string, string>> | undefined;
+  private readonly texts = new Map<string, string | null>();
+
+  constructor(
+    private readonly git: Git,
+    private readonly revision: string,
+  ) {}
+
+  async paths(): Promise<readonly string[]> {
+    return [...(await this.blobIds()).keys()];
+  }
+
+  async read(paths: readonly string[]): Promise<Map<string, string>> {
+    const ids = await this.blobIds();
+    const unread = paths.filter((path) => ids.has(path) && !this.texts.has(path));
+    const blobs = await readBlobs(
+      this.git,
+      unread.flatMap((path) => ids.get(path) ?? []),
+    );
+    for (const path of unread) {
+      const bytes = blobs.get(ids.get(path) ?? '');
+      this.texts.set(path, bytes && isText(bytes) ? decodeText(bytes) : null);
+    }
+    return new Map(
+      paths.flatMap((path): [string, string][] => {
+        const text = this.texts.get(path);
+        return typeof text === 'string' ? [[path, text]] : [];
+      }),
+    );
+  }
+
+  private blobIds(): Promise<Map<string, string>> {
+    this.listing ??= this.list();
+    return this.listing;
+  }
+
+  private async list(): Promise<Map<string, string>> {
+    const output = await this.git.text(['ls-tree', '-r', '-z', '--full-tree', this.revision]);
+    const regularFiles = output.matchAll(/(?:^|\0)100\d{3} blob (\w+)\t([^\0]+)/g);
+    return new Map(Array.from(regularFiles, ([, id = '', path = '']) => [path, id]));
+  }
+}

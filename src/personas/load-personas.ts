@@ -1,0 +1,29 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { parse } from 'yaml';
+import { z } from 'zod';
+import { FILE_ROLES, type Persona } from './persona.js';
+
+/** The build copies the briefs next to the bundle, so this holds in both places. */
+const BRIEFS = new URL('./briefs/', import.meta.url);
+
+const frontMatterSchema = z.strictObject({
+  name: z.string(),
+  description: z.string(),
+  when: z.array(z.string()),
+  reads: z.array(z.enum(FILE_ROLES)),
+});
+
+let loaded: readonly Persona[] | undefined;
+
+/** The personas that ship with Conclave, by name. */
+export function builtInPersonas(): readonly Persona[] {
+  loaded ??= readdirSync(BRIEFS)
+    .sort()
+    .map((name) => parsePersona(readFileSync(new URL(name, BRIEFS), 'utf8')));
+  return loaded;
+}
+
+function parsePersona(text: string): Persona {
+  const [, frontMatter = '', brief = ''] = /^---\r?\n(.*?)\r?\n---\r?\n(.*)$/s.exec(text) ?? [];
+  return { ...frontMatterSchema.parse(parse(frontMatter)), brief: brief.trim() };
+}
