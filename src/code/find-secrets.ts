@@ -1,0 +1,82 @@
+import { lintSource } from '@secretlint/core';
+import { secretLintProfiler } from '@secretlint/profiler';
+import { rules } from '@secretlint/secretlint-rule-preset-recommend';
+
+export interface Secret {
+  /** Offsets in the scanned text. */
+  start: number;
+  end: number;
+  /** The service or sort of secret, such as `github` or `privatekey`. */
+  kind: string;
+  /** False for what is worth masking but too doubtful to report. */
+  isCertain: boolean;
+}
+
+// The profiler keeps every mark for ever and searches them all at each new one.
+secretLintProfiler.mark = () => undefined;
+
+/** Without `filter-comments`, or a `secretlint-disable` comment in a change would hide a secret. */
+const CONFIG = {
+  rules: rules
+    .filter((rule) => !rule.meta.id.endsWith('filter-comments'))
+    .map((rule) => ({ id: rule.meta.id, rule, options: { enableIDScanRule: true } })),
+};
+
+const EXTRA_PATTERNS = [
+  // The installation token format that secretlint's fixed length misses.
+  { kind: 'github', isCertain: true, pattern: /\bghs_\d+_[\w-]{10,}\.[\w-]{10,}\.[\w-]{10,}/g },
+  // A hunk or a line range may show part of a key without its BEGIN line.
+  {
+    kind: 'privatekey',
+    isCertain: false,
+    pattern:
+      /(?<![\w+/=.-])(?![0-9a-fA-F]{64})[A-Za-z0-9+/]{64}(?:[A-Za-z0-9+/]{6})?(?=$|\\n|["'])/gm,
+  },
+];
+
+/** The secrets in a text, in order and not overlapping. */
+export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
+  // Secretlint opens a `.p12` path on disk, so it is told only the one name that it needs.
+  const filePath = /(?:^|\/)\.npmrc$/.test(path) ? '.npmrc' : 'text';
+  const { messages } = await lintSource({
+    source: { content: text, filePath, ext: '', contentType: 'text' },
+    options: { config: CONFIG, noPhysicFilePath: true },
+  });
+  const linted = messages
+    .filter((message) => message.messageId !== 'AWSAccountID')
+    .map((message) => ({
+      ...secretPart(text, message.range, message.data),
+      kind: message.ruleId.replace('@secretlint/secretlint-rule-', ''),
+      isCertain: true,
+    }));
+  const extra = EXTRA_PATTERNS.flatMap(({ pattern, ...rest }) =>
+    Array.from(text.matchAll(pattern), (match) => ({
+      start: match.index,
+      end: match.index + match[0].length,
+      ...rest,
+    })),
+  );
+  return withoutOverlaps([...linted, ...extra]);
+}
+
+/** Secretlint's range covers a whole URL, and for an AWS key it starts at the variable's name. */
+function secretPart(
+  text: string,
+  [start, end]: readonly [number, number],
+  data: { KEY?: unknown } | undefined,
+): { start: number; end: number } {
+  const keyStart = typeof data?.KEY === 'string' ? text.indexOf(data.KEY, start) : -1;
+  if (keyStart !== -1) return { start: keyStart, end: keyStart + String(data?.KEY).length };
+  const password = /:\/\/[^:/\s]+:([^@\s]+)@/d.exec(text.slice(start, end))?.indices?.[1];
+  return password ? { start: start + password[0], end: start + password[1] } : { start, end };
+}
+
+function withoutOverlaps(secrets: Secret[]): Secret[] {
+  const kept: Secret[] = [];
+  for (const secret of secrets.sort((first, second) => first.start - second.start)) {
+    const last = kept.at(-1);
+    if (last === undefined || secret.start >= last.end) kept.push(secret);
+    else last.end = Math.max(last.end, secret.end);
+  }
+  return kept;
+}

@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import { groupBy } from '../support/collections.js';
+import type { Claim, Location } from './finding.js';
+import { areNear, normaliseCode, sayTheSame, type Wording } from './same-defect.js';
+
+/** An id starts with a letter that no commit id has, so GitHub links it to nothing. */
+const FIRST_LETTERS = 'ghjkmnpqrstvwxyz';
+const OTHER_LETTERS = '23456789bcdfghjkmnpqrstvwxz';
+const ID_LENGTH = 6;
+
+/** A finding of an earlier review. */
+export interface KnownFinding extends Location, Wording {
+  id: string;
+  quoteDigest: string;
+}
+
+export function digestQuote(quote: string): string {
+  return createHash('sha256').update(normaliseCode(quote)).digest('base64url').slice(0, 8);
+}
+
+/**
+ * Gives each claim the id of the known finding that it repeats, or else a new one. A new id
+ * depends on the file and the quoted code, not on line numbers or wording.
+ */
+export function assignIds(
+  claims: readonly Claim[],
+  known: readonly KnownFinding[],
+): Map<Claim, string> {
+  const ids = recognise(claims, known);
+  const taken = new Set(known.map((finding) => finding.id));
+  const attempts = new Map<string, number>();
+  for (const claim of claims.filter((claim) => !ids.has(claim))) {
+    const seed = `${claim.file}\0${digestQuote(claim.quote)}`;
+    let attempt = attempts.get(seed) ?? 0;
+    while (taken.has(idFrom(seed, attempt))) attempt++;
+    attempts.set(seed, attempt + 1);
+    taken.add(idFrom(seed, attempt));
+    ids.set(claim, idFrom(seed, attempt));
+  }
+  return ids;
+}
+
+/** Pairs claims with known findings one to one, the closest pairs first. */
+function recognise(claims: readonly Claim[], known: readonly KnownFinding[]): Map<Claim, string> {
+  const byFile = groupBy(known, (finding) => finding.file);
+  const pairs = claims.flatMap((claim) =>
+    (byFile.get(claim.file) ?? [])
+      .map((finding) => ({ claim, id: finding.id, distance: distanceBetween(claim, finding) }))
+      .filter(({ distance }) => distance < Infinity),
+  );
+  const ids = new Map<Claim, string>();
+  const used = new Set<string>();
+  for (const { claim, id } of pairs.sort((first, second) => first.distance - second.distance)) {
+    if (ids.has(claim) || used.has(id)) continue;
+    ids.set(claim, id);
+    used.add(id);
+  }
+  return ids;
+}
+
+function distanceBetween(claim: Claim, finding: KnownFinding): number {
+  const hasSameQuote = digestQuote(claim.quote) === finding.quoteDigest;
+  if (!hasSameQuote && !areNear(claim, finding)) return Infinity;
+  if (claim.title !== finding.title && !sayTheSame(claim, finding)) return Infinity;
+  const differences = Number(!hasSameQuote) + Number(claim.title !== finding.title);
+  return differences * 1e6 + Math.abs(claim.line - finding.line);
+}
+
+function idFrom(seed: string, attempt: number): string {
+  const bytes = createHash('sha256').update(`${seed}\0${attempt}`).digest().subarray(0, ID_LENGTH);
+  return Array.from(bytes, (byte, index) => {
+    const letters = index === 0 ? FIRST_LETTERS : OTHER_LETTERS;
+    return letters.charAt(byte % letters.length);
+  }).join('');
+}

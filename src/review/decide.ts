@@ -1,0 +1,45 @@
+import type { Settings } from '../config/settings.js';
+import type { Claim, Finding } from '../findings/finding.js';
+import { isAtLeast } from '../findings/severity.js';
+import type { Report, Verdict } from '../report/report.js';
+import { countOf } from '../support/words.js';
+
+type GateSettings = Settings['gate'];
+
+export function blocks(claim: Pick<Claim, 'severity'>, gate: GateSettings): boolean {
+  return gate.fail_on !== 'never' && isAtLeast(claim.severity, gate.fail_on);
+}
+
+export function decide(
+  findings: readonly Finding[],
+  status: Report['status'],
+  gate: GateSettings,
+): Pick<Report, 'verdict' | 'gate'> {
+  return { verdict: verdictOf(findings, status), gate: gateOf(findings, status, gate) };
+}
+
+function verdictOf(findings: readonly Finding[], status: Report['status']): Verdict {
+  if (findings.some((finding) => finding.blocking)) return 'not-ready';
+  if (status !== 'complete') return 'unknown';
+  return findings.some(({ severity }) => isAtLeast(severity, 'P2')) ? 'ready-with-fixes' : 'ready';
+}
+
+function gateOf(
+  findings: readonly Finding[],
+  status: Report['status'],
+  gate: GateSettings,
+): Report['gate'] {
+  const blocking = findings.filter((finding) => finding.blocking).length;
+  const threshold = gate.fail_on === 'P0' ? 'at P0' : `at ${gate.fail_on} or worse`;
+  if (blocking > 0)
+    return { passed: false, reason: `${countOf(blocking, 'finding')} ${threshold}` };
+  if (status !== 'complete') {
+    const passed = gate.on_incomplete === 'pass';
+    return {
+      passed,
+      reason: `the review is incomplete${passed ? ', which the settings allow' : ''}`,
+    };
+  }
+  const reason = gate.fail_on === 'never' ? 'findings never fail it' : `no finding ${threshold}`;
+  return { passed: true, reason };
+}

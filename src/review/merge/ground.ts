@@ -1,0 +1,130 @@
+import { MASK } from '../../code/secret-masker.js';
+import { linesOf, sideOf, type Change, type ChangedFile } from '../../diff/change.js';
+import type { Claim } from '../../findings/finding.js';
+import { normaliseCode } from '../../findings/same-defect.js';
+import { readFile } from '../../git/tree.js';
+import { splitLines } from '../../support/decode-text.js';
+import { shorten } from '../../support/words.js';
+import type { RawFinding } from '../panel/findings-format.js';
+import { locateQuote, type NumberedLine, type QuoteMatch } from './locate-quote.js';
+
+/** A persona's finding, tied to real lines. */
+export interface Candidate extends Claim {
+  isPreExisting: boolean;
+}
+
+interface Place extends QuoteMatch {
+  side: 'new' | 'old';
+  isChanged: boolean;
+  /** The line that a model would have hinted at: removed lines carry no number in the prompt. */
+  near: number;
+}
+
+/** Ties a finding to the lines that it quotes, or says why that is impossible. */
+export async function ground(
+  finding: RawFinding,
+  reviewer: string,
+  change: Change,
+): Promise<Candidate | string> {
+  const changed = findChangedFile(finding.file, change.files);
+  const file = changed?.path ?? finding.file.replace(/^\.\//, '');
+  const text = await readFile(change.headTree, file);
+  if (changed === undefined && text === null) return 'there is no such file';
+  if (finding.quote.trim() === '') return 'it quotes no code';
+
+  const place = choosePlace(findPlaces(finding.quote, changed, text), finding.line);
+  if (place === undefined) return 'the quoted code is not in the file';
+  const fix = fixFor(finding, place);
+  return {
+    file,
+    line: place.lines[0].number,
+    endLine: place.lines[0].number + place.lines.length - 1,
+    side: place.side,
+    severity: finding.severity,
+    confidence: finding.confidence,
+    title: shorten(finding.title.replace(/\s+/g, ' '), 200),
+    why: shorten(finding.why, 2000),
+    quote: place.lines.map((line) => line.text).join('\n'),
+    fix,
+    route: routeFor(finding.route, fix),
+    source: 'panel',
+    reviewers: [reviewer],
+    evidence: [],
+    notes: [],
+    isPreExisting: finding.pre_existing && !isNewCode(place, changed),
+  };
+}
+
+function findChangedFile(name: string, files: readonly ChangedFile[]): ChangedFile | undefined {
+  const bare = name.replace(/^(?:\.|a|b)?\//, '');
+  return (
+    files.find((file) => file.path === name) ??
+    files.find((file) => file.path === bare || file.oldPath === name)
+  );
+}
+
+function findPlaces(quote: string, file: ChangedFile | undefined, text: string | null): Place[] {
+  const hunks = file?.hunks ?? [];
+  const newSide = hunks.flatMap((hunk) => sideOf(hunk, 'new'));
+  const oldSide = hunks.flatMap((hunk) => sideOf(hunk, 'old'));
+  const added = new Set(newSide.filter(({ kind }) => kind === 'added').map(({ number }) => number));
+  const removed = new Map(
+    oldSide.filter(({ kind }) => kind === 'removed').map((line) => [line.number, line.newLine]),
+  );
+  const inNew = locateQuote(quote, wholeFile(text, newSide)).map((match): Place => {
+    const isChanged = match.lines.some(({ number }) => added.has(number));
+    return { ...match, side: 'new', isChanged, near: match.lines[0].number };
+  });
+  // Code that was only moved or edited is found on the new side, where the author can act on it.
+  if (inNew.some(({ isChanged }) => isChanged)) return inNew;
+  const inOld = locateQuote(quote, oldSide).flatMap((match): Place[] => {
+    const near = match.lines.map(({ number }) => removed.get(number)).find(Boolean);
+    return near === undefined ? [] : [{ ...match, side: 'old', isChanged: true, near }];
+  });
+  return [...inNew, ...inOld];
+}
+
+/** The hunks' own text wins, because that is what the model saw, masks included. */
+function wholeFile(text: string | null, shown: NumberedLine[]): NumberedLine[] {
+  if (text === null) return shown;
+  const lines = splitLines(text).map((line, index) => ({ number: index + 1, text: line }));
+  for (const line of shown) lines[line.number - 1] = line;
+  return lines;
+}
+
+function choosePlace(places: Place[], hint: number): Place | undefined {
+  const distance = ({ near, lines }: Place): number =>
+    Math.max(0, near - hint, hint - (near + lines.length - 1));
+  return places.sort(
+    (first, second) =>
+      (hint > 0 ? distance(first) - distance(second) : 0) ||
+      Number(second.isChanged) - Number(first.isChanged) ||
+      Number(second.isWhole) - Number(first.isWhole),
+  )[0];
+}
+
+/** Whatever the model says, a defect in lines that the change writes is not pre-existing. */
+function isNewCode(place: Place, file: ChangedFile | undefined): boolean {
+  if (file === undefined || !place.isChanged) return false;
+  if (place.side === 'old') return true;
+  const before = linesOf(file).filter(({ kind }) => kind !== 'added');
+  const existed = new Set(before.map(({ text }) => normaliseCode(text)));
+  return !place.lines.every(({ text }) => existed.has(normaliseCode(text)));
+}
+
+/** A fix replaces whole lines, so the fix for a part of a line is spliced into that line. */
+function fixFor({ fix, quote }: RawFinding, place: Place): string | null {
+  if (fix === null || place.side === 'old' || fix.includes(MASK)) return null;
+  const replacement = fix.replaceAll('\r\n', '\n').replace(/\n$/, '');
+  if (place.isWhole) return replacement;
+  const original = place.lines.map(({ text }) => text).join('\n');
+  const [before = '', after, another] = original.split(quote.trim());
+  if (after === undefined || another !== undefined) return null;
+  const rewritesWholeLine = before.trim() !== '' && replacement.trim().startsWith(before.trim());
+  return rewritesWholeLine ? replacement : before + replacement.trim() + after;
+}
+
+function routeFor(route: RawFinding['route'], fix: string | null): Claim['route'] {
+  if (fix !== null) return route ?? 'confirm';
+  return route === 'advisory' ? route : 'manual';
+}

@@ -1,0 +1,79 @@
+import { compareClaims, ROUTES, type Claim } from '../../findings/finding.js';
+import { areNear, normaliseCode, sayTheSame } from '../../findings/same-defect.js';
+import { groupBy, unique } from '../../support/collections.js';
+import type { Candidate } from './ground.js';
+import { giveOppositeAdvice } from './opposite-advice.js';
+
+const AGREEMENT_BONUS = 0.1;
+
+/** Findings about one defect, the one that leads first. */
+export type Cluster = [Candidate, ...Candidate[]];
+
+/** Each finding joins the first cluster whose leader it repeats, so clusters cannot chain. */
+export function clusterFindings(candidates: readonly Candidate[]): Cluster[] {
+  const sorted = candidates.toSorted(
+    (first, second) =>
+      compareClaims(first, second) || first.reviewers.join().localeCompare(second.reviewers.join()),
+  );
+  return [...groupBy(sorted, ({ file }) => file).values()].flatMap((inFile) => {
+    const clusters: Cluster[] = [];
+    for (const candidate of inFile) {
+      const cluster = clusters.find((members) => belongsTo(members, candidate));
+      if (cluster) cluster.push(candidate);
+      else clusters.push([candidate]);
+    }
+    return clusters;
+  });
+}
+
+function belongsTo(cluster: Cluster, candidate: Candidate): boolean {
+  const [leader] = cluster;
+  if (!areNear(leader, candidate)) return false;
+  // A reviewer that lists two findings means two, however alike their words are.
+  const own = cluster.filter(({ reviewers }) => reviewers[0] === candidate.reviewers[0]);
+  if (own.length > 0) return own.some((member) => isRepeat(member, candidate));
+  return sayTheSame(leader, candidate) || giveOppositeAdvice(leader, candidate);
+}
+
+/** A repaired reply repeats what the first reply had right. */
+function isRepeat(first: Claim, second: Claim): boolean {
+  const hasSameCode = normaliseCode(first.quote) === normaliseCode(second.quote);
+  return first.line === second.line && hasSameCode && first.title === second.title;
+}
+
+/** One finding from a cluster: its highest severity, all evidence, its most cautious route. */
+export function joinCluster(cluster: Cluster): Candidate {
+  const [leader] = cluster;
+  const voices = [...groupBy(cluster, ({ reviewers }) => reviewers[0] ?? '')].map(
+    ([reviewer, [first]]) => ({ reviewer, finding: first ?? leader }),
+  );
+  const opponent = cluster.find((member) => giveOppositeAdvice(leader, member));
+  const confidence = Math.max(...cluster.map((member) => member.confidence));
+  const bonus = voices.length > 1 && opponent === undefined ? AGREEMENT_BONUS : 0;
+  const ratings = voices.map(({ reviewer, finding }) => `${reviewer} ${finding.severity}`);
+  const isDisputed = unique(voices.map(({ finding }) => finding.severity)).length > 1;
+  const joined: Candidate = {
+    ...leader,
+    confidence: Math.min(1, Math.round((confidence + bonus) * 100) / 100),
+    route: ROUTES.findLast((route) => cluster.some((member) => member.route === route)) ?? 'manual',
+    reviewers: voices.map(({ reviewer }) => reviewer),
+    evidence: voices.slice(1).map(({ reviewer, finding }) => ({ reviewer, why: finding.why })),
+    notes: isDisputed ? [`Reviewers disagree on severity: ${ratings.join(', ')}.`] : [],
+    isPreExisting: cluster.every((member) => member.isPreExisting),
+  };
+  return opponent === undefined ? joined : asTradeOff(joined, leader, opponent);
+}
+
+function asTradeOff(joined: Candidate, ...sides: Candidate[]): Candidate {
+  const positions = sides.map(({ reviewers, why }) => `${reviewers.join(', ')}: ${why}`);
+  return {
+    ...joined,
+    title: `Trade-off: ${sides.map(({ title }) => title).join(', or ')}`,
+    why: ['The reviewers advise opposite things, so a person should decide.', ...positions].join(
+      '\n\n',
+    ),
+    evidence: joined.evidence.filter(({ why }) => !sides.some((side) => side.why === why)),
+    fix: null,
+    route: joined.route === 'advisory' ? 'advisory' : 'manual',
+  };
+}

@@ -1,0 +1,61 @@
+import { normaliseCode } from '../../findings/same-defect.js';
+
+/** A line of a file or of a hunk. */
+export interface NumberedLine {
+  number: number;
+  text: string;
+}
+
+export interface QuoteMatch {
+  lines: [NumberedLine, ...NumberedLine[]];
+  /** False when the quote is only a part of its first or last line. */
+  isWhole: boolean;
+}
+
+/** A shorter piece of a line is found anywhere and proves nothing. */
+const SHORTEST_FRAGMENT = 6;
+const GUTTER = /^(?:\d+[+ ]|\d+$|[+-])/;
+
+/** Every place where a quote stands in consecutive lines, indentation and blank lines aside. */
+export function locateQuote(quote: string, lines: readonly NumberedLine[]): QuoteMatch[] {
+  const filled = lines
+    .map((line, index) => ({ index, code: normaliseCode(line.text) }))
+    .filter(({ code }) => code !== '');
+  for (const wanted of readings(quote)) {
+    const matches = filled.flatMap((start, position) => {
+      if (!start.code.includes(wanted[0] ?? '')) return [];
+      const run = filled.slice(position, position + wanted.length);
+      const isWhole = wanted.every((code, offset) => run[offset]?.code === code);
+      if (!isWhole && !matchesPartly(wanted, run)) return [];
+      const found = lines.slice(start.index, (run.at(-1)?.index ?? 0) + 1);
+      return isConsecutive(found) ? [{ lines: found, isWhole }] : [];
+    });
+    if (matches.length > 0) return matches;
+  }
+  return [];
+}
+
+/** The quote as given, and then without the numbers and signs that a model may have copied. */
+function readings(quote: string): string[][] {
+  const rows = quote.split(/\r?\n/);
+  const bare = rows.map((row) => row.replace(GUTTER, ''));
+  return [rows, bare]
+    .map((reading) => reading.map(normaliseCode).filter(Boolean))
+    .filter((reading) => reading.length > 0);
+}
+
+function matchesPartly(wanted: string[], run: { code: string }[]): boolean {
+  if (run.length < wanted.length || wanted.join('').length < SHORTEST_FRAGMENT) return false;
+  // A single line has been found inside its line already.
+  if (wanted.length === 1) return true;
+  return wanted.every((code, offset) => {
+    const actual = run[offset]?.code ?? '';
+    if (offset === 0) return actual.endsWith(code);
+    return offset === wanted.length - 1 ? actual.startsWith(code) : actual === code;
+  });
+}
+
+function isConsecutive(lines: NumberedLine[]): lines is QuoteMatch['lines'] {
+  const [first, last] = [lines[0], lines.at(-1)];
+  return first !== undefined && last?.number === first.number + lines.length - 1;
+}

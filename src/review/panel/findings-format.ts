@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { ROUTES } from '../../findings/finding.js';
+import { parseSeverity, SEVERITIES } from '../../findings/severity.js';
+import type { ReplyFormat } from '../../model/question.js';
+import { shorten } from '../../support/words.js';
+
+const MAX_FINDINGS = 100;
+
+/** What is asked for. Recorded replies depend on it: fields may be added, never changed. */
+const wireSchema = z.object({
+  findings: z.array(
+    z.object({
+      file: z.string(),
+      line: z.number(),
+      quote: z.string(),
+      title: z.string(),
+      why: z.string(),
+      severity: z.enum(SEVERITIES),
+      confidence: z.number(),
+      fix: z.string().nullable(),
+      route: z.enum(ROUTES),
+      pre_existing: z.boolean(),
+    }),
+  ),
+  residual_risks: z.array(z.string()),
+  testing_gaps: z.array(z.string()),
+});
+
+const text = z.string().trim().min(1);
+const remarks = z.array(z.string()).catch([]);
+
+/** What is accepted: endpoints without structured output bend the schema in small ways. */
+const findingSchema = z.object({
+  file: text,
+  line: z.coerce.number().catch(0),
+  quote: z.string(),
+  title: text,
+  why: text,
+  severity: z.preprocess((value) => parseSeverity(String(value)) ?? value, z.enum(SEVERITIES)),
+  confidence: z.union([z.number(), text.transform(Number)]).pipe(z.number().min(0).max(1)),
+  fix: z.string().nullable().catch(null),
+  route: z.enum(ROUTES).nullable().catch(null),
+  pre_existing: z.boolean().catch(false),
+});
+
+const replySchema = z.object({
+  findings: z.array(z.unknown()),
+  residual_risks: remarks,
+  testing_gaps: remarks,
+});
+
+export type RawFinding = z.output<typeof findingSchema>;
+
+export interface FindingsReply {
+  findings: RawFinding[];
+  invalid: { file: string; title: string; reason: string }[];
+  residualRisks: string[];
+  testingGaps: string[];
+}
+
+export const FINDINGS_FORMAT: ReplyFormat<FindingsReply> = {
+  name: 'findings',
+  schema: wireSchema,
+  read(json) {
+    const reply = replySchema.safeParse(Array.isArray(json) ? { findings: json } : json);
+    if (!reply.success) return { value: null, problems: ['The reply has no "findings" list.'] };
+    const value: FindingsReply = {
+      findings: [],
+      invalid: [],
+      residualRisks: reply.data.residual_risks,
+      testingGaps: reply.data.testing_gaps,
+    };
+    for (const item of reply.data.findings.slice(0, MAX_FINDINGS)) {
+      const finding = findingSchema.safeParse(item);
+      if (finding.success) value.findings.push(finding.data);
+      else value.invalid.push(describeInvalid(item, finding.error));
+    }
+    const problems = value.invalid.map(({ title, reason }) => `Finding "${title}": ${reason}`);
+    if (reply.data.findings.length > MAX_FINDINGS) {
+      problems.push(`Report only the ${MAX_FINDINGS} most serious findings.`);
+    }
+    return { value, problems };
+  },
+};
+
+function describeInvalid(item: unknown, error: z.ZodError): FindingsReply['invalid'][number] {
+  const named = z.object({ file: z.string().catch(''), title: z.string().catch('') });
+  const { file, title } = named.catch({ file: '', title: '' }).parse(item);
+  const issues = error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`);
+  return { file, title, reason: shorten(issues.join('; '), 300) };
+}

@@ -1,0 +1,111 @@
+import { SecretMasker } from '../code/secret-masker.js';
+import { maskChange, maskTree, type MaskedChange } from '../diff/mask-change.js';
+import type { Triage } from '../report/report.js';
+import { scopeChange, type Scope } from './gather/scope.js';
+import { instructionsFrom, readStandards } from './gather/standards.js';
+import { detectTechnology } from './gather/technology.js';
+import { assignBatches } from './panel/assign-batches.js';
+import { packBatches } from './panel/batches.js';
+import { FINDINGS_FORMAT } from './panel/findings-format.js';
+import {
+  listFiles,
+  PANEL_SYSTEM,
+  writeShared,
+  writeTask,
+  type Background,
+} from './panel/prompt.js';
+import type { Sitting } from './panel/run-panel.js';
+import type { ReviewRequest } from './request.js';
+import { describeChange } from './triage/detect-signals.js';
+import { deservesSecondOpinion, refinePanel } from './triage/refine-panel.js';
+import { selectPersonas, type Panel } from './triage/select-personas.js';
+
+/** The change as every later step sees it: masked, and sorted into what is read and what is not. */
+export interface Gathered {
+  change: MaskedChange;
+  masker: SecretMasker;
+  scope: Scope;
+}
+
+export interface PanelPlan {
+  triage: Triage;
+  sittings: Sitting[];
+}
+
+export async function gather(request: ReviewRequest): Promise<Gathered> {
+  const masker = new SecretMasker(request.secretValues);
+  const change = await maskChange(request.change, masker);
+  // Scoping shows nobody the base's files, so it is spared the cost of masking them.
+  const toScope = { ...change, baseTree: request.change.baseTree };
+  return { change, masker, scope: await scopeChange(toScope, request.settings, request.trusted) };
+}
+
+/** Chooses the personas and writes every question, without asking any of them. */
+export async function planPanel(request: ReviewRequest, gathered: Gathered): Promise<PanelPlan> {
+  const background = await readBackground(request, gathered);
+  const panel = await choosePanel(request, gathered, background);
+  const triage: Triage = {
+    selected: panel.seats.map(({ persona, reason }) => ({ persona: persona.name, reason })),
+    skipped: panel.skipped,
+  };
+  return { triage, sittings: writeSittings(request, gathered, background, panel) };
+}
+
+async function readBackground(
+  request: ReviewRequest,
+  { change, masker, scope }: Gathered,
+): Promise<Background> {
+  const paths = scope.readable.map((file) => file.path);
+  const instructions = instructionsFrom(request.settings).map(async (instruction) => ({
+    ...instruction,
+    text: await masker.mask(instruction.text),
+  }));
+  return {
+    change,
+    today: request.today,
+    language: request.settings.language,
+    technology: await detectTechnology(change.headTree, paths),
+    instructions: await Promise.all(instructions),
+    standards: await readStandards(maskTree(request.trusted, masker), paths),
+  };
+}
+
+async function choosePanel(
+  request: ReviewRequest,
+  { scope }: Gathered,
+  { standards, technology }: Background,
+): Promise<Panel> {
+  const { personas, session, settings, only = [], skip = [] } = request;
+  const wishes = { ...settings.personas, only, skip };
+  const facts = describeChange(scope.readable, standards, technology);
+  const panel = selectPersonas(facts, personas, wishes);
+  if (session === null || !deservesSecondOpinion(facts, wishes)) return panel;
+  request.onProgress?.({ stage: 'triage' });
+  return refinePanel(panel, facts, { personas, wishes, session });
+}
+
+function writeSittings(
+  { settings }: ReviewRequest,
+  { change, scope }: Gathered,
+  background: Background,
+  panel: Panel,
+): Sitting[] {
+  const batches = packBatches(scope.readable, settings.budget.batch_tokens);
+  // A single batch shows every readable file itself.
+  const otherFiles = listFiles(
+    change.files.filter(({ path }) => batches.length > 1 || scope.setAside.has(path)),
+  );
+  return assignBatches(batches, panel.seats).map(({ batch, personas }) => {
+    const shared = writeShared(background, batch, otherFiles);
+    const questions = personas.map((persona) => ({
+      role: 'review' as const,
+      persona: persona.name,
+      system: PANEL_SYSTEM,
+      shared,
+      task: writeTask(background, batch, persona),
+      format: FINDINGS_FORMAT,
+      maxOutputTokens: settings.budget.reply_tokens,
+    }));
+    return { batch, questions };
+  });
+}

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import type { Question } from '../model/question.js';
+import type { TriagePreview } from '../report/report.js';
+import { sumOf } from '../support/collections.js';
+import { estimateTokens } from '../support/words.js';
+import { listCoverage } from './coverage.js';
+import { gather, planPanel } from './plan-review.js';
+import type { ReviewRequest } from './request.js';
+
+/** The panel that a review would run, and the size of the very requests that it would send. */
+export async function previewTriage(request: ReviewRequest): Promise<TriagePreview> {
+  const gathered = await gather(request);
+  const { triage, sittings } = await planPanel(request, gathered);
+  const { subject, base, head, files } = gathered.change;
+  const questions = sittings.flatMap((sitting) => sitting.questions);
+  const repeats = sittings.flatMap((sitting) => sitting.questions.slice(1));
+  return {
+    version: 1,
+    subject,
+    base,
+    head,
+    files: listCoverage(files, gathered.scope, () => ({
+      coverage: 'reviewed',
+      reason: 'would be read by the panel',
+    })),
+    triage,
+    estimate: {
+      batches: sittings.length,
+      calls: questions.length,
+      inputTokens: sumOf(questions, (asked) => prefixTokens(asked) + estimateTokens(asked.task)),
+      cachedInputTokens: sumOf(repeats, prefixTokens),
+      budgetTokens: request.settings.budget.tokens,
+    },
+  };
+}
+
+function prefixTokens({ system, shared, format }: Question<unknown>): number {
+  return sumOf([system, shared, JSON.stringify(z.toJSONSchema(format.schema))], estimateTokens);
+}

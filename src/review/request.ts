@@ -1,0 +1,31 @@
+import type { Settings } from '../config/settings.js';
+import type { Change } from '../diff/change.js';
+import type { KnownFinding } from '../findings/identity.js';
+import type { Tree } from '../git/tree.js';
+import type { ModelSession } from '../model/question.js';
+import type { Persona } from '../personas/persona.js';
+
+export type Progress =
+  { stage: 'triage' } | { stage: 'panel'; answered: number; total: number; waitingFor: string[] };
+
+/** Everything that one review depends on. */
+export interface ReviewRequest {
+  change: Change;
+  settings: Settings;
+  /** Where standards and attributes are read: the base, which the author cannot edit. */
+  trusted: Tree;
+  personas: readonly Persona[];
+  /** Null for a review by rules alone. */
+  session: ModelSession | null;
+  /** Why there is no session although a model is expected. It makes the review incomplete. */
+  missingModel: string | null;
+  /** The operator's own keys, to be masked wherever they turn up. */
+  secretValues: readonly string[];
+  /** As 2026-01-31. */
+  today: string;
+  only?: readonly string[];
+  skip?: readonly string[];
+  /** Findings of earlier reviews, whose ids are kept. */
+  known?: readonly KnownFinding[];
+  onProgress?: (progress: Progress) => void;
+}

@@ -1,0 +1,51 @@
+import { addedLinesOf, type DiffLine } from '../diff/change.js';
+import { roleOf } from '../diff/file-role.js';
+import { groupBy } from '../support/collections.js';
+import type { Rule, RuleHit } from './rule.js';
+
+const NAMES: Readonly<Record<string, string>> = {
+  aws: 'AWS key',
+  basicauth: 'Password in a URL',
+  'database-connection-string': 'Database password',
+  github: 'GitHub token',
+  gitlab: 'GitLab token',
+  npm: 'npm token',
+  openai: 'OpenAI key',
+  privatekey: 'Private key',
+};
+
+/** People make these up for tests and examples; a service's token has no such twin. */
+const OFTEN_MADE_UP = new Set(['basicauth', 'database-connection-string', 'privatekey']);
+/** A host with no dot is this machine or a container next to it. */
+const LOCAL_HOST = /\]@(?:127\.0\.0\.1|0\.0\.0\.0|[\w.-]*example\.\w+|[\w-]+(?![\w.-]))/;
+
+export const secrets: Rule = {
+  name: 'secrets',
+  description: 'A token, key or password on an added line, as secretlint recognises them.',
+  check(change) {
+    const byFile = groupBy(change.secrets, (secret) => secret.file);
+    return change.files.flatMap((file) => {
+      const kinds = new Map(byFile.get(file.path)?.map(({ line, kind }) => [line, kind]));
+      if (kinds.size === 0) return [];
+      return addedLinesOf(file).flatMap((line) => {
+        const kind = kinds.get(line.newLine);
+        return kind === undefined || LOCAL_HOST.test(line.text) ? [] : hit(file.path, line, kind);
+      });
+    });
+  },
+};
+
+function hit(file: string, line: DiffLine, kind: string): RuleHit {
+  const name = NAMES[kind] ?? `${kind.charAt(0).toUpperCase()}${kind.slice(1)} token`;
+  const mayBeMadeUp = OFTEN_MADE_UP.has(kind) && ['test', 'docs'].includes(roleOf(file));
+  return {
+    file,
+    lines: [line],
+    severity: mayBeMadeUp ? 'P2' : 'P0',
+    title: `${name} in the change`,
+    why:
+      'Anyone who can read the repository can use it, and deleting the line leaves it in the ' +
+      `history. ${mayBeMadeUp ? 'Unless it was made up for this file, revoke' : 'Revoke'} it, ` +
+      'then read the new one from the environment or a secret store.',
+  };
+}
