@@ -11,9 +11,7 @@ export interface KnownNames {
 }
 
 /** One of some words, in any letter case. A severity may also go by its name. */
-function oneOf<const Words extends readonly string[]>(
-  words: Words,
-): z.ZodType<Words[number], unknown> {
+function oneOf<const Words extends readonly string[]>(words: Words): z.ZodType<Words[number]> {
   const canonical = (value: unknown): unknown =>
     typeof value === 'string' ? (parseSeverity(value) ?? value.trim().toLowerCase()) : value;
   return z.preprocess(canonical, z.enum(words));

@@ -1,5 +1,6 @@
 import type { Finding, Location } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
+import { groupBy } from '../support/collections.js';
 import { countOf } from '../support/words.js';
 import type { FileCoverage, Removal, Report, TriagePreview } from './report.js';
 
@@ -51,19 +52,6 @@ export function describeCoverage(files: readonly FileCoverage[]): string {
     .join(', ');
 }
 
-export function groupBy<Item, Key>(
-  items: readonly Item[],
-  keyOf: (item: Item) => Key,
-): [Key, Item[]][] {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group === undefined) groups.set(keyOf(item), [item]);
-    else group.push(item);
-  }
-  return [...groups];
-}
-
 export function describeConfidence(finding: Finding): string {
   return `${Math.round(finding.confidence * 100)}% confidence`;
 }
@@ -73,7 +61,7 @@ export function describeGate({ gate }: Report): string {
 }
 
 export function describeRemovals(removed: readonly Removal[]): string {
-  const stages = groupBy(removed, (removal) => removal.stage).map(
+  const stages = [...groupBy(removed, (removal) => removal.stage)].map(
     ([stage, group]) => `${formatNumber(group.length)} ${STAGE_NAMES[stage]}`,
   );
   return `${countOf(removed.length, 'finding')} set aside: ${stages.join(', ')}.`;

@@ -1,7 +1,7 @@
 /** A failure that Conclave can explain. The message names the cause, then the remedy. */
 export class ConclaveError extends Error {
   constructor(problem: string, remedy: string, options?: ErrorOptions) {
-    super(`${problem} ${remedy}`, options);
+    super(`${problem} ${remedy}`.trim(), options);
     this.name = new.target.name;
   }
 }

@@ -1,6 +1,7 @@
 import { countOf, shorten } from '../../support/words.js';
 import type { FileCoverage, PersonaChoice } from '../report.js';
-import { formatNumber, groupBy } from '../wording.js';
+import { groupBy } from '../../support/collections.js';
+import { formatNumber } from '../wording.js';
 import { wrap, type Layout } from './layout.js';
 import { plainLine } from './plain-text.js';
 
@@ -23,7 +24,7 @@ export function choiceLines(choices: readonly PersonaChoice[], layout: Layout): 
 
 /** Paths under their reasons. */
 export function fileLines(files: readonly FileCoverage[], layout: Layout): string[] {
-  const groups = groupBy(files, ({ reason }) => reason);
+  const groups = [...groupBy(files, ({ reason }) => reason)];
   const shown = layout.verbose ? groups : groups.slice(0, MOST_REASONS);
   const hidden = groups.slice(shown.length).flatMap(([, group]) => group).length;
   return [

@@ -1,0 +1,36 @@
+name: Conclave review
+description: Reviews a pull request with a panel of specialist reviewers, and gates on what they find.
+branding:
+  icon: users
+  color: purple
+
+inputs:
+  github-token:
+    description: 'Needs "contents: read", "pull-requests: write" and "statuses: write".'
+    default: ${{ github.token }}
+  model:
+    description: 'As provider:model, or "none" for rules only. Without it the review is incomplete.'
+  api-key:
+    description: The provider's key.
+  base-url:
+    description: The provider's endpoint, where it is not the usual one.
+  fail-on:
+    description: P0, P1, P2, P3 or never. Overrides gate.fail_on in the settings.
+  config:
+    description: The path of the settings file on the base branch, in place of .github/conclave.yml.
+
+outputs:
+  verdict:
+    description: ready, ready-with-fixes, not-ready or unknown.
+  status:
+    description: complete, partial or failed; skipped when no review was due.
+  blocking-count:
+    description: The number of findings that fail the gate.
+  report-path:
+    description: The report as a JSON file. Empty when there is no report.
+  sarif-path:
+    description: The report as a SARIF file. Empty when there is no report.
+
+runs:
+  using: node24
+  main: src/action/launcher.js

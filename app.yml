@@ -1,0 +1,21 @@
+# Read once, when the App is registered. Later changes are made in the App's settings on GitHub.
+name: Conclave
+description: Reviews pull requests with a panel of specialist reviewers.
+public: false
+
+default_events:
+  - pull_request
+  - check_run
+  - check_suite
+  - merge_group
+
+default_permissions:
+  metadata: read
+  # Fetches the commits under review.
+  contents: read
+  # Posts the summary and the inline comments.
+  pull_requests: write
+  # Reports the gate, and hears of re-runs.
+  checks: write
+  # Hears of merge groups.
+  merge_queues: read

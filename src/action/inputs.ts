@@ -1,0 +1,56 @@
+import * as core from '@actions/core';
+import { FAIL_ON, failOnSchema, type FailOn } from '../config/settings.js';
+import { accessModels, degradeToRules } from '../model/access.js';
+import { readVariable, type Environment } from '../support/environment.js';
+import { UsageError } from '../support/errors.js';
+import type { ReviewOptions } from '../tasks/prepare-review.js';
+
+const MODEL_INPUTS = {
+  model: 'CONCLAVE_MODEL',
+  'api-key': 'CONCLAVE_API_KEY',
+  'base-url': 'CONCLAVE_BASE_URL',
+};
+const NO_MODEL =
+  'No model is named, so only the rules ran. Set the "model" input, or set it to "none" if rules are all you want.';
+const NO_SECRETS =
+  'In a workflow the key is the "api-key" input. Pull requests from forks and from Dependabot get no secrets.';
+
+export async function readInputs(): Promise<{ token: string; options: ReviewOptions }> {
+  const token = input('github-token') ?? readVariable(process.env, 'GITHUB_TOKEN');
+  if (token === undefined) {
+    throw new UsageError('The "github-token" input is empty.', 'Leave it out to use the default.');
+  }
+  const access = await accessModels(modelEnvironment(), NO_MODEL).catch(degradeToRules);
+  const lacksKey = access.missing?.includes('CONCLAVE_API_KEY') ?? false;
+  const missing = lacksKey ? `${access.missing ?? ''} ${NO_SECRETS}` : access.missing;
+  const secretValues = [...access.secretValues, token];
+  return {
+    token,
+    options: {
+      access: { ...access, missing, secretValues },
+      settingsFile: input('config'),
+      failOn: readFailOn(),
+    },
+  };
+}
+
+function input(name: string): string | undefined {
+  const value = core.getInput(name);
+  return value === '' ? undefined : value;
+}
+
+function modelEnvironment(): Environment {
+  const fromInputs = Object.entries(MODEL_INPUTS).map(([name, variable]) => [
+    variable,
+    input(name) ?? process.env[variable],
+  ]);
+  return { ...process.env, ...(Object.fromEntries(fromInputs) as Environment) };
+}
+
+function readFailOn(): FailOn | undefined {
+  const text = input('fail-on');
+  if (text === undefined) return undefined;
+  const { data } = failOnSchema.safeParse(text);
+  if (data !== undefined) return data;
+  throw new UsageError(`The "fail-on" input is "${text}".`, `Use one of: ${FAIL_ON.join(', ')}.`);
+}

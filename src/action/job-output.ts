@@ -1,0 +1,78 @@
+import { mkdtemp, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import * as core from '@actions/core';
+import type { Finding } from '../findings/finding.js';
+import { safeMarkdown } from '../report/markdown/safe-text.js';
+import type { Report } from '../report/report.js';
+import { renderSarif } from '../report/sarif.js';
+import { plainText } from '../report/text/plain-text.js';
+import { renderText } from '../report/text/review.js';
+import { readVariable } from '../support/environment.js';
+import { VERSION } from '../support/version.js';
+import type { Outcome } from '../tasks/outcome.js';
+
+/** The runner drops the annotations of one level after the tenth. */
+const ANNOTATIONS_PER_LEVEL = 9;
+
+/** Shows an outcome in every way that a job has: log, annotations, summary, outputs, result. */
+export async function showOutcome(outcome: Outcome, warnings: readonly string[]): Promise<void> {
+  const { gate, report } = outcome;
+  if (report === null) {
+    core.info(plainText(gate?.title ?? 'This event needs no review.'));
+    setOutputs({ verdict: 'unknown', status: 'skipped', 'blocking-count': 0 });
+  } else {
+    core.info(renderText(report, { colour: false, width: 120, verbose: core.isDebug() }));
+    annotate(report.findings, outcome.inlineIds);
+    await saveReport(report);
+  }
+  if (gate !== null) await writeJobSummary(gate.summary, warnings);
+  if (gate?.state === 'failed') core.setFailed(plainText(gate.title));
+}
+
+export async function showFailure(message: string): Promise<void> {
+  core.setFailed(plainText(message));
+  setOutputs({ verdict: 'unknown', status: 'failed', 'blocking-count': 0 });
+  await writeJobSummary(`### Conclave · Not reviewed\n\n${safeMarkdown(message)}`, []);
+}
+
+/** A finding with an inline comment is annotated only if it is why the job fails. */
+function annotate(findings: readonly Finding[], inlineIds: ReadonlySet<string>): void {
+  const unseen = findings.filter(({ id, blocking }) => !blocking && !inlineIds.has(id));
+  const levels = [
+    { write: core.error, chosen: findings.filter(({ blocking }) => blocking) },
+    { write: core.warning, chosen: unseen.filter(({ severity }) => severity !== 'P3') },
+  ];
+  for (const { write, chosen } of levels) {
+    for (const finding of chosen.slice(0, ANNOTATIONS_PER_LEVEL)) {
+      const { file, side, line, endLine, severity, title, why } = finding;
+      const lines = side === 'new' ? { startLine: line, endLine } : {};
+      write(plainText(why), { title: plainText(`${severity}: ${title}`), file, ...lines });
+    }
+  }
+}
+
+async function saveReport(report: Report): Promise<void> {
+  const parent = readVariable(process.env, 'RUNNER_TEMP') ?? tmpdir();
+  const folder = await mkdtemp(join(parent, 'conclave-report-'));
+  const [json, sarif] = [join(folder, 'report.json'), join(folder, 'report.sarif')];
+  await writeFile(json, JSON.stringify(report, null, 2));
+  await writeFile(sarif, renderSarif(report, VERSION));
+  setOutputs({
+    verdict: report.verdict,
+    status: report.status,
+    'blocking-count': report.findings.filter(({ blocking }) => blocking).length,
+    'report-path': json,
+    'sarif-path': sarif,
+  });
+}
+
+function setOutputs(outputs: Record<string, string | number>): void {
+  for (const [name, value] of Object.entries(outputs)) core.setOutput(name, value);
+}
+
+async function writeJobSummary(markdown: string, warnings: readonly string[]): Promise<void> {
+  if (readVariable(process.env, 'GITHUB_STEP_SUMMARY') === undefined) return;
+  const notes = warnings.map((warning) => `**Note:** ${safeMarkdown(warning)}`);
+  await core.summary.addRaw([markdown, ...notes].join('\n\n'), true).write();
+}

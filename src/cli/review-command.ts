@@ -1,0 +1,80 @@
+import { renderSummary } from '../report/markdown/summary.js';
+import type { Report } from '../report/report.js';
+import { renderSarif } from '../report/sarif.js';
+import { renderText } from '../report/text/review.js';
+import { reviewChange } from '../review/review-change.js';
+import { UsageError } from '../support/errors.js';
+import { withScratchFolder } from '../support/scratch-folder.js';
+import { VERSION } from '../support/version.js';
+import type { ReviewOptions } from '../tasks/prepare-review.js';
+import { EXIT, exitCodeOf } from './exit-codes.js';
+import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
+import { openProgress } from './progress.js';
+import type { PullRequestResult } from './review-named-pull-request.js';
+import { prepareTarget, readOptions, type TargetFlags } from './target.js';
+
+export const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif'] as const;
+
+export interface ReviewFlags extends TargetFlags, OutputFlags {
+  format: (typeof REVIEW_FORMATS)[number];
+  post?: boolean;
+}
+
+type Result = Pick<PullRequestResult, 'report'> & Partial<PullRequestResult>;
+
+export async function reviewCommand(flags: ReviewFlags): Promise<number> {
+  if (flags.post && flags.pr === undefined) {
+    throw new UsageError('--post needs a pull request.', 'Add --pr OWNER/REPO#NUMBER.');
+  }
+  await checkOutput(flags);
+  const options = await readOptions(flags);
+  const isTextOnScreen = flags.format === 'text' && flags.output === undefined;
+  if (options.access.models === null && !isTextOnScreen) {
+    process.stderr.write('Rules only: no model is used. Set CONCLAVE_MODEL to run the panel.\n');
+  }
+
+  const progress = openProgress();
+  const watched = { ...options, onProgress: progress.show, signal: abortOnInterrupt() };
+  const result = await withScratchFolder((scratch) => review(flags, watched, scratch)).finally(
+    progress.stop,
+  );
+  await writeResult(render(result.report, flags, result.blobUrl), flags);
+  if (result.summaryUrl !== undefined) process.stderr.write(`Posted: ${result.summaryUrl}\n`);
+  const exitCode = exitCodeOf(result.report);
+  const failedToPost = flags.post === true && result.summaryUrl === undefined;
+  return failedToPost && exitCode === EXIT.passed ? EXIT.incomplete : exitCode;
+}
+
+async function review(
+  flags: ReviewFlags,
+  options: ReviewOptions,
+  scratch: string,
+): Promise<Result> {
+  if (flags.pr === undefined) {
+    return { report: await reviewChange(await prepareTarget(flags, options, scratch)) };
+  }
+  const { reviewNamedPullRequest } = await import('./review-named-pull-request.js');
+  return reviewNamedPullRequest(flags.pr, flags.post ?? false, options, scratch);
+}
+
+/** The first Ctrl-C stops the model calls and prints what has been paid for; the second kills. */
+function abortOnInterrupt(): AbortSignal {
+  const controller = new AbortController();
+  process.once('SIGINT', () => {
+    controller.abort();
+  });
+  return controller.signal;
+}
+
+function render(report: Report, flags: ReviewFlags, blobUrl: string | undefined): string {
+  switch (flags.format) {
+    case 'text':
+      return renderText(report, textOptions(flags));
+    case 'json':
+      return toJson(report);
+    case 'markdown':
+      return renderSummary(report, { blobUrl });
+    case 'sarif':
+      return renderSarif(report, VERSION);
+  }
+}

@@ -1,0 +1,94 @@
+import { resolve } from 'node:path';
+import { MAX_SETTINGS_BYTES } from '../config/load-settings.js';
+import type { FailOn } from '../config/settings.js';
+import type { Change } from '../diff/change.js';
+import { readChange } from '../diff/read-change.js';
+import { MAX_DIFF_FILE_BYTES, readDiffFile } from '../diff/read-diff-file.js';
+import { LocalRepository } from '../git/local-repository.js';
+import { rangeRevisions, stagedRevisions, unmergedRevisions } from '../git/local-revisions.js';
+import { EMPTY_TREE, GitTree, type Tree } from '../git/tree.js';
+import { accessModels } from '../model/access.js';
+import type { ReviewRequest } from '../review/request.js';
+import { UsageError } from '../support/errors.js';
+import { readUserFile } from '../support/read-user-file.js';
+import { prepareReview, readPolicy, type ReviewOptions } from '../tasks/prepare-review.js';
+import { readPullRequestChange } from '../tasks/read-pull-request.js';
+
+/** The flags that say what to read and how. */
+export interface TargetFlags {
+  range?: string;
+  staged?: boolean;
+  diff?: string;
+  pr?: string;
+  only?: string[];
+  skip?: string[];
+  config?: string;
+  failOn?: FailOn;
+}
+
+export async function readOptions(flags: TargetFlags): Promise<ReviewOptions> {
+  const { range, staged, diff, pr, only, skip, config, failOn } = flags;
+  if ([range, staged, diff, pr].filter((target) => target !== undefined).length > 1) {
+    throw new UsageError(
+      'More than one target was given.',
+      'Use one of BASE..HEAD, --staged, --diff and --pr.',
+    );
+  }
+  const settingsFile =
+    config === undefined
+      ? undefined
+      : { name: config, text: await readUserFile(config, 'settings file', MAX_SETTINGS_BYTES) };
+  return { access: await accessModels(process.env, null), settingsFile, failOn, only, skip };
+}
+
+export async function prepareTarget(
+  flags: TargetFlags,
+  options: ReviewOptions,
+  scratch: string,
+): Promise<ReviewRequest> {
+  if (flags.pr !== undefined) {
+    const { openNamedPullRequest } = await import('./pull-request-target.js');
+    const { opened, host } = await openNamedPullRequest(flags.pr, options, scratch);
+    return prepareReview(await readPullRequestChange(opened, host), opened.policy, options);
+  }
+  const repository = await LocalRepository.find(process.cwd(), process.env, scratch);
+  const { change, trusted } =
+    flags.diff === undefined
+      ? await fromRepository(flags, repository)
+      : await fromDiffFile(flags.diff, repository);
+  return prepareReview(change, await readPolicy(trusted, options), options);
+}
+
+interface Target {
+  change: Change;
+  trusted: Tree;
+}
+
+async function fromRepository(
+  flags: TargetFlags,
+  repository: LocalRepository | null,
+): Promise<Target> {
+  if (repository === null) {
+    throw new UsageError(
+      `${resolve('.')} is not in a git repository.`,
+      'Run this inside one, or pass --diff FILE or --pr URL.',
+    );
+  }
+  const revisions = await (flags.range !== undefined
+    ? rangeRevisions(repository, flags.range)
+    : flags.staged
+      ? stagedRevisions(repository)
+      : unmergedRevisions(repository));
+  const trusted = new GitTree(revisions.git, revisions.settings);
+  return { change: await readChange(revisions), trusted };
+}
+
+/** A diff file names no base, so the commit that is checked out stands in for it. */
+async function fromDiffFile(path: string, repository: LocalRepository | null): Promise<Target> {
+  const text = await readUserFile(path, 'diff', MAX_DIFF_FILE_BYTES);
+  const commit = (await repository?.findCommit('HEAD')) ?? null;
+  return {
+    change: readDiffFile(text, path === '-' ? 'standard input' : path),
+    trusted: repository && commit !== null ? new GitTree(repository.reader, commit) : EMPTY_TREE,
+  };
+}

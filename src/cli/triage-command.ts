@@ -1,0 +1,26 @@
+import { renderTriageMarkdown } from '../report/markdown/triage.js';
+import { renderTriageText } from '../report/text/triage.js';
+import { previewTriage } from '../review/preview-triage.js';
+import { withScratchFolder } from '../support/scratch-folder.js';
+import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
+import { prepareTarget, readOptions, type TargetFlags } from './target.js';
+
+export const TRIAGE_FORMATS = ['text', 'json', 'markdown'] as const;
+
+export interface TriageFlags extends TargetFlags, OutputFlags {
+  format: (typeof TRIAGE_FORMATS)[number];
+}
+
+export async function triageCommand(flags: TriageFlags): Promise<void> {
+  await checkOutput(flags);
+  const options = await readOptions(flags);
+  const preview = await withScratchFolder(async (scratch) =>
+    previewTriage(await prepareTarget(flags, options, scratch)),
+  );
+  const renderers = {
+    text: () => renderTriageText(preview, textOptions(flags)),
+    json: () => toJson(preview),
+    markdown: () => renderTriageMarkdown(preview),
+  };
+  await writeResult(renderers[flags.format](), flags);
+}

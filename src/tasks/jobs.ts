@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import type { RepositoryName } from '../github/pull-request.js';
+import { UsageError } from '../support/errors.js';
+
+export interface PullRequestJob {
+  kind: 'pull-request';
+  number: number;
+}
+
+export interface MergeGroupJob {
+  kind: 'merge-group';
+  /** The pull request that the group adds to the queue, where its branch name tells. */
+  number: number | null;
+  headSha: string;
+  baseSha: string;
+  cloneUrl: string;
+}
+
+/** Work that an event asks for. A job names no head: it takes the one that is current. */
+export type Job = PullRequestJob | MergeGroupJob;
+
+const REVIEWED_ACTIONS = ['opened', 'reopened', 'ready_for_review', 'synchronize'];
+
+const sha = z.string().regex(/^[0-9a-f]{40,64}$/);
+const repository = z.object({
+  name: z.string(),
+  owner: z.object({ login: z.string() }),
+  clone_url: z.string(),
+});
+const pullRequestEvent = z.object({
+  action: z.string(),
+  pull_request: z.object({ number: z.int() }),
+  changes: z.object({ base: z.unknown().optional() }).nullish(),
+});
+const mergeGroupEvent = z.object({
+  action: z.string(),
+  repository,
+  merge_group: z.object({ head_sha: sha, base_sha: sha, head_ref: z.string() }),
+});
+const checkRunEvent = z.object({
+  action: z.string(),
+  repository,
+  check_run: z.object({ head_sha: sha, external_id: z.string().nullable() }),
+});
+
+/** The job that a GitHub event asks for, or null when it asks for none. */
+export function jobForEvent(name: string, payload: unknown): Job | null {
+  switch (name) {
+    case 'pull_request':
+    case 'pull_request_target':
+      return forPullRequest(readPayload(pullRequestEvent, name, payload));
+    case 'merge_group':
+      return forMergeGroup(readPayload(mergeGroupEvent, name, payload));
+    case 'check_run': {
+      const { action, check_run: run, repository } = readPayload(checkRunEvent, name, payload);
+      if (action !== 'rerequested') return null;
+      return jobFromId(run.external_id ?? '', run.head_sha, repository.clone_url);
+    }
+    default:
+      return null;
+  }
+}
+
+export function repositoryOfEvent(name: string, payload: unknown): RepositoryName {
+  const event = readPayload(z.object({ repository }), name, payload);
+  return { owner: event.repository.owner.login, repo: event.repository.name };
+}
+
+/** Stored with a check run, because a re-run's event names no pull request for a fork. */
+export function idOfJob(job: Job): string {
+  if (job.kind === 'pull-request') return `v1/pull/${job.number}`;
+  return `v1/queue/${job.number ?? 0}/${job.baseSha}`;
+}
+
+export function jobFromId(id: string, headSha: string, cloneUrl: string): Job | null {
+  const [, kind, digits, baseSha] = /^v1\/(pull|queue)\/(\d+)(?:\/([0-9a-f]+))?$/.exec(id) ?? [];
+  if (kind === 'pull') return { kind: 'pull-request', number: Number(digits) };
+  if (baseSha === undefined) return null;
+  return { kind: 'merge-group', number: Number(digits) || null, headSha, baseSha, cloneUrl };
+}
+
+function forPullRequest(event: z.output<typeof pullRequestEvent>): Job | null {
+  const isBaseChange = event.action === 'edited' && event.changes?.base !== undefined;
+  if (!isBaseChange && !REVIEWED_ACTIONS.includes(event.action)) return null;
+  return { kind: 'pull-request', number: event.pull_request.number };
+}
+
+function forMergeGroup(event: z.output<typeof mergeGroupEvent>): Job | null {
+  if (event.action !== 'checks_requested') return null;
+  const { head_sha: headSha, base_sha: baseSha, head_ref: ref } = event.merge_group;
+  const number = Number(/\/pr-(\d+)-[0-9a-f]+$/.exec(ref)?.[1]) || null;
+  return { kind: 'merge-group', number, headSha, baseSha, cloneUrl: event.repository.clone_url };
+}
+
+export function readPayload<Event>(
+  schema: z.ZodType<Event>,
+  name: string,
+  payload: unknown,
+): Event {
+  const result = schema.safeParse(payload);
+  if (result.success) return result.data;
+  const field = result.error.issues[0]?.path.join('.') ?? '';
+  throw new UsageError(
+    `The ${name} event has no valid "${field}".`,
+    'Pass the event as GitHub sent it.',
+  );
+}

@@ -1,0 +1,63 @@
+import { GitHubError } from '../github/errors.js';
+import type { Gate, GateState } from '../github/gate.js';
+import { headline } from '../report/headline.js';
+import { safeMarkdown } from '../report/markdown/safe-text.js';
+import { renderSummary } from '../report/markdown/summary.js';
+import type { Report } from '../report/report.js';
+import { messageOf } from '../support/errors.js';
+import type { Host } from './host.js';
+
+const GATE_SUMMARY_BYTES = 60_000;
+
+/** How a job ended. */
+export interface Outcome {
+  /** What the gate was set to; null when it was left alone. */
+  gate: GateState | null;
+  report: Report | null;
+  /** The findings that have an inline comment. */
+  inlineIds: ReadonlySet<string>;
+}
+
+export const NOTHING_TO_DO: Outcome = { gate: null, report: null, inlineIds: new Set() };
+
+export const RUNNING: GateState = {
+  state: 'running',
+  title: 'Reviewing',
+  summary: 'Conclave is reading the change.',
+};
+
+export function withoutReview(state: GateState['state'], title: string): Outcome {
+  return { ...NOTHING_TO_DO, gate: { state, title, summary: safeMarkdown(`${title}.`) } };
+}
+
+export function gateStateOf(report: Report, links: { blobUrl?: string; url?: string }): GateState {
+  return {
+    state: report.gate.passed ? 'passed' : 'failed',
+    title: headline(report),
+    summary: renderSummary(report, { blobUrl: links.blobUrl, maxBytes: GATE_SUMMARY_BYTES }),
+    url: links.url,
+  };
+}
+
+/** Runs work for one commit and leaves its gate concluded, whether the work returns or throws. */
+export async function underGate(
+  gate: Gate,
+  host: Host,
+  work: (announce: () => Promise<void>) => Promise<Outcome>,
+): Promise<Outcome> {
+  const set = (state: GateState): Promise<void> =>
+    gate.set(state).catch((error: unknown) => {
+      if (!(error instanceof GitHubError)) throw error;
+      host.warn(error.message);
+    });
+  try {
+    const outcome = await work(() => set(RUNNING));
+    if (outcome.gate !== null) await set(outcome.gate);
+    return outcome;
+  } catch (error) {
+    const message = messageOf(error);
+    const title = `Not reviewed: ${message.split('\n', 1)[0] ?? ''}`;
+    await set({ state: 'failed', title, summary: safeMarkdown(message) });
+    throw error;
+  }
+}

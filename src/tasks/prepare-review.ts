@@ -1,0 +1,80 @@
+import { findSettingsFile, parseSettings, type SettingsFile } from '../config/load-settings.js';
+import type { FailOn, KnownNames, Settings } from '../config/settings.js';
+import type { Change } from '../diff/change.js';
+import type { Tree } from '../git/tree.js';
+import type { ModelAccess } from '../model/access.js';
+import { openSession } from '../model/session.js';
+import { builtInPersonas } from '../personas/load-personas.js';
+import type { Persona } from '../personas/persona.js';
+import type { Progress, ReviewRequest } from '../review/request.js';
+import { RULES } from '../rules/run-rules.js';
+import { UsageError } from '../support/errors.js';
+import { suggestChoice } from '../support/nearest.js';
+
+/** What the operator decides, as opposed to the repository. */
+export interface ReviewOptions {
+  access: ModelAccess;
+  /** Settings to use in place of the repository's usual file: a path in it, or a file's text. */
+  settingsFile?: string | SettingsFile;
+  failOn?: FailOn;
+  only?: readonly string[];
+  skip?: readonly string[];
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** How a repository wants to be reviewed, from a tree that the change's author cannot edit. */
+export interface Policy {
+  trusted: Tree;
+  settings: Settings;
+  personas: readonly Persona[];
+}
+
+export function knownNames(personas: readonly Persona[]): KnownNames {
+  return { personas: personas.map(({ name }) => name), rules: RULES.map(({ name }) => name) };
+}
+
+export async function readPolicy(trusted: Tree, options: ReviewOptions): Promise<Policy> {
+  const { settingsFile, failOn } = options;
+  const personas = builtInPersonas();
+  const file =
+    typeof settingsFile === 'object' ? settingsFile : await findSettingsFile(trusted, settingsFile);
+  const settings = parseSettings(file, knownNames(personas));
+  const gate = { ...settings.gate, fail_on: failOn ?? settings.gate.fail_on };
+  return { trusted, personas, settings: { ...settings, gate } };
+}
+
+export function prepareReview(
+  change: Change,
+  policy: Policy,
+  options: ReviewOptions,
+): ReviewRequest {
+  const { access, only = [], skip = [], signal, onProgress } = options;
+  checkPersonaNames([...only, ...skip], policy.personas);
+  const { budget } = policy.settings;
+  const limits = {
+    tokens: budget.tokens,
+    concurrency: budget.concurrency,
+    callSeconds: budget.call_seconds,
+    totalSeconds: budget.total_seconds,
+  };
+  return {
+    ...policy,
+    change,
+    session: access.models && openSession(access.models, limits, signal),
+    missingModel: access.missing,
+    secretValues: access.secretValues,
+    today: new Date().toISOString().slice(0, 10),
+    only,
+    skip,
+    onProgress,
+  };
+}
+
+export function checkPersonaNames(names: readonly string[], personas: readonly Persona[]): void {
+  const known = personas.map(({ name }) => name);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw new UsageError(`There is no persona named "${unknown}".`, suggestChoice(unknown, known));
+  }
+}

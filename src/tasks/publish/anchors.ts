@@ -1,0 +1,42 @@
+import { sideOf, type Hunk } from '../../diff/change.js';
+import { parseHunks } from '../../diff/parse-patch.js';
+import type { Location } from '../../findings/finding.js';
+import type { PullRequestClient } from '../../github/pull-request.js';
+import { unique } from '../../support/collections.js';
+
+const FILES_PER_PAGE = 100;
+/** GitHub's list ends here. */
+const LAST_PAGE = 30;
+/** Keeps a review within its allowance of requests, however many files it has. */
+const MOST_PAGES = 4;
+
+/** Whether GitHub takes a comment on these lines: all of them must lie in one hunk. */
+export function acceptsComment(hunks: readonly Hunk[], location: Location): boolean {
+  return hunks.some((hunk) => {
+    const lines = sideOf(hunk, location.side);
+    const [first, last] = [lines[0]?.number ?? Infinity, lines.at(-1)?.number ?? 0];
+    return first <= location.line && location.endLine <= last;
+  });
+}
+
+/**
+ * GitHub's own hunks for the wanted files, the most wanted first. Its list is in git's order,
+ * so a file's place among all the changed paths tells which page to ask for.
+ */
+export async function readCommentableHunks(
+  client: PullRequestClient,
+  allPaths: readonly string[],
+  wanted: readonly string[],
+): Promise<Map<string, Hunk[]>> {
+  const pages = unique(
+    wanted.map((path) => Math.floor(allPaths.indexOf(path) / FILES_PER_PAGE) + 1),
+  )
+    .filter((page) => page >= 1 && page <= LAST_PAGE)
+    .slice(0, MOST_PAGES);
+  const listed = (await Promise.all(pages.map((page) => client.listFiles(page)))).flat();
+  return new Map(
+    listed
+      .filter(({ path }) => wanted.includes(path))
+      .map(({ path, patch }) => [path, patch === null ? [] : parseHunks(patch)]),
+  );
+}

@@ -1,0 +1,81 @@
+import type { Finding } from '../../findings/finding.js';
+import { isGitHubError } from '../../github/errors.js';
+import type { Conversation, InlineComment, PullRequestClient } from '../../github/pull-request.js';
+import { renderInlineComment, renderReviewBody } from '../../report/markdown/inline-comment.js';
+import { hasMarker, withMarker } from './markers.js';
+import { markFinding, postedFindings } from './own-comments.js';
+
+const ATTEMPTS = 2;
+
+export interface ReviewToPost {
+  commit: string;
+  /** Each on lines that take a comment. */
+  findings: readonly Finding[];
+}
+
+/**
+ * Posts one review with the findings that have no comment yet, and returns the conversation
+ * after it. GitHub may store a review and still report a failure, so only a look decides.
+ */
+export async function postReview(
+  client: PullRequestClient,
+  review: ReviewToPost,
+  before: Conversation,
+  warn: (message: string) => void,
+): Promise<Conversation> {
+  let conversation = before;
+  for (let attempt = 1; conversation.headSha === review.commit; attempt++) {
+    const posted = new Set(postedFindings(conversation).map(({ id }) => id));
+    const findings = review.findings.filter(({ id }) => !posted.has(id));
+    if (findings.length === 0) break;
+    if (!(await clearPendingReview(client, conversation))) {
+      warn('Your own pending review is in the way of inline comments. Submit or discard it.');
+      break;
+    }
+    const failure = await send(client, { commit: review.commit, findings });
+    conversation = await client.readConversation();
+    if (failure === null) break;
+    if (failure.kind === 'rejected' || attempt === ATTEMPTS) {
+      warn(failure.message);
+      break;
+    }
+  }
+  return conversation;
+}
+
+/** Returns a failure after which the summary can still be posted, and throws any other. */
+async function send(
+  client: PullRequestClient,
+  { commit, findings }: ReviewToPost,
+): Promise<{ kind: string; message: string } | null> {
+  const body = withMarker('review', {}, renderReviewBody(findings));
+  try {
+    await client.createReview({ commit, body, comments: findings.map(toComment) });
+    return null;
+  } catch (error) {
+    if (isGitHubError(error, 'rejected', 'unavailable')) return error;
+    throw error;
+  }
+}
+
+function toComment(finding: Finding): InlineComment {
+  return {
+    path: finding.file,
+    side: finding.side,
+    startLine: finding.line,
+    line: finding.endLine,
+    body: markFinding(finding, renderInlineComment(finding, { canSuggest: true })),
+  };
+}
+
+/** With a person's token, a pending review may be that person's unsent work: it is never deleted. */
+async function clearPendingReview(
+  client: PullRequestClient,
+  conversation: Conversation,
+): Promise<boolean> {
+  const pending = conversation.reviews.find(({ isOwn, state }) => isOwn && state === 'PENDING');
+  if (pending === undefined) return true;
+  if (!pending.isBot && !hasMarker('review', pending.body)) return false;
+  await client.deletePendingReview(pending.id);
+  return true;
+}
