@@ -103,7 +103,7 @@ export const GENERAL_SIGNALS: Readonly<Record<string, Signal>> = {
     weight: 48,
     roles: ['source'],
     lines:
-      /cache|memoi[sz]|batch|paginat|throttl|debounc|\b(?:findAll|findMany|fetchall|ReadAll|readFileSync|prefetch_related|select_related)\b|\bsleep\(|\.all\(\)|benchmark/i,
+      /\bcache[sd]?\b|[a-z]Cache\b|lru_cache|memoi[sz]|[bB]atch|paginat|throttl|debounc|\b(?:findAll|findMany|fetchall|ReadAll|readFileSync|prefetch_related|select_related)\b|\bsleep\(|\.all\(\)|[bB]enchmark/,
     minimumLines: 3,
   },
   'high-stakes': {
@@ -122,10 +122,10 @@ export const GENERAL_SIGNALS: Readonly<Record<string, Signal>> = {
   },
   structure: {
     says: 'adds or reshapes a good deal of code',
-    weight: 46,
+    weight: 51,
     roles: ['source'],
     requires: (change) =>
-      change.productionLines >= 80 ||
+      change.productionLines >= 60 ||
       (change.productionLines >= 30 &&
         change.files.filter(({ role }) => role === 'source').length >= 4),
   },
@@ -136,6 +136,13 @@ export const GENERAL_SIGNALS: Readonly<Record<string, Signal>> = {
     requiresOfFile: (facts) => facts.hasStandards,
   },
   docs: { says: 'changes documentation', weight: 40, roles: ['docs'] },
+  options: {
+    says: 'adds or changes a flag or environment variable',
+    weight: 44,
+    roles: ['source'],
+    lines:
+      /\b(?:[gG]etenv|LookupEnv|add_argument|addOption)\(|process\.env\.|os\.environ|\bENV\[|env::var|\.option\(|\b[fF]lags?(?:\(\))?\.(?:String|Bool|Int)|\(\s*["'][A-Z]{2,}_[A-Z_]+["']/,
+  },
   'agent-tools': {
     says: 'changes the tools or prompts of an agent',
     weight: 55,

@@ -8,8 +8,9 @@ import { REQUIRED, type ChangeFacts } from './signal.js';
 
 /** How many personas a change deserves, by its changed lines of code. */
 const PANEL_SIZES = [
-  { upToLines: 25, personas: 2 },
-  { upToLines: 60, personas: 4 },
+  { upToLines: 20, personas: 2 },
+  { upToLines: 40, personas: 4 },
+  { upToLines: 70, personas: 5 },
   { upToLines: 150, personas: 6 },
   { upToLines: 600, personas: 7 },
   { upToLines: Infinity, personas: 9 },
@@ -84,7 +85,7 @@ export function isExcluded(name: string, wishes: PanelWishes): boolean {
 /** Tests and configuration are quicker to read than the code that they serve. */
 export function weightedLines(change: ChangeFacts): number {
   const others = change.files.filter(({ role }) => ['test', 'config', 'manifest'].includes(role));
-  return change.productionLines + sumOf(others, ({ changedCode }) => changedCode.length) / 4;
+  return change.productionLines + sumOf(others, ({ changedCode }) => changedCode.length) / 3;
 }
 
 function panelSize(change: ChangeFacts): number {

@@ -33,7 +33,13 @@ export const STACK_SIGNALS: Readonly<Record<string, Signal>> = {
     roles: ['source'],
     lines:
       /\bPromise\.(?:all|race|any)|new Promise|\w+Promise\b|\.then\(|\bset(?:Timeout|Interval)\(|AbortController|\(async\b|asyncio\.|threading\.|\bgo (?:func|\w+\()|\bsync\.[A-Z]|\bchan\b|<-\w|Mutex|\.R?(?:Lock|Unlock)\(|\bsynchronized\b|\bvolatile\b|\b[aA]tomic[.A-Z]|CompletableFuture|ExecutorService|(?:tokio|thread)::spawn|Task\.(?:Run|WhenAll)/,
-    minimumLines: 2,
+  },
+  awaits: {
+    says: 'changes the order of awaited steps',
+    weight: 45,
+    roles: ['source'],
+    lines: /\bawait\b/,
+    minimumLines: 4,
   },
   react: {
     says: 'changes React components or hooks',

@@ -1,0 +1,47 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { panel } from '../test/support/panel-script.js';
+import { BUILD, runNode } from '../test/support/product.js';
+import { temporaryFolder } from '../test/support/repository.js';
+import { startScriptedModel } from '../test/support/scripted-model.js';
+import { figure, percentile, type Section } from './section.js';
+import { syntheticChange } from './synthetic.js';
+
+const PRINT_PEAK_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+
+/** The whole process of a complete review, with a model that answers at once. The median run. */
+async function measure(files: number, lines: number, runs: number) {
+  const repository = syntheticChange(files, lines);
+  // The default budget would cut the large change short, and so flatter the time.
+  const settings = join(temporaryFolder(), 'settings.yml');
+  writeFileSync(settings, 'budget: { tokens: 1000000000 }');
+  const model = await startScriptedModel(panel());
+  const commandLine = ['review', 'main..change', '--format', 'json', '--config', settings];
+  const [seconds, megabytes] = [[], []] as number[][];
+  for (let run = 0; run < runs; run++) {
+    const startedAt = performance.now();
+    const { code, stderr } = await runNode(
+      ['--import', PRINT_PEAK_MEMORY, `${BUILD}/cli.js`, ...commandLine],
+      { cwd: repository.path, environment: model.environment },
+    );
+    seconds.push((performance.now() - startedAt) / 1000);
+    if (code !== 0) throw new Error(`The review did not pass: ${stderr}`);
+    megabytes.push(Number(/peak (\d+)/.exec(stderr)![1]) / 1024);
+    model.requests.length = 0;
+  }
+  await model.close();
+  return { seconds: percentile(seconds, 0.5), megabytes: Math.max(...megabytes) };
+}
+
+export const speed: Section = {
+  needs: [],
+  async run() {
+    figure('500 lines in 10 files, seconds', (await measure(10, 500, 7)).seconds, { most: 1 });
+    const tenth = await measure(300, 10_000, 3);
+    const whole = await measure(3000, 100_000, 3);
+    figure('100,000 lines in 3,000 files, seconds', whole.seconds, { most: 10 });
+    figure('The same, peak megabytes', whole.megabytes, { most: 500 });
+    figure('Time for ten times the input', whole.seconds / tenth.seconds, { most: 12 });
+  },
+};
