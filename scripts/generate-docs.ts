@@ -47,7 +47,7 @@ function settingRows(shape: Shape, prefix = ''): string[][] {
 const TABLES: Record<string, string> = {
   'docs/settings.md': table(['Key', 'Values', 'Default', 'Meaning'], settingRows(schema)),
   'docs/personas.md': table(
-    ['Persona', 'Finds', 'Runs when a change'],
+    ['Persona', 'Finds', 'Runs when the pull request'],
     personas.map(({ name, description, when }) => [
       `[${name}](../src/personas/briefs/${name}.md)`,
       description,

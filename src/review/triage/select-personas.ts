@@ -111,7 +111,7 @@ function bySignal(persona: Persona, sightings: Map<string, Sighting>): Candidate
   const [strongest] = seen;
   if (strongest === undefined) {
     const conditions = persona.when.flatMap((name) => SIGNALS[name]?.says ?? []);
-    return `runs when a change ${conditions.join(', or ')}`;
+    return `nothing here ${conditions.join(', or ')}`;
   }
   const { says, weight } = strongest.signal;
   const examples = strongest.files.map((file) => posix.basename(file.path));

@@ -19,7 +19,7 @@ export interface ChangeFacts {
 }
 
 export interface Signal {
-  /** Completes "runs because the change …", and "no file …" when it is absent. */
+  /** Completes "the change …", and "nothing here …" when it is absent. */
   says: string;
   /**
    * How much a specialist adds when the signal is present. Where more personas qualify than a
