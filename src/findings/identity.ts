@@ -55,7 +55,30 @@ function recognise(claims: readonly Claim[], known: readonly KnownFinding[]): Ma
     ids.set(claim, id);
     used.add(id);
   }
-  return ids;
+  return keepOrderOfCopies(ids, known);
+}
+
+/** When copies of one defect all move, the nearest line would give each its neighbour's id. */
+function keepOrderOfCopies(
+  ids: ReadonlyMap<Claim, string>,
+  known: readonly KnownFinding[],
+): Map<Claim, string> {
+  const lines = new Map(known.map(({ id, line }) => [id, line]));
+  const copies = groupBy(
+    ids,
+    ([{ file, quote, title }]) => `${file}\0${digestQuote(quote)}\0${title}`,
+  );
+  return new Map(
+    [...copies.values()].flatMap((pairs) => {
+      const claims = pairs
+        .map(([claim]) => claim)
+        .sort((first, second) => first.line - second.line);
+      const ordered = pairs
+        .map(([, id]) => id)
+        .sort((first, second) => (lines.get(first) ?? 0) - (lines.get(second) ?? 0));
+      return claims.map((claim, index): [Claim, string] => [claim, ordered[index] ?? '']);
+    }),
+  );
 }
 
 function distanceBetween(claim: Claim, finding: KnownFinding): number {

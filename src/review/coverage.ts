@@ -49,13 +49,8 @@ export function accountForPanel(
   const coverage = listCoverage(files, scope, (path) =>
     coverageFrom((byPath.get(path) ?? []).map(({ opinion }) => opinion)),
   );
-  const failed = opinions.flatMap(({ persona, failure }) => (failure ? { persona, failure } : []));
-  const failures = [...groupBy(failed, ({ failure }) => failure.message)].map(
-    ([message, group]) =>
-      `${listSome(unique(group.map(({ persona }) => persona)), 4)} did not finish. ${message}`,
-  );
   const unread = coverage.filter(({ path }) => !byPath.has(path));
-  const problems = [...failures, ...problemsOf(unread)];
+  const problems = [...describeFailures(opinions), ...problemsOf(unread)];
   const gotNothing = opinions.length > 0 && opinions.every(({ replies }) => replies.length === 0);
   return { files: coverage, problems, status: gotNothing ? 'failed' : statusOf(problems) };
 }
@@ -73,6 +68,18 @@ export function accountForRules(
   );
   const problems = missingModel === null ? problemsOf(coverage) : [missingModel];
   return { files: coverage, problems, status: statusOf(problems) };
+}
+
+function describeFailures(opinions: readonly Opinion[]): string[] {
+  const failed = opinions.flatMap(({ persona, failure }) => (failure ? { persona, failure } : []));
+  // The budget's message names the size of each request, but they all have one cause.
+  const byCause = groupBy(failed, ({ failure }) =>
+    failure.kind === 'budget' ? failure.kind : failure.message,
+  );
+  return [...byCause.values()].map((group) => {
+    const personas = listSome(unique(group.map(({ persona }) => persona)), 4);
+    return `${personas} did not finish. ${group[0]?.failure.message ?? ''}`;
+  });
 }
 
 function coverageFrom(opinions: readonly Opinion[]): Coverage {

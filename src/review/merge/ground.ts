@@ -1,4 +1,3 @@
-import { MASK } from '../../code/secret-masker.js';
 import { linesOf, sideOf, type Change, type ChangedFile } from '../../diff/change.js';
 import type { Claim } from '../../findings/finding.js';
 import { normaliseCode } from '../../findings/same-defect.js';
@@ -6,11 +5,14 @@ import { readFile } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
 import { shorten } from '../../support/words.js';
 import type { RawFinding } from '../panel/findings-format.js';
+import { fitFix } from './fit-fix.js';
 import { locateQuote, type NumberedLine, type QuoteMatch } from './locate-quote.js';
 
 /** A persona's finding, tied to real lines. */
 export interface Candidate extends Claim {
   isPreExisting: boolean;
+  /** Tells one reply from every other, a persona's own repair included. */
+  reply: number;
 }
 
 interface Place extends QuoteMatch {
@@ -23,7 +25,7 @@ interface Place extends QuoteMatch {
 /** Ties a finding to the lines that it quotes, or says why that is impossible. */
 export async function ground(
   finding: RawFinding,
-  reviewer: string,
+  { reviewer, reply }: { reviewer: string; reply: number },
   change: Change,
 ): Promise<Candidate | string> {
   const changed = findChangedFile(finding.file, change.files);
@@ -34,7 +36,7 @@ export async function ground(
 
   const place = choosePlace(findPlaces(finding.quote, changed, text), finding.line);
   if (place === undefined) return 'the quoted code is not in the file';
-  const fix = fixFor(finding, place);
+  const fix = place.side === 'new' ? fitFix(finding, place) : null;
   return {
     file,
     line: place.lines[0].number,
@@ -52,6 +54,7 @@ export async function ground(
     evidence: [],
     notes: [],
     isPreExisting: finding.pre_existing && !isNewCode(place, changed),
+    reply,
   };
 }
 
@@ -59,7 +62,8 @@ function findChangedFile(name: string, files: readonly ChangedFile[]): ChangedFi
   const bare = name.replace(/^(?:\.|a|b)?\//, '');
   return (
     files.find((file) => file.path === name) ??
-    files.find((file) => file.path === bare || file.oldPath === name)
+    files.find((file) => file.path === bare) ??
+    files.find((file) => file.status === 'renamed' && file.oldPath === name)
   );
 }
 
@@ -107,21 +111,13 @@ function choosePlace(places: Place[], hint: number): Place | undefined {
 function isNewCode(place: Place, file: ChangedFile | undefined): boolean {
   if (file === undefined || !place.isChanged) return false;
   if (place.side === 'old') return true;
-  const before = linesOf(file).filter(({ kind }) => kind !== 'added');
-  const existed = new Set(before.map(({ text }) => normaliseCode(text)));
-  return !place.lines.every(({ text }) => existed.has(normaliseCode(text)));
-}
-
-/** A fix replaces whole lines, so the fix for a part of a line is spliced into that line. */
-function fixFor({ fix, quote }: RawFinding, place: Place): string | null {
-  if (fix === null || place.side === 'old' || fix.includes(MASK)) return null;
-  const replacement = fix.replaceAll('\r\n', '\n').replace(/\n$/, '');
-  if (place.isWhole) return replacement;
-  const original = place.lines.map(({ text }) => text).join('\n');
-  const [before = '', after, another] = original.split(quote.trim());
-  if (after === undefined || another !== undefined) return null;
-  const rewritesWholeLine = before.trim() !== '' && replacement.trim().startsWith(before.trim());
-  return rewritesWholeLine ? replacement : before + replacement.trim() + after;
+  const lines = linesOf(file);
+  const removed = lines.filter(({ kind }) => kind === 'removed');
+  const moved = new Set(removed.map(({ text }) => normaliseCode(text)));
+  const quoted = new Set(place.lines.map(({ number }) => number));
+  return lines
+    .filter(({ kind, newLine }) => kind === 'added' && quoted.has(newLine))
+    .some(({ text }) => !moved.has(normaliseCode(text)));
 }
 
 function routeFor(route: RawFinding['route'], fix: string | null): Claim['route'] {

@@ -13,7 +13,10 @@ export type Cluster = [Candidate, ...Candidate[]];
 export function clusterFindings(candidates: readonly Candidate[]): Cluster[] {
   const sorted = candidates.toSorted(
     (first, second) =>
-      compareClaims(first, second) || first.reviewers.join().localeCompare(second.reviewers.join()),
+      compareClaims(first, second) ||
+      first.reviewers.join().localeCompare(second.reviewers.join(), 'en') ||
+      // Any remaining difference will do, as long as the order of arrival is not one.
+      JSON.stringify(first).localeCompare(JSON.stringify(second), 'en'),
   );
   return [...groupBy(sorted, ({ file }) => file).values()].flatMap((inFile) => {
     const clusters: Cluster[] = [];
@@ -29,20 +32,23 @@ export function clusterFindings(candidates: readonly Candidate[]): Cluster[] {
 function belongsTo(cluster: Cluster, candidate: Candidate): boolean {
   const [leader] = cluster;
   if (!areNear(leader, candidate)) return false;
-  // A reviewer that lists two findings means two, however alike their words are.
-  const own = cluster.filter(({ reviewers }) => reviewers[0] === candidate.reviewers[0]);
+  // A reply that lists two findings means two, however alike their words are.
+  const own = cluster.filter(({ reply }) => reply === candidate.reply);
   if (own.length > 0) return own.some((member) => isRepeat(member, candidate));
-  return sayTheSame(leader, candidate) || giveOppositeAdvice(leader, candidate);
+  return (
+    isRepeat(leader, candidate) ||
+    sayTheSame(leader, candidate) ||
+    giveOppositeAdvice(leader, candidate)
+  );
 }
 
-/** A repaired reply repeats what the first reply had right. */
 function isRepeat(first: Claim, second: Claim): boolean {
   const hasSameCode = normaliseCode(first.quote) === normaliseCode(second.quote);
   return first.line === second.line && hasSameCode && first.title === second.title;
 }
 
 /** One finding from a cluster: its highest severity, all evidence, its most cautious route. */
-export function joinCluster(cluster: Cluster): Candidate {
+export function joinCluster(cluster: Cluster): { claim: Claim; isPreExisting: boolean } {
   const [leader] = cluster;
   const voices = [...groupBy(cluster, ({ reviewers }) => reviewers[0] ?? '')].map(
     ([reviewer, [first]]) => ({ reviewer, finding: first ?? leader }),
@@ -52,19 +58,29 @@ export function joinCluster(cluster: Cluster): Candidate {
   const bonus = voices.length > 1 && opponent === undefined ? AGREEMENT_BONUS : 0;
   const ratings = voices.map(({ reviewer, finding }) => `${reviewer} ${finding.severity}`);
   const isDisputed = unique(voices.map(({ finding }) => finding.severity)).length > 1;
-  const joined: Candidate = {
-    ...leader,
+  const joined: Claim = {
+    ...contentOf(leader),
     confidence: Math.min(1, Math.round((confidence + bonus) * 100) / 100),
     route: ROUTES.findLast((route) => cluster.some((member) => member.route === route)) ?? 'manual',
     reviewers: voices.map(({ reviewer }) => reviewer),
     evidence: voices.slice(1).map(({ reviewer, finding }) => ({ reviewer, why: finding.why })),
     notes: isDisputed ? [`Reviewers disagree on severity: ${ratings.join(', ')}.`] : [],
+  };
+  return {
+    claim: opponent === undefined ? joined : asTradeOff(joined, leader, opponent),
     isPreExisting: cluster.every((member) => member.isPreExisting),
   };
-  return opponent === undefined ? joined : asTradeOff(joined, leader, opponent);
 }
 
-function asTradeOff(joined: Candidate, ...sides: Candidate[]): Candidate {
+/** Leaves behind what only merging needs to know. */
+function contentOf(
+  leader: Candidate,
+): Omit<Claim, 'confidence' | 'route' | 'reviewers' | 'evidence' | 'notes'> {
+  const { file, line, endLine, side, severity, title, why, quote, fix, source } = leader;
+  return { file, line, endLine, side, severity, title, why, quote, fix, source };
+}
+
+function asTradeOff(joined: Claim, ...sides: Claim[]): Claim {
   const positions = sides.map(({ reviewers, why }) => `${reviewers.join(', ')}: ${why}`);
   return {
     ...joined,

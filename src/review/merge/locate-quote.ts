@@ -15,6 +15,7 @@ export interface QuoteMatch {
 /** A shorter piece of a line is found anywhere and proves nothing. */
 const SHORTEST_FRAGMENT = 6;
 const GUTTER = /^(?:\d+[+ ]|\d+$|[+-])/;
+const ADDED = /^\d*\+/;
 
 /** Every place where a quote stands in consecutive lines, indentation and blank lines aside. */
 export function locateQuote(quote: string, lines: readonly NumberedLine[]): QuoteMatch[] {
@@ -35,11 +36,14 @@ export function locateQuote(quote: string, lines: readonly NumberedLine[]): Quot
   return [];
 }
 
-/** The quote as given, and then without the numbers and signs that a model may have copied. */
+/** The quote as given, then without copied numbers and signs, then as the new side of a diff. */
 function readings(quote: string): string[][] {
   const rows = quote.split(/\r?\n/);
-  const bare = rows.map((row) => row.replace(GUTTER, ''));
-  return [rows, bare]
+  const bare = (row: string): string => row.replace(GUTTER, '');
+  const newSide = rows.some((row) => ADDED.test(row))
+    ? rows.filter((row) => !row.startsWith('-'))
+    : [];
+  return [rows, rows.map(bare), newSide.map(bare)]
     .map((reading) => reading.map(normaliseCode).filter(Boolean))
     .filter((reading) => reading.length > 0);
 }

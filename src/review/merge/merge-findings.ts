@@ -2,16 +2,16 @@ import type { SecretMasker } from '../../code/secret-masker.js';
 import type { Change } from '../../diff/change.js';
 import type { Claim } from '../../findings/finding.js';
 import { areNear, sayTheSame } from '../../findings/same-defect.js';
+import { isAtLeast } from '../../findings/severity.js';
 import type { Removal } from '../../report/report.js';
 import type { RawFinding } from '../panel/findings-format.js';
 import type { Opinion } from '../panel/run-panel.js';
 import { ground, type Candidate } from './ground.js';
 import { clusterFindings, joinCluster, type Cluster } from './join.js';
+import { giveOppositeAdvice } from './opposite-advice.js';
+import { advisesDeletingRecords } from './protected-records.js';
 
 const CONFIDENCE = { usual: 0.6, critical: 0.5 };
-const PROTECTED_FOLDER = /(?:^|[\s`'"/])docs\/(?:plans|brainstorms|solutions)\b/;
-const DELETION_ADVICE =
-  /\b(?:delet|remov|(?:git)?ignor|clean(?:ed)? up)\w*\b[^.]*(?:\b(?:files?|documents?|plans?|notes?|folder|directory|artifacts?)\b|docs\/)|\b(?:files?|documents?|plans?|notes?)\b[^.]*\b(?:be (?:deleted|removed)|not be committed)/i;
 
 export interface Merged {
   claims: Claim[];
@@ -32,16 +32,20 @@ export async function mergeFindings(
     }
   };
 
-  for (const cluster of clusterFindings(candidates)) {
+  const confident = candidates.filter(isConfident);
+  const credible = candidates.filter((candidate) => {
+    if (isConfident(candidate) || isCorroborated(candidate, confident)) return true;
+    remove('low-confidence', [candidate], `confidence ${candidate.confidence} is too low`);
+    return false;
+  });
+  for (const cluster of clusterFindings(credible)) {
     const rule = review.ruleClaims.find((claim) => repeatsRule(cluster, claim));
     if (rule !== undefined) {
       remove('duplicate', cluster, `the ${rule.reviewers.join()} rule reports it`);
-    } else if (!cluster.some(isConfident)) {
-      remove('low-confidence', cluster, `confidence ${cluster[0].confidence} is too low`);
     } else if (advisesDeletingRecords(cluster[0])) {
       remove('protected', cluster, 'plans, brainstorms and solutions are kept on purpose');
     } else {
-      const { isPreExisting, ...claim } = joinCluster(cluster);
+      const { claim, isPreExisting } = joinCluster(cluster);
       remove('duplicate', cluster.slice(1), `joined with "${claim.title}"`);
       (isPreExisting ? merged.preExisting : merged.claims).push(claim);
     }
@@ -56,14 +60,17 @@ async function groundAll(
 ): Promise<{ candidates: Candidate[]; removed: Removal[] }> {
   const candidates: Candidate[] = [];
   const removed: Removal[] = [];
-  for (const { persona: reviewer, replies } of opinions) {
-    for (const { file, title, reason } of replies.flatMap((reply) => reply.invalid)) {
+  const replies = opinions.flatMap(({ persona, replies }) =>
+    replies.map((reply) => ({ ...reply, reviewer: persona })),
+  );
+  for (const [reply, { reviewer, invalid, findings }] of replies.entries()) {
+    for (const { file, title, reason } of invalid) {
       const named = { file: await masker.mask(file), title: await masker.mask(title) };
       removed.push({ stage: 'invalid', reviewer, ...named, reason });
     }
-    for (const raw of replies.flatMap((reply) => reply.findings)) {
+    for (const raw of findings) {
       const finding = await maskFinding(raw, masker);
-      const result = await ground(finding, reviewer, change);
+      const result = await ground(finding, { reviewer, reply }, change);
       const { file, title } = finding;
       if (typeof result !== 'string') candidates.push(result);
       else removed.push({ stage: 'ungrounded', reviewer, file, title, reason: result });
@@ -84,17 +91,23 @@ async function maskFinding(finding: RawFinding, masker: SecretMasker): Promise<R
   };
 }
 
-/** One confident member carries a cluster: that is how a corroborated finding is kept. */
 function isConfident({ severity, confidence }: Candidate): boolean {
   return confidence >= (severity === 'P0' ? CONFIDENCE.critical : CONFIDENCE.usual);
 }
 
-function repeatsRule([leader]: Cluster, rule: Claim): boolean {
-  // A rule's milder finding must not swallow a worse one.
-  return areNear(leader, rule) && rule.severity <= leader.severity && sayTheSame(leader, rule);
+function isCorroborated(candidate: Candidate, confident: readonly Candidate[]): boolean {
+  return confident.some(
+    (other) =>
+      other.reviewers[0] !== candidate.reviewers[0] &&
+      areNear(other, candidate) &&
+      sayTheSame(other, candidate) &&
+      !giveOppositeAdvice(other, candidate),
+  );
 }
 
-function advisesDeletingRecords({ file, title, why }: Candidate): boolean {
-  const advice = `${title}. ${why}`;
-  return PROTECTED_FOLDER.test(`${file} ${advice}`) && DELETION_ADVICE.test(advice);
+function repeatsRule([leader]: Cluster, rule: Claim): boolean {
+  // A rule's milder finding must not swallow a worse one.
+  return (
+    areNear(leader, rule) && isAtLeast(rule.severity, leader.severity) && sayTheSame(leader, rule)
+  );
 }

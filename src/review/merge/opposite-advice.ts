@@ -17,7 +17,9 @@ export function giveOppositeAdvice(first: Claim, second: Claim): boolean {
       (pro.test(one.verb) && contra.test(other.verb)) ||
       (contra.test(one.verb) && pro.test(other.verb)),
   );
-  return isOpposed && [...one.object].some((word) => other.object.has(word));
+  const shared = [...one.object].filter((word) => other.object.has(word)).length;
+  // Neighbouring findings often share a word, such as a variable's name, and are still two.
+  return isOpposed && shared > 0 && shared * 2 >= Math.max(one.object.size, other.object.size);
 }
 
 function splitOrder(title: string): { verb: string; object: Set<string> } {

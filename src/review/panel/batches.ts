@@ -9,6 +9,7 @@ export type Batch = ChangedFile[];
 /** A line's number, sign and line end. */
 const LINE_OVERHEAD = 6;
 const HEADING_OVERHEAD = 24;
+const LAYOUT_FOLDER = /^(?:\.|src|lib|app|main|tests?|specs?|__tests__|unit)$/;
 
 /** Packs related files together, each batch within a number of tokens. */
 export function packBatches(files: readonly ChangedFile[], maxTokens: number): Batch[] {
@@ -40,8 +41,10 @@ function groupFamilies(files: readonly ChangedFile[]): ChangedFile[][] {
   return families;
 }
 
+/** The same for `src/cart/index.ts` and `test/cart/index.test.ts`. */
 function placeOf(path: string): string {
-  return `${posix.dirname(path)}/${stemOf(path)}`;
+  const folders = posix.dirname(path).split('/');
+  return [...folders.filter((folder) => !LAYOUT_FOLDER.test(folder)), stemOf(path)].join('/');
 }
 
 function splitFamily(family: ChangedFile[], limit: number): ChangedFile[][] {

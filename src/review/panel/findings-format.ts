@@ -5,6 +5,7 @@ import type { ReplyFormat } from '../../model/question.js';
 import { shorten } from '../../support/words.js';
 
 const MAX_FINDINGS = 100;
+const TOO_MANY = `only the ${MAX_FINDINGS} most serious findings may be reported`;
 
 /** What is asked for. Recorded replies depend on it: fields may be added, never changed. */
 const wireSchema = z.object({
@@ -62,7 +63,7 @@ export const FINDINGS_FORMAT: ReplyFormat<FindingsReply> = {
   name: 'findings',
   schema: wireSchema,
   read(json) {
-    const reply = replySchema.safeParse(Array.isArray(json) ? { findings: json } : json);
+    const reply = replySchema.safeParse(isBareList(json) ? { findings: json } : json);
     if (!reply.success) return { value: null, problems: ['The reply has no "findings" list.'] };
     const value: FindingsReply = {
       findings: [],
@@ -70,22 +71,31 @@ export const FINDINGS_FORMAT: ReplyFormat<FindingsReply> = {
       residualRisks: reply.data.residual_risks,
       testingGaps: reply.data.testing_gaps,
     };
-    for (const item of reply.data.findings.slice(0, MAX_FINDINGS)) {
+    for (const [index, item] of reply.data.findings.entries()) {
       const finding = findingSchema.safeParse(item);
-      if (finding.success) value.findings.push(finding.data);
-      else value.invalid.push(describeInvalid(item, finding.error));
+      if (index >= MAX_FINDINGS) value.invalid.push(describeInvalid(item, TOO_MANY));
+      else if (finding.success) value.findings.push(finding.data);
+      else value.invalid.push(describeInvalid(item, listIssues(finding.error)));
     }
     const problems = value.invalid.map(({ title, reason }) => `Finding "${title}": ${reason}`);
-    if (reply.data.findings.length > MAX_FINDINGS) {
-      problems.push(`Report only the ${MAX_FINDINGS} most serious findings.`);
-    }
     return { value, problems };
   },
 };
 
-function describeInvalid(item: unknown, error: z.ZodError): FindingsReply['invalid'][number] {
+/** An empty list does not count: prose that mentions `[]` must not pass for "no findings". */
+function isBareList(json: unknown): boolean {
+  return Array.isArray(json) && json.some((item) => findingSchema.safeParse(item).success);
+}
+
+function describeInvalid(item: unknown, reason: string): FindingsReply['invalid'][number] {
   const named = z.object({ file: z.string().catch(''), title: z.string().catch('') });
   const { file, title } = named.catch({ file: '', title: '' }).parse(item);
-  const issues = error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`);
-  return { file, title, reason: shorten(issues.join('; '), 300) };
+  return { file, title, reason };
+}
+
+function listIssues({ issues }: z.ZodError): string {
+  return shorten(
+    issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; '),
+    300,
+  );
 }
