@@ -1,6 +1,7 @@
 import { lintSource } from '@secretlint/core';
 import { secretLintProfiler } from '@secretlint/profiler';
 import { rules } from '@secretlint/secretlint-rule-preset-recommend';
+import { SECRET_PATTERNS } from './secret-patterns.js';
 
 export interface Secret {
   /** Offsets in the scanned text. */
@@ -22,17 +23,11 @@ const CONFIG = {
     .map((rule) => ({ id: rule.meta.id, rule, options: { enableIDScanRule: true } })),
 };
 
-const EXTRA_PATTERNS = [
-  // The installation token format that secretlint's fixed length misses.
-  { kind: 'github', isCertain: true, pattern: /\bghs_\d+_[\w-]{10,}\.[\w-]{10,}\.[\w-]{10,}/g },
-  // A hunk or a line range may show part of a key without its BEGIN line.
-  {
-    kind: 'privatekey',
-    isCertain: false,
-    pattern:
-      /(?<![\w+/=.-])(?![0-9a-fA-F]{64})[A-Za-z0-9+/]{64}(?:[A-Za-z0-9+/]{6})?(?=$|\\n|["'])/gm,
-  },
-];
+const URL_PASSWORDS = new Set(['basicauth', 'database-connection-string']);
+/** This machine, a container next to it (a name with no dot), or a name reserved for examples. */
+const HARMLESS_HOST =
+  /^@(?:127\.0\.0\.1|0\.0\.0\.0|(?:[\w-]+\.)*example\.(?:com|org|net)|[\w-]+)(?![\w-]|\.\w)/;
+const LONGEST_HOST = 260;
 
 /** The secrets in a text, in order and not overlapping. */
 export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
@@ -44,19 +39,23 @@ export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
   });
   const linted = messages
     .filter((message) => message.messageId !== 'AWSAccountID')
-    .map((message) => ({
-      ...secretPart(text, message.range, message.data),
-      kind: message.ruleId.replace('@secretlint/secretlint-rule-', ''),
-      isCertain: true,
-    }));
-  const extra = EXTRA_PATTERNS.flatMap(({ pattern, ...rest }) =>
-    Array.from(text.matchAll(pattern), (match) => ({
-      start: match.index,
-      end: match.index + match[0].length,
-      ...rest,
-    })),
+    .map((message): Secret => {
+      const { start, end } = secretPart(text, message.range, message.data);
+      const kind = message.ruleId.replace('@secretlint/secretlint-rule-', '');
+      const isHarmless =
+        URL_PASSWORDS.has(kind) && HARMLESS_HOST.test(text.slice(end, end + LONGEST_HOST));
+      return { start, end, kind, isCertain: !isHarmless };
+    });
+  return withoutOverlaps([...linted, ...matchPatterns(text)]);
+}
+
+function matchPatterns(text: string): Secret[] {
+  return SECRET_PATTERNS.flatMap(({ pattern, ...rest }) =>
+    Array.from(text.matchAll(pattern), (match) => {
+      const [start, end] = match.indices?.[1] ?? [match.index, match.index + match[0].length];
+      return { start, end, ...rest };
+    }),
   );
-  return withoutOverlaps([...linted, ...extra]);
 }
 
 /** Secretlint's range covers a whole URL, and for an AWS key it starts at the variable's name. */
@@ -75,8 +74,12 @@ function withoutOverlaps(secrets: Secret[]): Secret[] {
   const kept: Secret[] = [];
   for (const secret of secrets.sort((first, second) => first.start - second.start)) {
     const last = kept.at(-1);
-    if (last === undefined || secret.start >= last.end) kept.push(secret);
-    else last.end = Math.max(last.end, secret.end);
+    if (last === undefined || secret.start >= last.end) {
+      kept.push(secret);
+      continue;
+    }
+    const surer = secret.isCertain && !last.isCertain ? secret : last;
+    kept[kept.length - 1] = { ...surer, start: last.start, end: Math.max(last.end, secret.end) };
   }
   return kept;
 }

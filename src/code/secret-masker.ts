@@ -4,6 +4,8 @@ export const MASK = '[masked-secret]';
 
 /** A shorter value, or a plain word, would also mask innocent text. */
 const DISTINCTIVE = /^(?![a-zA-Z_-]{1,15}$).{8,}$/;
+/** Or an author could hide a call from the panel by also writing it as a password. */
+const LOOKS_LIKE_CODE = /[()[\]{};]/;
 /** Keeps masking linear on a change that is made of secrets. */
 const MAX_REMEMBERED = 200;
 
@@ -30,7 +32,7 @@ export class SecretMasker {
     let offset = 0;
     for (const secret of secrets) {
       const value = text.slice(secret.start, secret.end);
-      if (secret.isCertain) this.remember(value);
+      if (secret.isCertain && !LOOKS_LIKE_CODE.test(value)) this.remember(value);
       masked += text.slice(offset, secret.start) + value.replace(/[^\r\n]+/g, MASK);
       offset = secret.end;
     }
@@ -39,7 +41,9 @@ export class SecretMasker {
 
   maskKnown(text: string): string {
     let masked = text;
-    for (const value of this.known) masked = masked.replaceAll(value, MASK);
+    // The longest first, or a value that holds another would be left half readable.
+    const values = [...this.known].sort((first, second) => second.length - first.length);
+    for (const value of values) masked = masked.replaceAll(value, MASK);
     return masked;
   }
 

@@ -15,20 +15,30 @@ export interface MaskedChange extends Change {
   secrets: AddedSecret[];
 }
 
+interface FileScan {
+  file: ChangedFile;
+  /** The lines that were scanned, and their masked texts joined by line ends. */
+  lines: DiffLine[];
+  masked: string;
+  secrets: AddedSecret[];
+}
+
 export async function maskChange(change: Change, masker: SecretMasker): Promise<MaskedChange> {
-  const scans = [];
+  const scans: FileScan[] = [];
   for (const file of change.files) scans.push(await scanFile(file, masker));
   const commits = [];
   for (const { sha, message } of change.commits) {
     commits.push({ sha, message: await masker.mask(message) });
   }
+  const title = await masker.mask(change.title);
+  const description = await masker.mask(change.description);
+  // Known values are masked last, so that a later text's secret is gone from earlier texts too.
   return {
     ...change,
-    title: await masker.mask(change.title),
-    description: await masker.mask(change.description),
-    commits,
-    // Known values are masked last, so that a later file's secret is gone from earlier files too.
-    files: scans.map(({ file, masked }) => withTexts(file, masker.maskKnown(masked))),
+    title: masker.maskKnown(title),
+    description,
+    commits: commits.map(({ sha, message }) => ({ sha, message: masker.maskKnown(message) })),
+    files: scans.map(({ file, lines, masked }) => withTexts(file, lines, masker.maskKnown(masked))),
     baseTree: maskTree(change.baseTree, masker),
     headTree: maskTree(change.headTree, masker),
     secrets: scans.flatMap((scan) => scan.secrets),
@@ -50,16 +60,14 @@ export function maskTree(tree: Tree, masker: SecretMasker): Tree {
   };
 }
 
-async function scanFile(
-  file: ChangedFile,
-  masker: SecretMasker,
-): Promise<{ file: ChangedFile; masked: string; secrets: AddedSecret[] }> {
-  const lines = linesOf(file);
-  const { masked, secrets } = await masker.scan(
-    lines.map((line) => line.text).join('\n'),
-    file.path,
-  );
-  return { file, masked, secrets: locateAdded(file.path, lines, secrets) };
+/** One side after the other: where a key is replaced, the hunk's own order mixes two keys. */
+async function scanFile(file: ChangedFile, masker: SecretMasker): Promise<FileScan> {
+  const shown = linesOf(file);
+  const oldSide = file.deletions > 0 ? shown.filter(({ kind }) => kind !== 'added') : [];
+  const lines = [...shown.filter(({ kind }) => kind !== 'removed'), ...oldSide];
+  const text = lines.map((line) => line.text).join('\n');
+  const { masked, secrets } = await masker.scan(text, file.path);
+  return { file, lines, masked, secrets: locateAdded(file.path, lines, secrets) };
 }
 
 function locateAdded(file: string, lines: DiffLine[], secrets: Secret[]): AddedSecret[] {
@@ -78,13 +86,15 @@ function locateAdded(file: string, lines: DiffLine[], secrets: Secret[]): AddedS
   return found;
 }
 
-function withTexts(file: ChangedFile, masked: string): ChangedFile {
-  const texts = masked.split('\n').reverse();
+function withTexts(file: ChangedFile, scanned: DiffLine[], masked: string): ChangedFile {
+  const texts = masked.split('\n');
+  const replacements = new Map<DiffLine, DiffLine>();
+  for (const [index, line] of scanned.entries()) {
+    const text = texts[index] ?? '';
+    if (text !== line.text && !replacements.has(line)) replacements.set(line, { ...line, text });
+  }
   const hunks = file.hunks.map((hunk) => ({
-    lines: hunk.lines.map((line) => {
-      const text = texts.pop() ?? '';
-      return text === line.text ? line : { ...line, text };
-    }),
+    lines: hunk.lines.map((line) => replacements.get(line) ?? line),
   }));
   return { ...file, hunks };
 }

@@ -1,6 +1,6 @@
 import { SecretMasker } from '../code/secret-masker.js';
 import { maskChange, maskTree, type MaskedChange } from '../diff/mask-change.js';
-import type { Triage } from '../report/report.js';
+import type { PersonaChoice, Triage } from '../report/report.js';
 import { scopeChange, type Scope } from './gather/scope.js';
 import { instructionsFrom, readStandards } from './gather/standards.js';
 import { detectTechnology } from './gather/technology.js';
@@ -44,11 +44,19 @@ export async function gather(request: ReviewRequest): Promise<Gathered> {
 export async function planPanel(request: ReviewRequest, gathered: Gathered): Promise<PanelPlan> {
   const background = await readBackground(request, gathered);
   const panel = await choosePanel(request, gathered, background);
+  const selected = panel.seats.map(({ persona, reason }) => ({ persona: persona.name, reason }));
   const triage: Triage = {
-    selected: panel.seats.map(({ persona, reason }) => ({ persona: persona.name, reason })),
-    skipped: panel.skipped,
+    selected: await maskReasons(selected, gathered.masker),
+    skipped: await maskReasons(panel.skipped, gathered.masker),
   };
   return { triage, sittings: writeSittings(request, gathered, background, panel) };
+}
+
+/** A reason may be in the words of the triage model. */
+function maskReasons(choices: PersonaChoice[], masker: SecretMasker): Promise<PersonaChoice[]> {
+  return Promise.all(
+    choices.map(async ({ persona, reason }) => ({ persona, reason: await masker.mask(reason) })),
+  );
 }
 
 async function readBackground(

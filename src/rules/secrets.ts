@@ -16,8 +16,6 @@ const NAMES: Readonly<Record<string, string>> = {
 
 /** People make these up for tests and examples; a service's token has no such twin. */
 const OFTEN_MADE_UP = new Set(['basicauth', 'database-connection-string', 'privatekey']);
-/** A host with no dot is this machine or a container next to it. */
-const LOCAL_HOST = /\]@(?:127\.0\.0\.1|0\.0\.0\.0|[\w.-]*example\.\w+|[\w-]+(?![\w.-]))/;
 
 export const secrets: Rule = {
   name: 'secrets',
@@ -29,7 +27,7 @@ export const secrets: Rule = {
       if (kinds.size === 0) return [];
       return addedLinesOf(file).flatMap((line) => {
         const kind = kinds.get(line.newLine);
-        return kind === undefined || LOCAL_HOST.test(line.text) ? [] : hit(file.path, line, kind);
+        return kind === undefined ? [] : hit(file.path, line, kind);
       });
     });
   },

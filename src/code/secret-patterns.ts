@@ -1,0 +1,54 @@
+export interface SecretPattern {
+  kind: string;
+  /** False for what is worth masking but too doubtful to report. */
+  isCertain: boolean;
+  /** The secret is its first group. */
+  pattern: RegExp;
+}
+
+const BASE64 = '[A-Za-z0-9+/]';
+/** Between two lines of a key, in a PEM file or in the strings of a program. */
+const LINE_BREAK = String.raw`(?:\\r)?(?:\\n|["',+ \r]{0,6}\n)(?:[\s"',]|\+\s){0,40}`;
+const KEY_LABEL = '(?:(?:RSA|DSA|EC|OPENSSH) )?PRIVATE KEY-----';
+/** Digests, long names and rulers are as wide, but lack a digit or one of the letter cases. */
+const FULL_LINE = `(?![0-9a-fA-F]{64})${['[a-z]', '[A-Z]', '[0-9]']
+  .map((sort) => `(?=${BASE64}{0,63}${sort})`)
+  .join('')}${BASE64}{64}(?:${BASE64}{6}){0,2}`;
+const LINE_START = String.raw`(?:(?<![\w+/=.\\-])|(?<=\\n))`;
+const LINE_END = String.raw`(?=$|\\[rn]|["'])`;
+
+function pattern(kind: string, isCertain: boolean, source: string): SecretPattern {
+  return { kind, isCertain, pattern: new RegExp(source, 'dgm') };
+}
+
+/** What secretlint misses. */
+export const SECRET_PATTERNS: readonly SecretPattern[] = [
+  // An installation token has no fixed length.
+  pattern('github', true, String.raw`\b(ghs_\d+_[\w-]{10,}\.[\w-]{10,}\.[\w-]{10,})`),
+  // One AWS key in thirty ends in a sign, where secretlint wants the end of a word.
+  pattern(
+    'aws',
+    true,
+    String.raw`(?:SECRET_?ACCESS_?KEY|[sS]ecret_?[aA]ccess_?[kK]ey)["']?\s*(?::|=>?)\s*["']?(${BASE64}{39}[+/])(?!${BASE64})`,
+  ),
+  // Elliptic keys are too short for it, and a key in joined strings is not PEM.
+  pattern(
+    'privatekey',
+    true,
+    `-----BEGIN ${KEY_LABEL}${LINE_BREAK}((?:M[C-I]|b3Bl)${BASE64}{60,})`,
+  ),
+  // A hunk may show a part of a key: its full lines, or only its short last one.
+  pattern('privatekey', false, `${LINE_START}(${FULL_LINE})${LINE_END}`),
+  pattern(
+    'privatekey',
+    false,
+    `${LINE_START}(${BASE64}{2,76}={0,2})${LINE_BREAK}-----END ${KEY_LABEL}`,
+  ),
+  pattern('privatekey', false, `(?<=${BASE64}{64}\\r?\\n[ \\t]{0,40})(${BASE64}{2,75}={1,2})$`),
+  // It knows few schemes, and no password with a sign. A digit tells one from a placeholder.
+  pattern(
+    'basicauth',
+    false,
+    String.raw`://[\w.%-]{0,100}:(?=[^@\s]{0,200}\d)([\w.%!~+=^&-]{8,200})@`,
+  ),
+];
