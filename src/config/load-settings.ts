@@ -32,7 +32,7 @@ export async function findSettingsFile(
   const text = await readFile(tree, name);
   if (text === null) {
     throw new UsageError(
-      `${name} is missing from the base branch, is not a text file, or is larger than 1 MB.`,
+      `${name} is missing from the base branch, or is a link, binary or larger than 1 MB.`,
       'Settings are read from the base branch: commit the file there as plain YAML.',
     );
   }

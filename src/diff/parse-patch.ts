@@ -69,10 +69,17 @@ function readHeader(reader: LineReader): string[] {
 function readSection(reader: LineReader, header: string[]): PatchSection {
   const section: PatchSection = { header, hunks: [], additions: 0, deletions: 0, characters: 0 };
   while (reader.peek()?.startsWith('@@ ')) section.hunks.push(readHunk(reader, section));
-  if (section.hunks.length === 0 && header.at(-1)?.startsWith('+++ ')) {
+  if (section.hunks.length === 0 && promisesHunks(header)) {
     throw reader.mistake('is not followed by a hunk');
   }
   return isOversized(section) ? { ...section, hunks: [] } : section;
+}
+
+/** As in git, a header stands alone only if it tells of a change itself, such as a new mode. */
+function promisesHunks(header: readonly string[]): boolean {
+  if (header.length === 0) return false;
+  const namesSides = header.some((line) => /^(?:---|\+\+\+) /.test(line));
+  return namesSides || header.every((line) => /^(?:diff --git|index) /.test(line));
 }
 
 function readHunk(reader: LineReader, section: PatchSection): Hunk {

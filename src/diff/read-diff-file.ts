@@ -1,7 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
-import { parsePatch as parseFileHeader } from 'diff';
+import { parsePatch as parseFileHeader, type StructuredPatch } from 'diff';
 import { EMPTY_TREE } from '../git/tree.js';
 import { groupBy } from '../support/collections.js';
+import { normaliseLineEnds } from '../support/decode-text.js';
 import { UsageError } from '../support/errors.js';
 import type { Change, ChangedFile } from './change.js';
 import { changedFileFrom } from './changed-file.js';
@@ -16,9 +17,7 @@ const REMEDY = 'Write it with "git diff BASE...HEAD > FILE".';
 
 /** The change in a unified diff. There is no repository, so only its own lines can be read. */
 export function readDiffFile(text: string, name: string): Change {
-  // eslint-disable-next-line no-control-regex -- the escape that starts a colour
-  const isColoured = /^\u001b\[[\d;]*m(?:diff|---) /m.test(text);
-  const sections = parsePatch(isColoured ? stripVTControlCharacters(text) : text, name);
+  const sections = parsePatch(asGitWroteIt(text), name);
   if (sections.length === 0 && text.trim() !== '') {
     throw new UsageError(`${name} is not a unified diff.`, REMEDY);
   }
@@ -36,17 +35,23 @@ export function readDiffFile(text: string, name: string): Change {
   };
 }
 
+function asGitWroteIt(text: string): string {
+  const lines = text.includes('\n') ? text : normaliseLineEnds(text);
+  // eslint-disable-next-line no-control-regex -- the escape that starts a colour
+  const isColoured = /^\u001b\[[\d;]*m(?:diff|---) /m.test(lines);
+  return isColoured ? stripVTControlCharacters(lines) : lines;
+}
+
 function describeSection(section: PatchSection, name: string): ChangedFile {
-  const [header] = parseFileHeader(section.header.join('\n') + '\n');
+  const header = readFileHeader(section);
   const [oldName, newName] = namesOf(section, header?.oldFileName, header?.newFileName);
   if (header === undefined || oldName === undefined || newName === undefined) {
     throw new UsageError(`${name} names no file in "${section.header[0] ?? ''}".`, REMEDY);
   }
   const isAdded = header.isCreate ?? (oldName === ABSENT || EPOCH.test(header.oldHeader ?? ''));
   const isDeleted = header.isDelete ?? (newName === ABSENT || EPOCH.test(header.newHeader ?? ''));
-  // `git diff --no-prefix` gives the same name twice; otherwise the first folder is a prefix.
-  const hasPrefix = !/^diff --git (?!a\/)(.+) \1$/.test(section.header[0] ?? '');
-  const strip = (path: string): string => (hasPrefix ? path.replace(/^[^/]*\//, '') : path);
+  const strip = (path: string): string =>
+    hasPrefix(section) ? path.replace(/^[^/]*\//, '') : path;
   const path = strip(newName === ABSENT ? oldName : newName);
   const moved = header.isRename ? 'renamed' : header.isCopy ? 'copied' : null;
   const mode = /^index \S+ (\d+)$/m.exec(section.header.join('\n'))?.[1];
@@ -57,6 +62,26 @@ function describeSection(section: PatchSection, name: string): ChangedFile {
     oldMode: header.oldMode ?? mode,
     newMode: header.newMode ?? mode,
   });
+}
+
+/** `git diff --no-prefix` gives the same name twice; otherwise the first folder is a prefix. */
+function hasPrefix({ header }: PatchSection): boolean {
+  return !/^diff --git (?!a\/)(.+) \1$/.test(header[0] ?? '');
+}
+
+function readFileHeader(section: PatchSection): StructuredPatch | undefined {
+  try {
+    return parseFileHeader(namingLines(section).join('\n') + '\n')[0];
+  } catch {
+    // The library throws on a name with broken quotes; the caller says which header it was.
+    return undefined;
+  }
+}
+
+/** A move is named by its own two lines, to which the library always adds a prefix. */
+function namingLines({ header }: PatchSection): string[] {
+  const isMove = header.some((line) => /^(?:rename|copy) to /.test(line));
+  return isMove ? header.filter((line) => !/^(?:---|\+\+\+) /.test(line)) : header;
 }
 
 /** The library knows only the `a/` prefix in a header that has no `---` line. */

@@ -26,7 +26,7 @@ export class GitError extends ConclaveError {
     readonly exitCode: number | null,
     readonly stderr: string,
   ) {
-    super(`git failed: ${stderr}`, 'Mend what git reports and run again.');
+    super(`git failed: ${stderr.replace(/\.?$/, '.')}`, 'Mend what git reports and run again.');
   }
 }
 

@@ -7,8 +7,14 @@ import { withoutAttributes } from './compare-trees.js';
 import { Git, GitError } from './git.js';
 import type { Commit } from './revisions.js';
 
-const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master', 'trunk'];
+const USUAL_BRANCHES = ['main', 'master', 'trunk', 'develop'];
+const DEFAULT_BRANCHES = [
+  'origin/HEAD',
+  ...USUAL_BRANCHES.flatMap((name) => [`origin/${name}`, name]),
+];
 const MAX_COMMITS = 100;
+/** A split index would be written into the user's repository, wherever the main part goes. */
+const INDEX_SETTINGS = ['-c', 'core.splitIndex=false', '-c', 'core.safecrlf=false'];
 
 /** The user's repository. Reading it changes nothing: new objects go to a scratch folder. */
 export class LocalRepository {
@@ -17,7 +23,8 @@ export class LocalRepository {
     readonly git: Git,
     /** Reads objects, unaffected by the working tree. */
     readonly reader: Git,
-    private readonly index: string,
+    /** Null where there is no working tree. */
+    private readonly index: string | null,
     private readonly scratch: string,
     private readonly isShallow: boolean,
   ) {}
@@ -30,7 +37,8 @@ export class LocalRepository {
   ): Promise<LocalRepository | null> {
     const facts = await describeRepository(new Git(directory, environment));
     if (facts === null) return null;
-    const [gitDirectory = '', objects = '', index = '', shallow, up = ''] = facts.split('\n');
+    const [gitDirectory = '', objects = '', index = '', shallow, inWorkTree, up = ''] =
+      facts.split('\n');
     await mkdir(join(scratch, 'objects'), { recursive: true });
     const alternates = [JSON.stringify(objects), environment.GIT_ALTERNATE_OBJECT_DIRECTORIES];
     const git = new Git(resolve(directory, up), {
@@ -39,7 +47,8 @@ export class LocalRepository {
       GIT_ALTERNATE_OBJECT_DIRECTORIES: alternates.filter(Boolean).join(delimiter),
     });
     const reader = withoutAttributes(git, gitDirectory);
-    return new LocalRepository(git, reader, index, scratch, shallow === 'true');
+    const ownIndex = inWorkTree === 'true' ? index : null;
+    return new LocalRepository(git, reader, ownIndex, scratch, shallow === 'true');
   }
 
   findCommit(name: string): Promise<string | null> {
@@ -94,6 +103,7 @@ export class LocalRepository {
   async commitsBetween(base: string | null, head: string): Promise<Commit[]> {
     const log = await this.git.text([
       ...['rev-list', '--reverse', `--max-count=${MAX_COMMITS}`, '--format=%B%x00'],
+      '--encoding=UTF-8',
       ...(base === null ? [head] : [`${base}..${head}`]),
       '--',
     ]);
@@ -117,18 +127,26 @@ export class LocalRepository {
         'Resolve them and run "git add", or review the working tree without --staged.',
       );
     }
-    return git.text(['write-tree']);
+    return git.text([...INDEX_SETTINGS, 'write-tree']);
   }
 
-  /** What `git add --all` would stage. */
+  /** What `git add --all` would stage, without repositories that merely lie in the folder. */
   async workingTree(): Promise<string> {
     const git = await this.withCopiedIndex();
-    const settings = ['-c', 'core.safecrlf=false', '-c', 'core.splitIndex=false'];
-    await git.run([...settings, 'add', '--all']);
-    return git.text(['write-tree']);
+    const untracked = await git.text(['ls-files', '--others', '--exclude-standard', '-z']);
+    const nested = untracked.split('\0').filter((path) => path.endsWith('/'));
+    const exclusions = nested.map((path) => `:(exclude,literal)${path.slice(0, -1)}`);
+    await git.run([...INDEX_SETTINGS, 'add', '--all', '--', ...exclusions]);
+    return git.text([...INDEX_SETTINGS, 'write-tree']);
   }
 
   private async withCopiedIndex(): Promise<Git> {
+    if (this.index === null) {
+      throw new UsageError(
+        'There is no working tree here.',
+        'Run this in a checkout, or name a range such as main..feature.',
+      );
+    }
     const copy = join(this.scratch, 'index');
     const original = await stat(this.index).catch(() => null);
     if (original !== null) {
@@ -144,7 +162,8 @@ async function describeRepository(git: Git): Promise<string | null> {
   try {
     return await git.text([
       ...['rev-parse', '--path-format=absolute', '--git-dir'],
-      ...['--git-path', 'objects', '--git-path', 'index', '--is-shallow-repository', '--show-cdup'],
+      ...['--git-path', 'objects', '--git-path', 'index'],
+      ...['--is-shallow-repository', '--is-inside-work-tree', '--show-cdup'],
     ]);
   } catch (error) {
     if (error instanceof GitError && error.stderr.includes('not a git repository')) return null;

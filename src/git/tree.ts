@@ -2,13 +2,15 @@ import { decodeText, isText } from '../support/decode-text.js';
 import { readBlobs } from './blobs.js';
 import type { Git } from './git.js';
 
+const LINK_MODE = '120000';
+
 /**
- * The regular files of one commit. A path is only ever looked up in the commit's own listing, so
+ * The files of one commit. A path is only ever looked up in the commit's own listing, so
  * no link is followed and nothing outside the repository can be named.
  */
 export interface Tree {
   paths(): Promise<readonly string[]>;
-  /** Decoded text by path. A file that is missing, binary or over 1 MB is left out. */
+  /** Decoded text by path. A file that is missing, a link, binary or over 1 MB is left out. */
   read(paths: readonly string[]): Promise<Map<string, string>>;
 }
 
@@ -22,8 +24,11 @@ export async function readFile(tree: Tree, path: string): Promise<string | null>
   return (await tree.read([path])).get(path) ?? null;
 }
 
+/** Blob ids by path. A link has none, so it is known to exist but cannot be read. */
+type Listing = Map<string, string | null>;
+
 export class GitTree implements Tree {
-  private listing: Promise<Map<string, string>> | undefined;
+  private listing: Promise<Listing> | undefined;
   private readonly texts = new Map<string, string | null>();
 
   constructor(
@@ -54,14 +59,16 @@ export class GitTree implements Tree {
     );
   }
 
-  private blobIds(): Promise<Map<string, string>> {
+  private blobIds(): Promise<Listing> {
     this.listing ??= this.list();
     return this.listing;
   }
 
-  private async list(): Promise<Map<string, string>> {
-    const output = await this.git.text(['ls-tree', '-r', '-z', '--full-tree', this.revision]);
-    const regularFiles = output.matchAll(/(?:^|\0)100\d{3} blob (\w+)\t([^\0]+)/g);
-    return new Map(Array.from(regularFiles, ([, id = '', path = '']) => [path, id]));
+  private async list(): Promise<Listing> {
+    const output = await this.git.run(['ls-tree', '-r', '-z', '--full-tree', this.revision]);
+    const files = decodeText(output).matchAll(/(?:^|\0)(\d+) blob (\w+)\t([^\0]+)/g);
+    return new Map(
+      Array.from(files, ([, mode, id = '', path = '']) => [path, mode === LINK_MODE ? null : id]),
+    );
   }
 }

@@ -1,17 +1,18 @@
 import { isUtf8 } from 'node:buffer';
 
-const NEWLINE = 0x0a;
+/** Bytes 0x80 to 0x9f of Windows-1252, which `TextDecoder` gets wrong in some versions of Node. */
+const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 /** The length git looks at to tell text from binary. */
 const SNIFF_BYTES = 8000;
 
 /**
- * Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark. Any other line is
- * read as Latin-1, so that one odd line or file in a patch cannot spoil the rest.
+ * Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark. Any other bytes
+ * are read as Windows' Latin-1, so that one odd word, name or file cannot spoil the rest.
  */
 export function decodeText(bytes: Buffer): string {
   const encoding = detectUtf16(bytes);
   if (encoding !== null) return new TextDecoder(encoding).decode(bytes);
-  const text = isUtf8(bytes) ? bytes.toString('utf8') : decodeLineByLine(bytes);
+  const text = isUtf8(bytes) ? bytes.toString('utf8') : decodeMixed(bytes);
   return stripByteOrderMark(text);
 }
 
@@ -30,6 +31,11 @@ export function splitLines(text: string): string[] {
   return lines;
 }
 
+/** For documents, whose lines need not be counted as git does: a lone CR ends a line too. */
+export function normaliseLineEnds(text: string): string {
+  return text.replace(/\r\n?/g, '\n');
+}
+
 function detectUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | null {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
@@ -40,13 +46,10 @@ function detectUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | null {
   return /^(?:\0[\t\n\r -~])+$/.test(start) ? 'utf-16be' : null;
 }
 
-function decodeLineByLine(bytes: Buffer): string {
-  const lines: string[] = [];
-  for (let start = 0; start < bytes.length;) {
-    const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
-    const line = bytes.subarray(start, end);
-    lines.push(line.toString(isUtf8(line) ? 'utf8' : 'latin1'));
-    start = end;
-  }
-  return lines.join('');
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const original = Buffer.from(run, 'latin1');
+    if (isUtf8(original)) return original.toString('utf8');
+    return run.replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS.charAt(sign.charCodeAt(0) - 0x80));
+  });
 }

@@ -14,9 +14,23 @@ export function matchGlobs(patterns: readonly string[]): PathMatcher {
   return (path) => matchers.findLast(({ matches }) => matches(path))?.isNegated === false;
 }
 
+/** Matches as `.gitattributes` does: only the file itself, and braces are ordinary characters. */
+export function matchAttributePattern(pattern: string): PathMatcher {
+  if (pattern.startsWith('!') || pattern.endsWith('/')) return () => false;
+  return toMatcher([anchor(pattern).replace(/(?<!\\)[{}]/g, '\\$&')]);
+}
+
 function compile(pattern: string): PathMatcher {
-  const trimmed = pattern.replace(/\\(?=[\w*])/g, '/').replace(/\/$/, '');
-  const anchored = trimmed.includes('/') ? trimmed.replace(/^\.?\//, '') : `**/${trimmed}`;
-  if (anchored === '') return () => false;
-  return picomatch([anchored, `${anchored}/**`], { dot: true, noextglob: true, nonegate: true });
+  const anchored = anchor(pattern.replace(/\\(?=[\w*])/g, '/').replace(/\/$/, ''));
+  return anchored === '' ? () => false : toMatcher([anchored, `${anchored}/**`]);
+}
+
+function anchor(pattern: string): string {
+  return pattern.includes('/') ? pattern.replace(/^\.?\//, '') : `**/${pattern}`;
+}
+
+/** Picomatch reads `(`, `)` and `|` as a regular expression would, but `app/(shop)` is a folder. */
+function toMatcher(globs: readonly string[]): PathMatcher {
+  const literal = globs.map((glob) => glob.replace(/(?<!\\)[()|]/g, '\\$&'));
+  return picomatch(literal, { dot: true, noextglob: true, nonegate: true, posix: true });
 }

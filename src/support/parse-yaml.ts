@@ -9,6 +9,7 @@ import {
   type Document,
 } from 'yaml';
 import { z } from 'zod';
+import { normaliseLineEnds } from './decode-text.js';
 import { messageOf, UsageError } from './errors.js';
 import { nearest, suggestChoice } from './nearest.js';
 
@@ -35,7 +36,7 @@ export function parseYaml<Schema extends z.ZodType>(
   fileName: string,
 ): z.output<Schema> {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, {
+  const document = parseDocument(withPlainSpacing(text), {
     lineCounter,
     prettyErrors: false,
     uniqueKeys: (first, second) => keyText(first) === keyText(second),
@@ -53,6 +54,11 @@ export function parseYaml<Schema extends z.ZodType>(
     .slice(0, MISTAKES_SHOWN)
     .map(({ offset, text }) => `${at(offset)} ${text}`);
   throw new UsageError(mistakes.join('\n'), 'Correct the file and run again.');
+}
+
+/** The parser takes a lone CR, and the no-break spaces of text copied from a page, for letters. */
+function withPlainSpacing(text: string): string {
+  return normaliseLineEnds(text).replaceAll('\u00a0', ' ');
 }
 
 function readData(document: Document, at: (offset: number) => string): unknown {

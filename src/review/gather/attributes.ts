@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Tree } from '../../git/tree.js';
-import { splitLines } from '../../support/decode-text.js';
-import { matchGlobs, type PathMatcher } from '../../support/globs.js';
+import { normaliseLineEnds, splitLines } from '../../support/decode-text.js';
+import { matchAttributePattern, type PathMatcher } from '../../support/globs.js';
 
 /** True or false where the repository says so, undefined where it is silent. */
 export type AttributeReader = (
@@ -12,7 +12,7 @@ export type AttributeReader = (
 interface Assignment {
   matches: PathMatcher;
   name: string;
-  value: boolean;
+  value: boolean | undefined;
 }
 
 const LINGUIST_ATTRIBUTE = /^([-!]?)(linguist-(?:generated|vendored))(?:=(\w+))?$/;
@@ -23,7 +23,9 @@ export async function readAttributes(tree: Tree): Promise<AttributeReader> {
     .filter((path) => posix.basename(path) === '.gitattributes')
     .sort((first, second) => first.length - second.length);
   const assignments = [...(await tree.read(paths))].flatMap(([path, text]) =>
-    splitLines(text).flatMap((line) => parseLine(line, path.slice(0, -'.gitattributes'.length))),
+    splitLines(normaliseLineEnds(text)).flatMap((line) =>
+      parseLine(line, path.slice(0, -'.gitattributes'.length)),
+    ),
   );
   return (path, name) =>
     assignments.findLast((assignment) => assignment.name === name && assignment.matches(path))
@@ -35,9 +37,10 @@ function parseLine(line: string, folder: string): Assignment[] {
   return rest.split(/\s+/).flatMap((attribute) => {
     const [, sign, name, value] = LINGUIST_ATTRIBUTE.exec(attribute.toLowerCase()) ?? [];
     if (name === undefined) return [];
-    const matchesPattern = matchGlobs([quoted ?? plain ?? '']);
+    const matchesPattern = matchAttributePattern(quoted ?? plain ?? '');
     const matches: PathMatcher = (path) =>
       path.startsWith(folder) && matchesPattern(path.slice(folder.length));
-    return [{ matches, name, value: sign === '' && value !== 'false' }];
+    const isSet = sign === '' && value !== 'false';
+    return [{ matches, name, value: sign === '!' ? undefined : isSet }];
   });
 }

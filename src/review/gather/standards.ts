@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Settings } from '../../config/settings.js';
 import type { Tree } from '../../git/tree.js';
+import { normaliseLineEnds } from '../../support/decode-text.js';
 import { matchGlobs, type PathMatcher } from '../../support/globs.js';
 
 const STANDARDS_NAME = /^(?:agents|claude|gemini|review)\.md$/i;
@@ -24,7 +25,7 @@ export async function readStandards(tree: Tree, paths: readonly string[]): Promi
     .sort((first, second) => folderOf(second).length - folderOf(first).length);
   const seen = new Set<string>();
   return [...(await tree.read(sources))].flatMap(([source, content]) => {
-    const text = content.replaceAll('\r\n', '\n').trim();
+    const text = normaliseLineEnds(content).trim();
     // Teams often keep one text under several assistants' names.
     const key = `${folderOf(source)}\0${text}`;
     if (text === '' || seen.has(key)) return [];

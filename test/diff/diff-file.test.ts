@@ -1,0 +1,50 @@
+import { expect, test } from '@jest/globals';
+import { readDiffFile } from '../../src/diff/read-diff-file.js';
+import { TestRepository } from '../support/repository.js';
+import { byPath, editsOf } from './reading.js';
+
+const HEADER = 'diff --git a/a.js b/a.js\nindex 1111111..2222222 100644\n--- a/a.js\n+++ b/a.js\n';
+const DIFF = `${HEADER}@@ -4,3 +4,3 @@\n a\n \n-tea\n+café\n`;
+
+const read = (text: string) => byPath(readDiffFile(text, 'change.diff').files, editsOf);
+
+test.each([
+  ['CRLF', DIFF.replaceAll('\n', '\r\n')],
+  ['lone CR', DIFF.replaceAll('\n', '\r')],
+  ['trailing spaces stripped', DIFF.replace(/ +$/gm, '')],
+  ['a fence around it', `See:\n\`\`\`diff\n${DIFF}\`\`\`\n`],
+  ['no git header', DIFF.slice(DIFF.indexOf('---'))],
+])('a diff with %s is read', (_, text) => {
+  expect(read(text)).toEqual({ 'a.js': ['-6 tea', '+6 café'] });
+});
+
+test('mail from format-patch and coloured output are read; an ambiguous series is not', () => {
+  const repository = new TestRepository({ 'a.sql': '-- old\n' });
+  repository.commit({ 'a.sql': '++ new\n' }, 'Reword\n\n- one\n+ two');
+  repository.commit({ 'b.js': 'b\n', 'c.png': Buffer.from([1, 0, 0, 2]) });
+  const expected = { 'a.sql': ['-1 -- old', '+1 ++ new'], 'b.js': ['+1 b'], 'c.png': [] };
+  expect(read(repository.git('format-patch', '--stdout', '-2'))).toEqual(expected);
+  expect(read(repository.git('diff', '--color', 'HEAD~2'))).toEqual(expected);
+  const series = repository.git('format-patch', '--stdout', '--root');
+  expect(() => read(series)).toThrow('changes a.sql more than once');
+});
+
+test('a diff that is cut after any line is refused, never taken for a smaller change', () => {
+  const lines = DIFF.trimEnd().split('\n');
+  for (let count = 1; count < lines.length; count++) {
+    expect(() => read(`${lines.slice(0, count).join('\n')}\n`)).toThrow(`line ${count} `);
+  }
+});
+
+test.each([
+  ['just words\n', 'is not a unified diff'],
+  [`${HEADER}@@ nonsense @@\n`, 'line 5 is not a valid hunk header'],
+  ['@@ -1 +1 @@\n-a\n+b\n', 'belongs to no file'],
+  ['diff --cc a.js\n', 'the diff of a merge'],
+])('%j is refused', (text, message) => {
+  expect(() => read(text)).toThrow(message);
+});
+
+test('an empty diff is an empty change', () => {
+  expect(read('\n')).toEqual({});
+});
