@@ -1,5 +1,5 @@
 import { access, constants, stat, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, sep } from 'node:path';
 import type { TextOptions } from '../report/text/layout.js';
 import { readVariable } from '../support/environment.js';
 import { messageOf, UsageError } from '../support/errors.js';
@@ -32,7 +32,7 @@ export async function checkOutput({ output }: OutputFlags): Promise<void> {
   if (output === undefined) return;
   const existing = await stat(output).catch(() => null);
   if (existing?.isDirectory()) throw new UsageError(`${output} is a folder.`, 'Name a file in it.');
-  await access(existing ? output : dirname(output), constants.W_OK).catch(() => {
+  await access(existing ? output : dirname(output) + sep, constants.W_OK).catch(() => {
     throw new UsageError(
       `Cannot write ${output}.`,
       'Check that its folder exists and is writable.',

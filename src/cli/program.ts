@@ -67,14 +67,17 @@ function withTarget(command: Command, formats: readonly string[]): Command {
   return command
     .argument('[BASE..HEAD]', 'a range of commits, read from its merge base')
     .option('--staged', 'the staged changes')
-    .option('--diff <file>', 'a unified diff; - for standard input')
+    .option('--diff <file>', 'a unified diff; - for standard input', parseFile)
     .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER')
     .option('--only <personas>', 'run just these personas, as a,b', parseNames)
     .option('--skip <personas>', 'leave these personas out', parseNames)
-    .option('--config <file>', 'settings to use in place of .github/conclave.yml')
+    .option('--config <file>', 'settings to use in place of .github/conclave.yml', parseFile)
     .addOption(new Option('--format <format>', 'the output').choices(formats).default('text'))
-    .option('--output <file>', 'write the result to a file')
-    .option('--verbose', 'show every reason, and each finding that was removed');
+    .option('--output <file>', 'write the result to a file', parseFile)
+    .option('--verbose', 'show every reason, and each finding that was removed')
+    .hook('preAction', (self) => {
+      if (self.getOptionValue('output') === '-') self.setOptionValue('output', undefined);
+    });
 }
 
 function parseNames(list: string, earlier: string[] = []): string[] {
@@ -84,6 +87,12 @@ function parseNames(list: string, earlier: string[] = []): string[] {
     .filter(Boolean);
   if (names.length === 0) throw new InvalidArgumentError('Name at least one persona.');
   return [...earlier, ...names];
+}
+
+/** An empty name is what an unset shell variable leaves. */
+function parseFile(path: string): string {
+  if (path === '') throw new InvalidArgumentError('Name a file.');
+  return path;
 }
 
 function parseFailOn(text: string): FailOn {

@@ -2,12 +2,14 @@ import { renderSummary } from '../report/markdown/summary.js';
 import type { Report } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
 import { renderText } from '../report/text/review.js';
+import type { Progress } from '../review/request.js';
 import { reviewChange } from '../review/review-change.js';
 import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
+import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { openProgress } from './progress.js';
 import type { PullRequestResult } from './review-named-pull-request.js';
@@ -33,16 +35,23 @@ export async function reviewCommand(flags: ReviewFlags): Promise<number> {
     process.stderr.write('Rules only: no model is used. Set CONCLAVE_MODEL to run the panel.\n');
   }
 
-  const progress = openProgress();
-  const watched = { ...options, onProgress: progress.show, signal: abortOnInterrupt() };
-  const result = await withScratchFolder((scratch) => review(flags, watched, scratch)).finally(
-    progress.stop,
-  );
+  const result = await reviewWatched(flags, options);
   await writeResult(render(result.report, flags, result.blobUrl), flags);
   if (result.summaryUrl !== undefined) process.stderr.write(`Posted: ${result.summaryUrl}\n`);
   const exitCode = exitCodeOf(result.report);
   const failedToPost = flags.post === true && result.summaryUrl === undefined;
   return failedToPost && exitCode === EXIT.passed ? EXIT.incomplete : exitCode;
+}
+
+function reviewWatched(flags: ReviewFlags, options: ReviewOptions): Promise<Result> {
+  const display = openProgress();
+  const { signal, protect } = watchInterrupts();
+  const onProgress = (progress: Progress): void => {
+    protect();
+    display.show(progress);
+  };
+  const watched = { ...options, signal, onProgress };
+  return withScratchFolder((scratch) => review(flags, watched, scratch)).finally(display.stop);
 }
 
 async function review(
@@ -55,15 +64,6 @@ async function review(
   }
   const { reviewNamedPullRequest } = await import('./review-named-pull-request.js');
   return reviewNamedPullRequest(flags.pr, flags.post ?? false, options, scratch);
-}
-
-/** The first Ctrl-C stops the model calls and prints what has been paid for; the second kills. */
-function abortOnInterrupt(): AbortSignal {
-  const controller = new AbortController();
-  process.once('SIGINT', () => {
-    controller.abort();
-  });
-  return controller.signal;
 }
 
 function render(report: Report, flags: ReviewFlags, blobUrl: string | undefined): string {

@@ -34,6 +34,9 @@ export async function readOptions(flags: TargetFlags): Promise<ReviewOptions> {
       'Use one of BASE..HEAD, --staged, --diff and --pr.',
     );
   }
+  if (diff === '-' && config === '-') {
+    throw new UsageError('--diff and --config both read standard input.', 'Name a file for one.');
+  }
   const settingsFile =
     config === undefined
       ? undefined

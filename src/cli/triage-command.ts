@@ -2,6 +2,7 @@ import { renderTriageMarkdown } from '../report/markdown/triage.js';
 import { renderTriageText } from '../report/text/triage.js';
 import { previewTriage } from '../review/preview-triage.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
+import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { prepareTarget, readOptions, type TargetFlags } from './target.js';
 
@@ -14,6 +15,7 @@ export interface TriageFlags extends TargetFlags, OutputFlags {
 export async function triageCommand(flags: TriageFlags): Promise<void> {
   await checkOutput(flags);
   const options = await readOptions(flags);
+  watchInterrupts();
   const preview = await withScratchFolder(async (scratch) =>
     previewTriage(await prepareTarget(flags, options, scratch)),
   );

@@ -1,0 +1,40 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
+import { expect, test } from '@jest/globals';
+import { BUILD, startNode } from '../support/product.js';
+import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository } from '../support/repository.js';
+import { startScriptedModel } from '../support/scripted-model.js';
+
+test('Ctrl-C while reading ends the process at once and leaves nothing behind', async () => {
+  const scratch = temporaryFolder();
+  const child = spawn(process.execPath, [`${BUILD}/cli.js`, 'review', '--diff', '-'], {
+    cwd: temporaryFolder(),
+    env: { ...CLEAN_ENVIRONMENT, TMPDIR: scratch },
+  });
+  const closed = once(child, 'close');
+  // A write larger than the pipe is done only once the other end is reading.
+  await new Promise((resolve) => child.stdin.write(Buffer.alloc(2 ** 22), resolve));
+  expect(readdirSync(scratch)).toHaveLength(1);
+  child.kill('SIGINT');
+  expect(await closed).toEqual([130, null]);
+  expect(readdirSync(scratch)).toEqual([]);
+});
+
+test('Ctrl-C during the panel still prints a report, which is incomplete', async () => {
+  const model = await startScriptedModel(() => {
+    child.kill('SIGINT');
+    return { hang: true };
+  });
+  const child = startNode([`${BUILD}/cli.js`, 'review', '--only=correctness', '--format=json'], {
+    cwd: new TestRepository({ 'a.js': 'run();\n' }).path,
+    environment: model.environment,
+  });
+  const [stdout, [code]] = await Promise.all([text(child.stdout), once(child, 'close')]);
+  await model.close();
+  expect([code, JSON.parse(stdout).files[0].reason]).toEqual([
+    3,
+    'the review was cancelled (correctness)',
+  ]);
+});
