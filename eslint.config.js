@@ -24,7 +24,7 @@ const LIBRARY_OWNERS = {
   github: ['@octokit/*'],
   git: ['node:child_process'],
   model: ['ai', '@ai-sdk/*'],
-  code: ['@secretlint/*'],
+  code: ['@secretlint/*', 'web-tree-sitter'],
 };
 
 function importLimits(folder, row) {

@@ -1,9 +1,18 @@
-import { chmod, cp, rm } from 'node:fs/promises';
+import { chmod, cp, readFile, rm } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const folder = process.argv[2] ?? 'dist';
+
+/** The list lives in the TypeScript source, which Node 20 cannot import as it is. */
+async function grammarFiles() {
+  const { code } = await transform(await readFile('src/code/grammars.ts'), { loader: 'ts' });
+  const list = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  return [list.RUNTIME_FILE, ...Object.keys(list.GRAMMARS).map(list.grammarFile)];
+}
 
 await rm(folder, { recursive: true, force: true });
 await build({
@@ -26,4 +35,7 @@ await build({
   logLevel: 'warning',
 });
 await cp('src/personas/briefs', `${folder}/briefs`, { recursive: true });
+for (const file of await grammarFiles()) {
+  await cp(createRequire(import.meta.url).resolve(file), `${folder}/grammars/${basename(file)}`);
+}
 await chmod(`${folder}/cli.js`, 0o755);

@@ -1,6 +1,8 @@
 import type { Secret } from '../code/find-secrets.js';
-import type { SecretMasker } from '../code/secret-masker.js';
+import { MASK, type SecretMasker } from '../code/secret-masker.js';
+import type { SearchHit, SearchQuery, SearchResult } from '../git/search.js';
 import type { Tree } from '../git/tree.js';
+import { groupBy } from '../support/collections.js';
 import { linesOf, type Change, type ChangedFile, type DiffLine } from './change.js';
 
 /** A secret on lines that the change adds. */
@@ -57,7 +59,28 @@ export function maskTree(tree: Tree, masker: SecretMasker): Tree {
       }
       return texts;
     },
+    search: async (query) => maskHits(await tree.search(query), query, masker),
   };
+}
+
+/** A hit inside a secret is dropped, or repeated searches would spell the secret out. */
+async function maskHits(
+  { hits, isComplete }: SearchResult,
+  { terms }: SearchQuery,
+  masker: SecretMasker,
+): Promise<SearchResult> {
+  const kept: SearchHit[] = [];
+  for (const [path, inFile] of groupBy(hits, (hit) => hit.path)) {
+    const texts = (await masker.mask(inFile.map(({ text }) => text).join('\n'), path)).split('\n');
+    for (const [index, hit] of inFile.entries()) {
+      const text = texts[index] ?? '';
+      const visible = text.replaceAll(MASK, '\n').toLowerCase();
+      const isShown =
+        text === hit.text || terms.some((term) => visible.includes(term.toLowerCase()));
+      if (isShown) kept.push({ ...hit, text });
+    }
+  }
+  return { hits: kept, isComplete };
 }
 
 /** One side after the other: where a key is replaced, the hunk's own order mixes two keys. */

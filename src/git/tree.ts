@@ -1,6 +1,7 @@
 import { decodeText, isText } from '../support/decode-text.js';
 import { readBlobs } from './blobs.js';
 import type { Git } from './git.js';
+import { NO_HITS, searchTree, type SearchQuery, type SearchResult } from './search.js';
 
 const LINK_MODE = '120000';
 
@@ -12,12 +13,14 @@ export interface Tree {
   paths(): Promise<readonly string[]>;
   /** Decoded text by path. A file that is missing, a link, binary or over 1 MB is left out. */
   read(paths: readonly string[]): Promise<Map<string, string>>;
+  search(query: SearchQuery): Promise<SearchResult>;
 }
 
 /** Stands in where there is no repository, as for a diff file. */
 export const EMPTY_TREE: Tree = {
   paths: () => Promise.resolve([]),
   read: () => Promise.resolve(new Map()),
+  search: () => Promise.resolve(NO_HITS),
 };
 
 export async function readFile(tree: Tree, path: string): Promise<string | null> {
@@ -57,6 +60,10 @@ export class GitTree implements Tree {
         return typeof text === 'string' ? [[path, text]] : [];
       }),
     );
+  }
+
+  search(query: SearchQuery): Promise<SearchResult> {
+    return searchTree(this.git, this.revision, query);
   }
 
   private blobIds(): Promise<Listing> {

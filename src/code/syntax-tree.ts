@@ -1,0 +1,59 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Language, Node, Parser } from 'web-tree-sitter';
+import { GRAMMARS, RUNTIME_FILE, grammarFile, type Grammar } from './grammars.js';
+
+/** A file that takes longer is treated as one in an unknown language. */
+const PARSE_MILLISECONDS = 2000;
+
+let runtime: Promise<{ parser: Parser; load: (bytes: Buffer) => Promise<Language> }> | undefined;
+const languages = new Map<Grammar, Promise<Language>>();
+
+export function grammarOf(path: string): Grammar | null {
+  const extension = posix.extname(path).slice(1).toLowerCase();
+  const entry = Object.entries(GRAMMARS).find(([, extensions]) => extensions.includes(extension));
+  return (entry?.[0] as Grammar | undefined) ?? null;
+}
+
+/**
+ * Parses a file and lends its tree to `use`, which must keep no node: the tree lives outside the
+ * garbage collector and is freed at once. Null where there is no grammar for the file.
+ */
+export async function withSyntaxTree<Result>(
+  path: string,
+  text: string,
+  use: (root: Node, grammar: Grammar) => Result,
+): Promise<Result | null> {
+  const grammar = grammarOf(path);
+  if (grammar === null) return null;
+  const { parser, load } = await (runtime ??= startRuntime());
+  const language = languages.get(grammar) ?? readFile(locate(grammarFile(grammar))).then(load);
+  languages.set(grammar, language);
+  parser.setLanguage(await language);
+  const deadline = performance.now() + PARSE_MILLISECONDS;
+  const tree = parser.parse(text, null, { progressCallback: () => performance.now() > deadline });
+  if (tree === null) {
+    parser.reset();
+    return null;
+  }
+  try {
+    return use(tree.rootNode, grammar);
+  } finally {
+    tree.delete();
+  }
+}
+
+async function startRuntime(): NonNullable<typeof runtime> {
+  const library = await import('web-tree-sitter');
+  await library.Parser.init({ wasmBinary: await readFile(locate(RUNTIME_FILE)) });
+  return { parser: new library.Parser(), load: (bytes) => library.Language.load(bytes) };
+}
+
+/** The build copies the files next to the bundle. From source they come from their packages. */
+function locate(packageFile: string): string {
+  const copy = fileURLToPath(new URL(`./grammars/${posix.basename(packageFile)}`, import.meta.url));
+  return existsSync(copy) ? copy : createRequire(import.meta.url).resolve(packageFile);
+}
