@@ -1,6 +1,7 @@
 # Read once, when the App is registered. Later changes are made in the App's settings on GitHub.
 name: Conclave
 description: Reviews pull requests with a panel of specialist reviewers.
+url: https://www.npmjs.com/package/conclave-review
 public: false
 
 default_events:

@@ -6,7 +6,7 @@ import type { Finding } from '../findings/finding.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
 import type { Report } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
-import { plainText } from '../report/text/plain-text.js';
+import { plainLine, plainText } from '../report/text/plain-text.js';
 import { renderText } from '../report/text/review.js';
 import { readVariable } from '../support/environment.js';
 import { VERSION } from '../support/version.js';
@@ -47,7 +47,8 @@ function annotate(findings: readonly Finding[], inlineIds: ReadonlySet<string>):
     for (const finding of chosen.slice(0, ANNOTATIONS_PER_LEVEL)) {
       const { file, side, line, endLine, severity, title, why } = finding;
       const lines = side === 'new' ? { startLine: line, endLine } : {};
-      write(plainText(why), { title: plainText(`${severity}: ${title}`), file, ...lines });
+      const place = { file: plainLine(file), ...lines };
+      write(plainText(why), { title: plainLine(`${severity}: ${title}`), ...place });
     }
   }
 }

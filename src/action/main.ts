@@ -1,19 +1,25 @@
 import * as core from '@actions/core';
 import { context } from '@actions/github';
+import { z } from 'zod';
 import { RepositoryCache } from '../git/remote-repository.js';
-import { commitStatusGate } from '../github/commit-status-gate.js';
-import { connectGitHub } from '../github/connection.js';
-import { pullRequestClient } from '../github/pull-request-client.js';
+import type { RepositoryName } from '../github/pull-request.js';
 import { plainText } from '../report/text/plain-text.js';
 import { readVariable } from '../support/environment.js';
 import { messageOf } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import type { Host } from '../tasks/host.js';
 import { jobForEvent, repositoryOfEvent } from '../tasks/jobs.js';
-import { NOTHING_TO_DO, type Outcome } from '../tasks/outcome.js';
+import { NOTHING_TO_DO, stoppedEarly, type Outcome } from '../tasks/outcome.js';
 import { runJob } from '../tasks/run-job.js';
+import { actionHost } from './host.js';
 import { readInputs } from './inputs.js';
 import { showFailure, showOutcome } from './job-output.js';
+
+const FORK_NOTE =
+  "This pull request comes from a fork, so its token may be read-only whatever the workflow grants. The job's result and summary stand in for the status and the comments.";
+
+const branch = z.object({ repo: z.object({ full_name: z.string() }) });
+const branches = z.object({ head: branch, base: branch });
 
 const warnings = new Set<string>();
 
@@ -22,28 +28,47 @@ function warn(message: string): void {
   warnings.add(message);
 }
 
+function isFromFork(): boolean {
+  const { data } = branches.safeParse(context.payload.pull_request);
+  const differs = data?.head.repo.full_name !== data?.base.repo.full_name;
+  return context.eventName === 'pull_request' && differs;
+}
+
+/** The runner interrupts a cancelled job and waits some seconds: enough to conclude the status. */
+function abortOnCancel(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM']) {
+    process.once(name, () => {
+      controller.abort(stoppedEarly());
+    });
+  }
+  return controller.signal;
+}
+
+function runUrlOf({ owner, repo }: RepositoryName): string | undefined {
+  const server = readVariable(process.env, 'GITHUB_SERVER_URL');
+  const run = readVariable(process.env, 'GITHUB_RUN_ID');
+  return server && run && `${server}/${owner}/${repo}/actions/runs/${run}`;
+}
+
 async function buildHost(scratch: string): Promise<Host> {
   const inputs = await readInputs();
   const token = (): Promise<string> => Promise.resolve(inputs.token);
   const repository = repositoryOfEvent(context.eventName, context.payload);
   // The toolkit's own default for the GraphQL address is github.com, whatever the API's host is.
   const graphqlUrl = readVariable(process.env, 'GITHUB_GRAPHQL_URL');
-  const connection = connectGitHub({ apiUrl: context.apiUrl, graphqlUrl, token });
+  const api = { apiUrl: context.apiUrl, graphqlUrl, token };
   const cache = new RepositoryCache(scratch, process.env);
-  return {
-    repository,
-    options: inputs.options,
-    pullRequest: (number) => pullRequestClient(connection, repository, number),
-    openRepository: (url) => cache.open({ url, token }),
-    gate: (sha) => commitStatusGate(connection, repository, sha),
-    warn,
-  };
+  const options = { ...inputs.options, signal: abortOnCancel() };
+  return actionHost({ api, repository, cache, options, warn }, runUrlOf(repository));
 }
 
 async function handleEvent(): Promise<Outcome> {
   const job = jobForEvent(context.eventName, context.payload);
   if (job === null) return NOTHING_TO_DO;
-  return withScratchFolder(async (scratch) => runJob(job, await buildHost(scratch)));
+  const outcome = await withScratchFolder(async (scratch) => runJob(job, await buildHost(scratch)));
+  if (warnings.size > 0 && isFromFork()) warn(FORK_NOTE);
+  return outcome;
 }
 
 try {

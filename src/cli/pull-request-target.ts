@@ -1,12 +1,11 @@
 import { RepositoryCache } from '../git/remote-repository.js';
 import { connectGitHub } from '../github/connection.js';
 import { isGitHubError } from '../github/errors.js';
-import { pullRequestClient } from '../github/pull-request-client.js';
 import type { RepositoryName } from '../github/pull-request.js';
 import { plainText } from '../report/text/plain-text.js';
 import { readVariable } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
-import type { ReadingHost } from '../tasks/host.js';
+import { readingHost, type ReadingHost } from '../tasks/host.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { openPullRequest, type OpenedPullRequest } from '../tasks/read-pull-request.js';
 
@@ -29,17 +28,15 @@ export async function openNamedPullRequest(
   const { repository, number } = parseName(name, apiUrl);
   const token = (): Promise<string | undefined> => Promise.resolve(readToken());
   const graphqlUrl = readVariable(process.env, 'GITHUB_GRAPHQL_URL');
-  const connection = connectGitHub({ apiUrl, graphqlUrl, token });
+  const api = { apiUrl, graphqlUrl, token };
   const cache = new RepositoryCache(scratch, process.env);
-  const host: ReadingHost = {
-    repository,
-    options,
-    pullRequest: (wanted) => pullRequestClient(connection, repository, wanted),
-    openRepository: (url) => cache.open({ url, token }),
-    warn: (message) => process.stderr.write(`conclave: ${plainText(message)}\n`),
-  };
+  const host = readingHost(connectGitHub(api), { api, repository, cache, options, warn });
   const pull = await host.pullRequest(number).get().catch(asUsageError);
   return { opened: await openPullRequest(pull, host), host };
+}
+
+function warn(message: string): void {
+  process.stderr.write(`conclave: ${plainText(message)}\n`);
 }
 
 function parseName(name: string, apiUrl: string): { repository: RepositoryName; number: number } {

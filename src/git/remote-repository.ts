@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdir } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
@@ -10,6 +10,7 @@ import { Git, GitError } from './git.js';
 const FETCH_SECONDS = 600;
 const RETRY_DELAYS_MS = [300, 2000];
 const PASSING_FAILURE = /error: 5\d\d|HTTP 5\d\d|reset by peer|early EOF|hung up|timed out/i;
+const REFUSAL = /error: 40[134]|could not read Username|Authentication failed|not found/i;
 
 /** Inherited, these would point git at some other repository. */
 const REPOSITORY_VARIABLES: Environment = {
@@ -37,13 +38,16 @@ export class RepositoryCache {
 
   async open(remote: Remote): Promise<RemoteRepository> {
     const directory = join(this.folder, `${digest(remote.url)}.git`);
+    const isFirstUse = !this.turns.has(directory);
     const turn = this.turns.get(directory) ?? pLimit(1);
     this.turns.set(directory, turn);
     const variables = { ...REPOSITORY_VARIABLES, GIT_DIR: directory, GIT_ATTR_NOSYSTEM: '1' };
     const git = new Git(directory, this.environment).with(variables);
     await turn(async () => {
       await mkdir(directory, { recursive: true, mode: 0o700 });
-      await git.run(['init', '--bare', '--quiet', '--template=']);
+      // A process that was killed while fetching leaves a lock that would fail every later fetch.
+      if (isFirstUse) await rm(join(directory, 'shallow.lock'), { force: true });
+      await git.run(['init', '--bare', '--quiet', '--template=', '--object-format=sha1']);
     });
     return new RemoteRepository(git, remote, turn);
   }
@@ -74,17 +78,15 @@ export class RemoteRepository {
   private async fetch(refspecs: readonly string[], attempt = 0): Promise<void> {
     const flags = ['--quiet', '--depth=1', '--no-tags', '--no-recurse-submodules'];
     const git = this.git.with(await this.credentials());
+    const signal = AbortSignal.timeout(FETCH_SECONDS * 1000);
     try {
-      const signal = AbortSignal.timeout(FETCH_SECONDS * 1000);
       await git.run(['fetch', ...flags, '--', this.remote.url, ...refspecs], { signal });
     } catch (error) {
+      if (signal.aborted) throw fetchTookTooLong(this.remote.url);
       if (!(error instanceof GitError)) throw error;
       const delay = RETRY_DELAYS_MS[attempt];
       if (delay === undefined || !PASSING_FAILURE.test(error.stderr)) {
-        throw new ConclaveError(
-          `git could not fetch from ${this.remote.url} (${error.stderr}).`,
-          'Check that the token has the "contents: read" permission, and run again.',
-        );
+        throw fetchFailed(this.remote.url, error.stderr);
       }
       await sleep(delay);
       await this.fetch(refspecs, attempt + 1);
@@ -98,6 +100,8 @@ export class RemoteRepository {
     const basic = Buffer.from(`x-access-token:${token}`).toString('base64');
     const settings = [
       ['credential.helper', ''],
+      // GitHub refuses two such headers, and a runner's own settings may hold one.
+      [`http.${this.remote.url}.extraHeader`, ''],
       [`http.${this.remote.url}.extraHeader`, `Authorization: Basic ${basic}`],
     ];
     const first = Number(this.git.environment.GIT_CONFIG_COUNT ?? 0);
@@ -110,6 +114,20 @@ export class RemoteRepository {
     });
     return variables;
   }
+}
+
+function fetchFailed(url: string, stderr: string): ConclaveError {
+  const remedy = REFUSAL.test(stderr)
+    ? 'Check that the token is valid and has the "contents: read" permission.'
+    : "Check that the branch still exists, the network and GitHub's status, then run again.";
+  return new ConclaveError(`git could not fetch from ${url} (${stderr}).`, remedy);
+}
+
+function fetchTookTooLong(url: string): ConclaveError {
+  return new ConclaveError(
+    `git did not finish fetching from ${url} in ${FETCH_SECONDS / 60} minutes.`,
+    'Check the network, and run again.',
+  );
 }
 
 function digest(text: string): string {

@@ -25,8 +25,8 @@ export type CheckRun = z.infer<typeof checkRun>;
 
 /** The check runs that bear Conclave's name on one commit. */
 export interface CheckRuns {
-  /** The runs that GitHub shows, whichever App made them; not those that newer ones hide. */
-  list(): Promise<CheckRun[]>;
+  /** The runs that GitHub shows, of one App or of all; not those that newer ones hide. */
+  list(appId?: number): Promise<CheckRun[]>;
   create(state: GateState): Promise<CheckRun>;
   update(id: number, state: GateState): Promise<CheckRun>;
 }
@@ -43,9 +43,16 @@ export function checkRunsOf(
   };
   const identity = { owner, repo, name: CHECK_NAME, external_id: externalId };
   return {
-    list: () =>
+    list: (appId) =>
       connection.rest(purpose, checkRunList, (api) =>
-        api.checks.listForRef({ owner, repo, ref: sha, check_name: CHECK_NAME, per_page: 100 }),
+        api.checks.listForRef({
+          owner,
+          repo,
+          ref: sha,
+          check_name: CHECK_NAME,
+          app_id: appId,
+          per_page: 100,
+        }),
       ),
     create: (state) =>
       connection.rest(purpose, checkRun, (api) =>

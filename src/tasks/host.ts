@@ -1,5 +1,7 @@
-import type { RemoteRepository } from '../git/remote-repository.js';
+import type { RemoteRepository, RepositoryCache } from '../git/remote-repository.js';
+import type { ConnectionOptions, GitHubConnection } from '../github/connection.js';
 import type { Gate } from '../github/gate.js';
+import { pullRequestClient } from '../github/pull-request-client.js';
 import type { PullRequestClient, RepositoryName } from '../github/pull-request.js';
 import type { ReviewOptions } from './prepare-review.js';
 
@@ -17,4 +19,21 @@ export interface ReadingHost {
 export interface Host extends ReadingHost {
   /** `jobId` comes back when somebody asks for a re-run. */
   gate(sha: string, jobId: string): Gate;
+}
+
+/** What an entry reads from its environment and its event. */
+export interface HostParts extends Pick<ReadingHost, 'repository' | 'options' | 'warn'> {
+  api: ConnectionOptions;
+  cache: RepositoryCache;
+}
+
+export function readingHost(connection: GitHubConnection, parts: HostParts): ReadingHost {
+  const { api, cache, repository, options, warn } = parts;
+  return {
+    repository,
+    options,
+    warn,
+    pullRequest: (number) => pullRequestClient(connection, repository, number),
+    openRepository: (url) => cache.open({ url, token: api.token }),
+  };
 }

@@ -4,7 +4,7 @@ import { headline } from '../report/headline.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
 import { renderSummary } from '../report/markdown/summary.js';
 import type { Report } from '../report/report.js';
-import { messageOf } from '../support/errors.js';
+import { ConclaveError, messageOf } from '../support/errors.js';
 import type { Host } from './host.js';
 
 const GATE_SUMMARY_BYTES = 60_000;
@@ -30,6 +30,11 @@ export function withoutReview(state: GateState['state'], title: string): Outcome
   return { ...NOTHING_TO_DO, gate: { state, title, summary: safeMarkdown(`${title}.`) } };
 }
 
+/** The reason to abort with. Unlike an incomplete review, it posts nothing and never passes. */
+export function stoppedEarly(): ConclaveError {
+  return new ConclaveError('Conclave was stopped before it finished.', 'Run it again.');
+}
+
 export function gateStateOf(report: Report, links: { blobUrl?: string; url?: string }): GateState {
   return {
     state: report.gate.passed ? 'passed' : 'failed',
@@ -51,6 +56,7 @@ export async function underGate(
       host.warn(error.message);
     });
   try {
+    host.options.signal?.throwIfAborted();
     const outcome = await work(() => set(RUNNING));
     if (outcome.gate !== null) await set(outcome.gate);
     return outcome;

@@ -42,5 +42,6 @@ async function reviewGroup(job: MergeGroupJob, host: Host): Promise<Outcome> {
   const report = await reviewChange(
     prepareReview(await readChange(revisions), policy, host.options),
   );
+  host.options.signal?.throwIfAborted();
   return { gate: gateStateOf(report, {}), report, inlineIds: new Set() };
 }

@@ -61,6 +61,7 @@ async function reviewAgainstBase(
   }
 
   const report = await computeReport(opened, await opened.client.readConversation(), host);
+  host.options.signal?.throwIfAborted();
   const publication = await publishReport(report, opened, host);
   if (publication.newBase !== null) {
     // The gate belongs to the same commit, so this result must not be left on it.

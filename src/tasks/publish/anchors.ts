@@ -1,6 +1,6 @@
 import { sideOf, type Hunk } from '../../diff/change.js';
 import { parseHunks } from '../../diff/parse-patch.js';
-import type { Location } from '../../findings/finding.js';
+import type { Finding } from '../../findings/finding.js';
 import type { PullRequestClient } from '../../github/pull-request.js';
 import { unique } from '../../support/collections.js';
 
@@ -10,13 +10,25 @@ const LAST_PAGE = 30;
 /** Keeps a review within its allowance of requests, however many files it has. */
 const MOST_PAGES = 4;
 
-/** Whether GitHub takes a comment on these lines: all of them must lie in one hunk. */
-export function acceptsComment(hunks: readonly Hunk[], location: Location): boolean {
-  return hunks.some((hunk) => {
-    const lines = sideOf(hunk, location.side);
-    const [first, last] = [lines[0]?.number ?? Infinity, lines.at(-1)?.number ?? 0];
-    return first <= location.line && location.endLine <= last;
+/** A finding on lines that GitHub takes a comment on. */
+export interface Anchored {
+  finding: Finding;
+  /** GitHub cannot apply a suggestion to a range with removed lines inside it. */
+  canSuggest: boolean;
+}
+
+/** Null unless all the finding's lines lie in one hunk. */
+export function anchor(finding: Finding, hunks: readonly Hunk[]): Anchored | null {
+  const { line, endLine, side } = finding;
+  const hunk = hunks.find((each) => {
+    const lines = sideOf(each, side);
+    return (lines[0]?.number ?? Infinity) <= line && endLine <= (lines.at(-1)?.number ?? 0);
   });
+  if (hunk === undefined) return null;
+  const spansRemoval = hunk.lines.some(
+    ({ kind, newLine }) => kind === 'removed' && line < newLine && newLine <= endLine,
+  );
+  return { finding, canSuggest: !spansRemoval };
 }
 
 /**

@@ -1,7 +1,7 @@
-import type { Finding } from '../../findings/finding.js';
 import { isGitHubError } from '../../github/errors.js';
 import type { Conversation, InlineComment, PullRequestClient } from '../../github/pull-request.js';
 import { renderInlineComment, renderReviewBody } from '../../report/markdown/inline-comment.js';
+import type { Anchored } from './anchors.js';
 import { hasMarker, withMarker } from './markers.js';
 import { markFinding, postedFindings } from './own-comments.js';
 
@@ -9,8 +9,7 @@ const ATTEMPTS = 2;
 
 export interface ReviewToPost {
   commit: string;
-  /** Each on lines that take a comment. */
-  findings: readonly Finding[];
+  comments: readonly Anchored[];
 }
 
 /**
@@ -26,13 +25,13 @@ export async function postReview(
   let conversation = before;
   for (let attempt = 1; conversation.headSha === review.commit; attempt++) {
     const posted = new Set(postedFindings(conversation).map(({ id }) => id));
-    const findings = review.findings.filter(({ id }) => !posted.has(id));
-    if (findings.length === 0) break;
+    const comments = review.comments.filter(({ finding }) => !posted.has(finding.id));
+    if (comments.length === 0) break;
     if (!(await clearPendingReview(client, conversation))) {
       warn('Your own pending review is in the way of inline comments. Submit or discard it.');
       break;
     }
-    const failure = await send(client, { commit: review.commit, findings });
+    const failure = await send(client, { commit: review.commit, comments });
     conversation = await client.readConversation();
     if (failure === null) break;
     if (failure.kind === 'rejected' || attempt === ATTEMPTS) {
@@ -46,11 +45,12 @@ export async function postReview(
 /** Returns a failure after which the summary can still be posted, and throws any other. */
 async function send(
   client: PullRequestClient,
-  { commit, findings }: ReviewToPost,
+  { commit, comments }: ReviewToPost,
 ): Promise<{ kind: string; message: string } | null> {
+  const findings = comments.map(({ finding }) => finding);
   const body = withMarker('review', {}, renderReviewBody(findings));
   try {
-    await client.createReview({ commit, body, comments: findings.map(toComment) });
+    await client.createReview({ commit, body, comments: comments.map(toComment) });
     return null;
   } catch (error) {
     if (isGitHubError(error, 'rejected', 'unavailable')) return error;
@@ -58,13 +58,13 @@ async function send(
   }
 }
 
-function toComment(finding: Finding): InlineComment {
+function toComment({ finding, canSuggest }: Anchored): InlineComment {
   return {
     path: finding.file,
     side: finding.side,
     startLine: finding.line,
     line: finding.endLine,
-    body: markFinding(finding, renderInlineComment(finding, { canSuggest: true })),
+    body: markFinding(finding, renderInlineComment(finding, { canSuggest })),
   };
 }
 

@@ -7,12 +7,15 @@ export const MAX_COMMENT_BYTES = 65_000;
 
 const ATTEMPTS = 3;
 
-/** Writes the one summary comment, in place if it exists, and returns its address. */
+/**
+ * Writes the one summary comment, in place if it exists, and returns its address. Undefined when
+ * a second look shows that the pull request has moved on, as a newer summary may be there by now.
+ */
 export async function postSummary(
   client: PullRequestClient,
   body: string,
   before: Conversation,
-): Promise<string> {
+): Promise<string | undefined> {
   let conversation = before;
   for (let attempt = 1; ; attempt++) {
     const existing = findSummary(conversation)?.comment;
@@ -24,6 +27,8 @@ export async function postSummary(
       // The comment was stored despite the error, or somebody has just deleted it: look again.
       if (!isGitHubError(error, 'unavailable', 'not-found') || attempt === ATTEMPTS) throw error;
       conversation = await client.readConversation();
+      const { headSha, baseRef } = conversation;
+      if (headSha !== before.headSha || baseRef !== before.baseRef) return undefined;
     }
   }
 }

@@ -1,4 +1,3 @@
-import type { Finding } from '../../findings/finding.js';
 import { isAtLeast } from '../../findings/severity.js';
 import { GitHubError } from '../../github/errors.js';
 import type { Conversation } from '../../github/pull-request.js';
@@ -6,7 +5,7 @@ import { renderSummary } from '../../report/markdown/summary.js';
 import type { Report } from '../../report/report.js';
 import type { Host } from '../host.js';
 import { blobUrlOf, type OpenedPullRequest } from '../read-pull-request.js';
-import { acceptsComment, readCommentableHunks } from './anchors.js';
+import { anchor, readCommentableHunks, type Anchored } from './anchors.js';
 import { withMarker } from './markers.js';
 import { postedFindings, type SummaryState } from './own-comments.js';
 import { postReview } from './post-review.js';
@@ -48,8 +47,8 @@ async function publish(
   const anchored = await anchorFindings(report, opened);
   let conversation = await client.readConversation();
   if (isCurrent(conversation, opened)) {
-    const findings = withinCap(report, anchored, conversation, opened.policy.settings.inline.max);
-    conversation = await postReview(client, { commit: report.head, findings }, conversation, warn);
+    const comments = withinCap(report, anchored, conversation, opened.policy.settings.inline.max);
+    conversation = await postReview(client, { commit: report.head, comments }, conversation, warn);
   }
   if (conversation.headSha !== report.head) {
     warn('A newer commit was pushed during the review, so the summary was left alone.');
@@ -80,7 +79,7 @@ function postedIds(conversation: Conversation): Set<string> {
 async function anchorFindings(
   report: Report,
   { client, policy }: OpenedPullRequest,
-): Promise<Set<Finding>> {
+): Promise<Anchored[]> {
   const { max, min_severity: minimum } = policy.settings.inline;
   const wanted = report.findings.filter(({ severity }) => max > 0 && isAtLeast(severity, minimum));
   const hunks = await readCommentableHunks(
@@ -88,20 +87,20 @@ async function anchorFindings(
     report.files.map(({ path }) => path),
     wanted.map(({ file }) => file),
   );
-  return new Set(
-    wanted.filter((finding) => acceptsComment(hunks.get(finding.file) ?? [], finding)),
-  );
+  return wanted.flatMap((finding) => anchor(finding, hunks.get(finding.file) ?? []) ?? []);
 }
 
 /** Earlier comments count towards the cap, or each rerun would post the next fifteen. */
 function withinCap(
   report: Report,
-  anchored: Set<Finding>,
+  anchored: readonly Anchored[],
   conversation: Conversation,
   cap: number,
-): Finding[] {
+): Anchored[] {
   const posted = postedIds(conversation);
+  const byFinding = new Map(anchored.map((each) => [each.finding, each]));
   return report.findings
-    .filter((finding) => anchored.has(finding) || posted.has(finding.id))
-    .slice(0, cap);
+    .filter((finding) => byFinding.has(finding) || posted.has(finding.id))
+    .slice(0, cap)
+    .flatMap((finding) => byFinding.get(finding) ?? []);
 }
