@@ -7,6 +7,7 @@ import { parseDiff, type ChangedFile } from './diff.js';
 /** Reads the repository behind the fake. What depends only on commit ids is read once. */
 export class History {
   private readonly remembered = new Map<string, unknown>();
+  private readonly commitIds = new Set<string>();
 
   constructor(readonly path: string) {}
 
@@ -14,8 +15,10 @@ export class History {
   resolve(name: string) {
     // Heads are looked up for every thread, and reading the file spares a process each time.
     const file = join(this.path, '.git/refs/heads', name);
-    if (existsSync(file)) return readFileSync(file, 'utf8').trim();
-    return this.attempt('rev-parse', '--verify', '--end-of-options', `${name}^{commit}`);
+    if (existsSync(file)) return this.note(readFileSync(file, 'utf8').trim());
+    if (this.commitIds.has(name)) return name;
+    const id = this.attempt('rev-parse', '--verify', '--end-of-options', `${name}^{commit}`);
+    return id && this.note(id);
   }
 
   mergeBase(base: string, head: string) {
@@ -37,6 +40,11 @@ export class History {
     return this.once(`diff ${from} ${to}`, () =>
       parseDiff(this.git('diff-tree', '-r', '-z', '--raw', '--patch', '--find-renames', from, to)),
     );
+  }
+
+  private note(id: string) {
+    this.commitIds.add(id);
+    return id;
   }
 
   private once<Value>(key: string, compute: () => Value) {

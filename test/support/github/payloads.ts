@@ -1,4 +1,5 @@
 import { createHmac, randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { FakeGitHub } from './fake-github.js';
 import type { FakePullRequest } from './pull-request.js';
@@ -7,7 +8,8 @@ import { pullRequestShape, repositoryShape, userShape } from './shapes.js';
 
 type Fields = Record<string, any>;
 
-const require = createRequire(import.meta.url);
+const EXAMPLES = createRequire(import.meta.url).resolve('@octokit/webhooks-examples');
+let events: any;
 
 /** Any action; `extra` is merged in last, as `{ before }` for `synchronize` or `{ sender }`. */
 export function pullRequestPayload(
@@ -63,9 +65,8 @@ export function mergeGroupPayload(
 
 /** A recorded example of the event, pointed at the fake, with the fields merged in. */
 export function buildPayload(github: FakeGitHub, event: string, action: string, fields: Fields) {
-  const { examples } = require('@octokit/webhooks-examples').find(
-    ({ name }: Fields) => name === event,
-  );
+  events ??= JSON.parse(readFileSync(EXAMPLES, 'utf8'));
+  const { examples } = events.find(({ name }: Fields) => name === event);
   const example = examples.find((each: Fields) => each.action === action) ?? examples[0];
   const local = JSON.stringify(example)
     .replaceAll(example.repository.full_name, `${github.owner}/${github.repo}`)

@@ -76,9 +76,14 @@ function list({ github, parameters, query }: Call) {
     all.find(({ name, app }) => name === run.name && app.slug === run.app.slug) === run;
   const runs = all
     .filter((run) => query.filter === 'all' || isLatest(run))
+    .filter((run) => !query.app_id || isOfApp(github, run, Number(query.app_id)))
     .filter((run) => run.name === (query.check_name ?? run.name))
     .filter((run) => run.status === (query.status ?? run.status));
   return ok({ total_count: runs.length, check_runs: pageOf(runs, query) });
+}
+
+function isOfApp({ app }: Call['github'], run: FakeCheckRun, id: number) {
+  return id === app.id && `${run.app.slug}[bot]` === app.login;
 }
 
 function appOf({ identity }: Call) {

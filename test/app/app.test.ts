@@ -1,0 +1,102 @@
+import { describe, expect, it } from '@jest/globals';
+import { appEnvironment, MANIFEST, startApp } from '../support/app-server.js';
+import {
+  checkRunRerequestedPayload,
+  checkSuiteRerequestedPayload,
+  mergeGroupPayload,
+} from '../support/github/payloads.js';
+import { conclave } from '../support/product.js';
+import { averageFinding } from '../support/sample-change.js';
+import { silence, startScenario } from '../support/scenario.js';
+
+const opinions = { correctness: [averageFinding()] };
+
+describe('the App', () => {
+  it('asks for the least permissions', () => {
+    expect(MANIFEST.default_permissions).toEqual({
+      metadata: 'read',
+      contents: 'read',
+      pull_requests: 'write',
+      checks: 'write',
+      merge_queues: 'read',
+    });
+  });
+
+  it('takes a fork through review, both kinds of re-run and the merge queue', async () => {
+    const scenario = await startScenario({ opinions, pullRequest: { fork: true } });
+    const { github, pullRequest } = scenario;
+    const app = await startApp(scenario);
+
+    expect((await app.post('pull_request', scenario.payload(), 'wrong secret')).status).toBe(400);
+    await app.send('ping', { zen: 'Keep it simple.' });
+    expect(github.requests).toEqual([]);
+
+    await app.send('pull_request', scenario.payload());
+    expect(github.requests.length).toBeLessThanOrEqual(15);
+    await app.send('check_run', checkRunRerequestedPayload(github, github.checkRuns[0]!));
+    await app.send('check_suite', checkSuiteRerequestedPayload(github, pullRequest.headSha));
+    const group = scenario.push({}, 'queue');
+    await app.send('merge_group', mergeGroupPayload(github, pullRequest, group));
+
+    const head = pullRequest.headSha;
+    expect(github.checkRuns).toMatchObject(
+      [head, head, head, group].map((head_sha) => ({
+        name: 'Conclave',
+        head_sha,
+        conclusion: 'success',
+      })),
+    );
+    expect(scenario.anchors).toEqual(['src/average.js:3']);
+    expect(github.requestsTo('apps.createInstallationAccessToken')).toHaveLength(1);
+    expect(app.log()).toContain('example/project#1: Ready with fixes');
+    for (const token of github.tokens.keys()) expect(app.log()).not.toContain(token);
+  });
+
+  it('re-runs a suite by its own runs alone, and is incomplete with no model named', async () => {
+    const scenario = await startScenario();
+    const { github, pullRequest } = scenario;
+    const app = await startApp(scenario, { CONCLAVE_MODEL: undefined });
+    github.checkRuns.push({
+      id: 1,
+      name: 'Conclave',
+      head_sha: pullRequest.headSha,
+      external_id: `v1/queue/1/${pullRequest.baseSha}`,
+      status: 'completed',
+      conclusion: 'failure',
+      app: { slug: 'github-actions' },
+    });
+    await app.send('check_suite', checkSuiteRerequestedPayload(github, pullRequest.headSha));
+    expect(github.checkRuns.slice(1)).toMatchObject([
+      { external_id: 'v1/pull/1', conclusion: 'failure' },
+    ]);
+    expect(scenario.summary).toContain('No model is named');
+  });
+
+  it.each(['SIGTERM', 'SIGINT'] as const)(
+    'answers before it reviews, and concludes its check on %s',
+    async (signal) => {
+      const { reached, opinion } = silence();
+      const scenario = await startScenario({ opinions: { '*': opinion } });
+      const app = await startApp(scenario);
+      expect((await app.post('pull_request', scenario.payload())).status).toBe(200);
+      await reached;
+      app.child.kill(signal);
+      expect(await app.exited).toBe(0);
+      expect(scenario.gate()).toEqual({
+        state: 'failure',
+        title: expect.stringContaining('stopped'),
+      });
+    },
+  );
+
+  it.each([
+    [{ WEBHOOK_SECRET: '' }, 'WEBHOOK_SECRET'],
+    [{ CONCLAVE_MODEL: 'openai:scripted', CONCLAVE_API_KEY: '' }, 'API_KEY'],
+    [{ NODE_ENV: 'production', APP_ID: '' }, 'APP_ID'],
+  ])('refuses to start with %j', async (mistake, name) => {
+    const environment = { ...(await appEnvironment(await startScenario())), ...mistake };
+    const { code, stderr } = await conclave(['serve'], { environment });
+    expect(code).toBe(2);
+    expect(stderr).toContain(name);
+  });
+});
