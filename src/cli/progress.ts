@@ -46,6 +46,10 @@ function plainLines(): ProgressDisplay {
 
 function describe(progress: Progress): string {
   if (progress.stage === 'triage') return 'Choosing the reviewers';
+  if (progress.stage === 'verify') {
+    const done = progress.answered === 0 ? '' : ` (${progress.answered} done)`;
+    return `Verifying ${countOf(progress.total, 'finding')}${done}`;
+  }
   const { answered, total, waitingFor } = progress;
   const names = listSome(waitingFor, 6);
   if (answered === 0) return `Asking ${names} (${countOf(total, 'call')})`;

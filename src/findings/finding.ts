@@ -32,10 +32,23 @@ export interface Claim extends Location {
   notes: string[];
 }
 
-export interface Finding extends Claim {
+export interface CheckedClaim extends Claim {
+  /**
+   * What the second reader made of it; a rule needs none. `unverified` means that the verifier
+   * failed, and `unchecked` that the finding was too minor to ask about.
+   */
+  verification: 'confirmed' | 'uncertain' | 'unverified' | 'unchecked';
+}
+
+export interface Finding extends CheckedClaim {
   id: string;
   /** Whether this finding fails the gate. */
   blocking: boolean;
+}
+
+/** Without a fix to apply, the remedy is left to a person. */
+export function withoutFix<Some extends Claim>(claim: Some): Some {
+  return { ...claim, fix: null, route: claim.route === 'advisory' ? 'advisory' : 'manual' };
 }
 
 /** The order of a report: severity, confidence, file, line. */

@@ -33,7 +33,12 @@ export function countSeverities(findings: readonly Finding[]): string {
 function completeOutcome(report: Report): string {
   const wasRead = filesWith(report.files, 'reviewed').length > 0 || report.mode === 'rules-only';
   const nothing = wasRead ? 'no findings' : 'nothing to review';
-  return `${VERDICT_NAMES[report.verdict]}: ${countSeverities(report.findings) || nothing}`;
+  const doubts = report.manualChecks.length;
+  const parts = [
+    countSeverities(report.findings),
+    doubts > 0 && `${formatNumber(doubts)} to check by hand`,
+  ];
+  return `${VERDICT_NAMES[report.verdict]}: ${parts.filter(Boolean).join('; ') || nothing}`;
 }
 
 function incompleteOutcome(report: Report): string {

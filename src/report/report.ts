@@ -23,7 +23,7 @@ export interface Triage {
 
 /** A persona's finding that is not in the report, and the stage that took it out. */
 export interface Removal {
-  stage: 'invalid' | 'ungrounded' | 'low-confidence' | 'duplicate' | 'protected';
+  stage: 'invalid' | 'ungrounded' | 'low-confidence' | 'duplicate' | 'protected' | 'refuted';
   reviewer: string;
   file: string;
   title: string;
@@ -47,6 +47,8 @@ export interface Report {
   files: FileCoverage[];
   triage: Triage;
   findings: Finding[];
+  /** Findings that the verifier could neither confirm nor refute. They never block. */
+  manualChecks: Finding[];
   preExisting: Finding[];
   residualRisks: string[];
   testingGaps: string[];

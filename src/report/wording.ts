@@ -10,6 +10,7 @@ const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
   'low-confidence': 'low in confidence',
   duplicate: 'merged with another',
   protected: 'aimed at a protected file',
+  refuted: 'refuted by the verifier',
 };
 
 export function formatNumber(count: number): string {
@@ -53,7 +54,13 @@ export function describeCoverage(files: readonly FileCoverage[]): string {
 }
 
 export function describeConfidence(finding: Finding): string {
-  return `${Math.round(finding.confidence * 100)}% confidence`;
+  const remarks = {
+    confirmed: ', verified',
+    unverified: ', not verified',
+    uncertain: '',
+    unchecked: '',
+  };
+  return `${Math.round(finding.confidence * 100)}% confidence${remarks[finding.verification]}`;
 }
 
 export function describeGate({ gate }: Report): string {

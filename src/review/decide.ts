@@ -1,13 +1,17 @@
 import type { Settings } from '../config/settings.js';
-import type { Claim, Finding } from '../findings/finding.js';
+import type { CheckedClaim, Claim, Finding } from '../findings/finding.js';
 import { isAtLeast } from '../findings/severity.js';
 import type { Report, Verdict } from '../report/report.js';
 import { countOf } from '../support/words.js';
 
 type GateSettings = Settings['gate'];
 
-export function blocks(claim: Pick<Claim, 'severity'>, gate: GateSettings): boolean {
+export function reachesThreshold(claim: Pick<Claim, 'severity'>, gate: GateSettings): boolean {
   return gate.fail_on !== 'never' && isAtLeast(claim.severity, gate.fail_on);
+}
+
+export function blocks(claim: CheckedClaim, gate: GateSettings): boolean {
+  return claim.verification === 'confirmed' && reachesThreshold(claim, gate);
 }
 
 export function decide(

@@ -6,7 +6,9 @@ import type { ModelSession } from '../model/question.js';
 import type { Persona } from '../personas/persona.js';
 
 export type Progress =
-  { stage: 'triage' } | { stage: 'panel'; answered: number; total: number; waitingFor: string[] };
+  | { stage: 'triage' }
+  | { stage: 'panel'; answered: number; total: number; waitingFor: string[] }
+  | { stage: 'verify'; answered: number; total: number };
 
 /** Everything that one review depends on. */
 export interface ReviewRequest {

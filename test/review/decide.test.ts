@@ -27,7 +27,7 @@ test.each<[Severity[], Report['status'], FailOn, 'fail' | 'pass', Verdict, boole
     const findings = severities.map((severity) => ({
       ...claim({ severity }),
       id: severity,
-      blocking: blocks({ severity }, gate),
+      blocking: blocks({ severity, verification: 'confirmed' } as any, gate),
     }));
     expect(decide(findings, status, gate)).toMatchObject({ verdict, gate: { passed } });
   },

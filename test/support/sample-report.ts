@@ -24,6 +24,7 @@ export function sampleFinding(changes: Partial<Finding> = {}): Finding {
     reviewers: ['security'],
     evidence: [],
     notes: [],
+    verification: 'unchecked',
     blocking: true,
     ...changes,
   };
@@ -60,6 +61,7 @@ export function sampleReport(changes: Partial<Report> = {}): Report {
       skipped: [{ persona: 'react', reason: 'no component changed' }],
     },
     findings: [],
+    manualChecks: [],
     preExisting: [],
     residualRisks: [],
     testingGaps: [],

@@ -17,7 +17,7 @@ import type { Entry } from './sections.js';
 export const CHOICE_TABLE_HEAD = '| Reviewer | Why |\n| --- | --- |';
 
 export function findingEntry(finding: Finding, links: LinkBase, isInline: boolean): Entry {
-  const title = `**${finding.severity}** ${safeLine(finding.title, 200)}`;
+  const title = `**${finding.severity}** ${safeLine(finding.title, 200)}${finding.verification === 'unverified' ? ' (not verified)' : ''}`;
   const text = `- ${title} · ${linkLocation(finding, links)} · ${codeSpan(finding.id)}`;
   return isInline ? { text } : { text, detail: indent(findingDetail(finding)) };
 }

@@ -23,7 +23,7 @@ export function renderSummary(report: Report, options: SummaryOptions = {}): str
   const sections = summarySections(report, (finding) =>
     findingEntry(finding, links, options.inlineIds?.has(finding.id) ?? false),
   );
-  const isClean = isComplete(report) && report.findings.length === 0;
+  const isClean = isComplete(report) && report.findings.length + report.manualChecks.length === 0;
   return renderPage(
     {
       opening: [`### Conclave · ${headline(report)}`, describeScope(report), explainGate(report)],

@@ -25,6 +25,11 @@ export function renderText(report: Report, options: TextOptions): string {
   return joinParagraphs([
     openingLines(report, layout),
     ...report.findings.map((finding) => findingLines(finding, layout)),
+    titled(
+      'To check by hand, never blocking',
+      report.manualChecks.flatMap((finding) => findingLines(finding, layout)),
+      layout,
+    ),
     titled('Pre-existing, never blocking', preExistingLines(report, layout), layout),
     titled('Testing gaps', bulletLines(report.testingGaps, layout), layout),
     titled('Residual risks', bulletLines(report.residualRisks, layout), layout),

@@ -58,7 +58,10 @@ function applyReply(
 ): Panel {
   const reasonIn = (list: z.output<typeof choices>, name: string): string | undefined => {
     const choice = list.find(({ persona }) => persona === name);
-    return choice && `triage model: ${shorten(choice.reason, 200)}`;
+    return (
+      choice &&
+      `triage model: ${choice.reason.length > 200 ? 'no short reason given' : choice.reason}`
+    );
   };
   const skipped = [...panel.skipped];
   const kept = panel.seats.filter(({ persona, isRequired }) => {

@@ -1,0 +1,42 @@
+import type { Change, ChangedFile } from '../../diff/change.js';
+import type { Location } from '../../findings/finding.js';
+import { readFile } from '../../git/tree.js';
+import { splitLines } from '../../support/decode-text.js';
+import { shorten } from '../../support/words.js';
+import { showFileHeading, showLine, showPath } from '../prompt-parts.js';
+
+const MARGIN = 40;
+const LONGEST_LINE = 400;
+
+/** The file around some lines as it stands now, with the change's own lines marked in it. */
+export async function showSurroundings(change: Change, location: Location): Promise<string> {
+  const file = change.files.find(({ path }) => path === location.file);
+  const [first, last] = newSideRange(location, file);
+  const isNear = (line: number): boolean => line >= first - MARGIN && line <= last + MARGIN;
+  const changed = (file?.hunks ?? []).flatMap(({ lines }) =>
+    lines.filter((line) =>
+      // All lines of a long removal share one new number, so the old numbers must bound them.
+      line.kind === 'removed' && location.side === 'old'
+        ? line.oldLine >= location.line - MARGIN && line.oldLine <= location.endLine + MARGIN
+        : isNear(line.newLine),
+    ),
+  );
+  const shown = new Set(
+    changed.filter(({ kind }) => kind !== 'removed').map((line) => line.newLine),
+  );
+  const unchanged = splitLines((await readFile(change.headTree, location.file)) ?? '')
+    .map((text, index) => ({ kind: 'context' as const, text, oldLine: 0, newLine: index + 1 }))
+    .filter(({ newLine }) => isNear(newLine) && !shown.has(newLine));
+  const rows = [...changed, ...unchanged]
+    .sort((one, other) => one.newLine - other.newLine)
+    .map((line) => shorten(showLine(line), LONGEST_LINE));
+  const heading = file ? showFileHeading(file) : `## ${showPath(location.file)} (not changed)`;
+  return [heading, ...rows].join('\n');
+}
+
+function newSideRange({ side, line, endLine }: Location, file?: ChangedFile): [number, number] {
+  if (side === 'new') return [line, endLine];
+  const lines = file?.hunks.flatMap((hunk) => hunk.lines) ?? [];
+  const place = lines.find(({ oldLine }) => oldLine === line)?.newLine ?? line;
+  return [place, place];
+}
