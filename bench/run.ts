@@ -1,11 +1,12 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { removeTemporaryFolders } from '../test/support/repository.js';
+import { joining } from './joining.js';
 import type { Inputs, Section } from './section.js';
 import { speed } from './speed.js';
 import { triage } from './triage.js';
 
-const SECTIONS: Record<string, Section> = { speed, triage };
+const SECTIONS: Record<string, Section> = { speed, triage, joining };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

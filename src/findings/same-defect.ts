@@ -1,9 +1,9 @@
 import type { Claim, Location } from './finding.js';
-import { haveSameMeaning } from './same-meaning.js';
+import { compareMeaning, haveSameMeaning, type Likeness } from './same-meaning.js';
 
 const NEAR_LINES = 3;
 
-export type Wording = Pick<Claim, 'title' | 'why'>;
+export type Wording = Pick<Claim, 'title' | 'why'> & Partial<Pick<Claim, 'quote'>>;
 
 export function areNear(first: Location, second: Location): boolean {
   return (
@@ -19,7 +19,15 @@ export function wordingOf({ title, why }: Wording): string {
 }
 
 export function sayTheSame(first: Wording, second: Wording): boolean {
-  return haveSameMeaning(wordingOf(first), wordingOf(second));
+  return haveSameMeaning(wordingOf(first), wordingOf(second), codeOf(first, second));
+}
+
+export function compareWording(first: Wording, second: Wording): Likeness {
+  return compareMeaning(wordingOf(first), wordingOf(second), codeOf(first, second));
+}
+
+function codeOf(...findings: Wording[]): string {
+  return findings.map(({ quote = '' }) => quote).join('\n');
 }
 
 /** Code with its indentation and blank lines set aside. */

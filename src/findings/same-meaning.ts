@@ -1,24 +1,55 @@
-import { stemmer } from 'stemmer';
+import { sumOf } from '../support/collections.js';
+import { proseTermsOf, termsOf, type Terms } from './same-terms.js';
 
-const STOP_WORDS = new Set(
-  `a an and are as at be been but by can could do does for from has have if in into is it its may
-  not of on or should so than that the then there this to was were when which will with would`.split(
-    /\s+/,
-  ),
-);
-const THRESHOLD = 0.3;
+export type Likeness = 'same' | 'doubtful' | 'different';
 
-export function significantWords(text: string): Set<string> {
-  const words = text
-    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
-    .toLowerCase()
-    .match(/[\p{L}\p{N}]+/gu);
-  return new Set(words?.filter((word) => !STOP_WORDS.has(word)).map((word) => stemmer(word)));
+interface Overlap {
+  whole: number;
+  /** Two defects on one line cite the same names, so only the other words tell them apart. */
+  prose: number;
 }
 
-/** Whether two texts describe the same defect. */
-export function haveSameMeaning(first: string, second: string): boolean {
-  const [these, those] = [significantWords(first), significantWords(second)];
-  const shared = [...these].filter((word) => those.has(word)).length;
-  return shared / Math.sqrt(these.size * those.size || 1) >= THRESHOLD;
+const LIKELY: Overlap = { whole: 0.34, prose: 0.15 };
+const CERTAIN: Overlap = { whole: 0.45, prose: 0.3 };
+const POSSIBLE: Overlap = { whole: 0.2, prose: 0 };
+const QUOTED_WORD_SHARE = 0.4;
+
+/** Whether two texts describe the same defect. `code` is what they are about, if it is known. */
+export function haveSameMeaning(first: string, second: string, code = ''): boolean {
+  return reaches(measure(first, second, code), LIKELY);
+}
+
+/** `doubtful` lies on both sides of the line that `haveSameMeaning` draws. */
+export function compareMeaning(first: string, second: string, code = ''): Likeness {
+  const overlap = measure(first, second, code);
+  if (reaches(overlap, CERTAIN)) return 'same';
+  return reaches(overlap, POSSIBLE) ? 'doubtful' : 'different';
+}
+
+function reaches(overlap: Overlap, least: Overlap): boolean {
+  return overlap.whole >= least.whole && overlap.prose >= least.prose;
+}
+
+function measure(first: string, second: string, code: string): Overlap {
+  if (first === second && first.trim() !== '') return { whole: 1, prose: 1 };
+  const quoted = termsOf(code);
+  return {
+    whole: cosine(termsOf(first), termsOf(second)),
+    prose: cosine(discount(proseTermsOf(first), quoted), discount(proseTermsOf(second), quoted)),
+  };
+}
+
+/** A name such as `total` looks like prose, until it is seen in the code. */
+function discount(terms: Terms, quoted: Terms): Terms {
+  return new Map(
+    [...terms].map(([term, weight]) => [term, weight * (quoted.has(term) ? QUOTED_WORD_SHARE : 1)]),
+  );
+}
+
+function cosine(first: Terms, second: Terms): number {
+  return product(first, second) / Math.sqrt(product(first, first) * product(second, second) || 1);
+}
+
+function product(first: Terms, second: Terms): number {
+  return sumOf([...first], ([term, weight]) => weight * (second.get(term) ?? 0));
 }

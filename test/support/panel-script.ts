@@ -29,6 +29,7 @@ type Opinion = unknown[] | ScriptedReply | ((request: ScriptedRequest) => unknow
 /** The answers to every question but the panel's, where a test does not care about them. */
 const NEUTRAL_REPLIES: Record<string, ScriptedReply> = {
   triage: { json: { add: [], drop: [] } },
+  joining: { json: { pairs: [] } },
   verdict: { json: { verdict: 'confirmed', reason: 'The code does what the claim says.' } },
 };
 

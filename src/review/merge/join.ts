@@ -1,27 +1,34 @@
 import { compareClaims, ROUTES, type Claim } from '../../findings/finding.js';
-import { areNear, normaliseCode, sayTheSame } from '../../findings/same-defect.js';
+import { areNear, normaliseCode } from '../../findings/same-defect.js';
 import { groupBy, unique } from '../../support/collections.js';
 import type { Candidate } from './ground.js';
-import { giveOppositeAdvice } from './opposite-advice.js';
+import { relateByText, type Relate } from './relation.js';
 
 const AGREEMENT_BONUS = 0.1;
 
 /** Findings about one defect, the one that leads first. */
 export type Cluster = [Candidate, ...Candidate[]];
 
-/** Each finding joins the first cluster whose leader it repeats, so clusters cannot chain. */
-export function clusterFindings(candidates: readonly Candidate[]): Cluster[] {
-  const sorted = candidates.toSorted(
+/** The order in which findings get to lead a cluster. */
+export function rankCandidates(candidates: readonly Candidate[]): Candidate[] {
+  return candidates.toSorted(
     (first, second) =>
       compareClaims(first, second) ||
       first.reviewers.join().localeCompare(second.reviewers.join(), 'en') ||
       // Any remaining difference will do, as long as the order of arrival is not one.
       JSON.stringify(first).localeCompare(JSON.stringify(second), 'en'),
   );
-  return [...groupBy(sorted, ({ file }) => file).values()].flatMap((inFile) => {
+}
+
+/** Each finding joins the first cluster whose leader it repeats, so clusters cannot chain. */
+export function clusterFindings(
+  candidates: readonly Candidate[],
+  relate: Relate = relateByText,
+): Cluster[] {
+  return [...groupBy(rankCandidates(candidates), ({ file }) => file).values()].flatMap((inFile) => {
     const clusters: Cluster[] = [];
     for (const candidate of inFile) {
-      const cluster = clusters.find((members) => belongsTo(members, candidate));
+      const cluster = clusters.find((members) => belongsTo(members, candidate, relate));
       if (cluster) cluster.push(candidate);
       else clusters.push([candidate]);
     }
@@ -29,31 +36,30 @@ export function clusterFindings(candidates: readonly Candidate[]): Cluster[] {
   });
 }
 
-function belongsTo(cluster: Cluster, candidate: Candidate): boolean {
+function belongsTo(cluster: Cluster, candidate: Candidate, relate: Relate): boolean {
   const [leader] = cluster;
   if (!areNear(leader, candidate)) return false;
   // A reply that lists two findings means two, however alike their words are.
   const own = cluster.filter(({ reply }) => reply === candidate.reply);
   if (own.length > 0) return own.some((member) => isRepeat(member, candidate));
-  return (
-    isRepeat(leader, candidate) ||
-    sayTheSame(leader, candidate) ||
-    giveOppositeAdvice(leader, candidate)
-  );
+  return isRepeat(leader, candidate) || relate(leader, candidate) !== 'different';
 }
 
-function isRepeat(first: Claim, second: Claim): boolean {
+export function isRepeat(first: Claim, second: Claim): boolean {
   const hasSameCode = normaliseCode(first.quote) === normaliseCode(second.quote);
   return first.line === second.line && hasSameCode && first.title === second.title;
 }
 
 /** One finding from a cluster: its highest severity, all evidence, its most cautious route. */
-export function joinCluster(cluster: Cluster): { claim: Claim; isPreExisting: boolean } {
+export function joinCluster(
+  cluster: Cluster,
+  relate: Relate = relateByText,
+): { claim: Claim; isPreExisting: boolean } {
   const [leader] = cluster;
   const voices = [...groupBy(cluster, ({ reviewers }) => reviewers[0] ?? '')].map(
     ([reviewer, [first]]) => ({ reviewer, finding: first ?? leader }),
   );
-  const opponent = cluster.find((member) => giveOppositeAdvice(leader, member));
+  const opponent = cluster.slice(1).find((member) => relate(leader, member) === 'opposite');
   const confidence = Math.max(...cluster.map((member) => member.confidence));
   const bonus = voices.length > 1 && opponent === undefined ? AGREEMENT_BONUS : 0;
   const ratings = voices.map(({ reviewer, finding }) => `${reviewer} ${finding.severity}`);

@@ -3,13 +3,16 @@ import type { Change } from '../../diff/change.js';
 import type { Claim } from '../../findings/finding.js';
 import { areNear, sayTheSame } from '../../findings/same-defect.js';
 import { isAtLeast } from '../../findings/severity.js';
+import type { ModelSession } from '../../model/question.js';
 import type { Removal } from '../../report/report.js';
 import type { RawFinding } from '../panel/findings-format.js';
 import type { Opinion } from '../panel/run-panel.js';
+import { findDoubtfulPairs } from './doubtful-pairs.js';
 import { ground, type Candidate } from './ground.js';
 import { clusterFindings, joinCluster, type Cluster } from './join.js';
-import { giveOppositeAdvice } from './opposite-advice.js';
 import { advisesDeletingRecords } from './protected-records.js';
+import type { Relate } from './relation.js';
+import { settlePairs } from './settle-pairs.js';
 
 const CONFIDENCE = { usual: 0.6, critical: 0.5 };
 
@@ -22,7 +25,12 @@ export interface Merged {
 /** Turns what the personas said into one list, and accounts for everything that is left out. */
 export async function mergeFindings(
   opinions: readonly Opinion[],
-  review: { change: Change; masker: SecretMasker; ruleClaims: readonly Claim[] },
+  review: {
+    change: Change;
+    masker: SecretMasker;
+    ruleClaims: readonly Claim[];
+    session?: ModelSession;
+  },
 ): Promise<Merged> {
   const { candidates, removed } = await groundAll(opinions, review.change, review.masker);
   const merged: Merged = { claims: [], preExisting: [], removed };
@@ -33,19 +41,20 @@ export async function mergeFindings(
   };
 
   const confident = candidates.filter(isConfident);
+  const relate = await settlePairs(findDoubtfulPairs(candidates, isConfident), review.session);
   const credible = candidates.filter((candidate) => {
-    if (isConfident(candidate) || isCorroborated(candidate, confident)) return true;
+    if (isConfident(candidate) || isCorroborated(candidate, confident, relate)) return true;
     remove('low-confidence', [candidate], `confidence ${candidate.confidence} is too low`);
     return false;
   });
-  for (const cluster of clusterFindings(credible)) {
+  for (const cluster of clusterFindings(credible, relate)) {
     const rule = review.ruleClaims.find((claim) => repeatsRule(cluster, claim));
     if (rule !== undefined) {
       remove('duplicate', cluster, `the ${rule.reviewers.join()} rule reports it`);
     } else if (advisesDeletingRecords(cluster[0])) {
       remove('protected', cluster, 'plans, brainstorms and solutions are kept on purpose');
     } else {
-      const { claim, isPreExisting } = joinCluster(cluster);
+      const { claim, isPreExisting } = joinCluster(cluster, relate);
       remove('duplicate', cluster.slice(1), `joined with "${claim.title}"`);
       (isPreExisting ? merged.preExisting : merged.claims).push(claim);
     }
@@ -95,13 +104,16 @@ function isConfident({ severity, confidence }: Candidate): boolean {
   return confidence >= (severity === 'P0' ? CONFIDENCE.critical : CONFIDENCE.usual);
 }
 
-function isCorroborated(candidate: Candidate, confident: readonly Candidate[]): boolean {
+function isCorroborated(
+  candidate: Candidate,
+  confident: readonly Candidate[],
+  relate: Relate,
+): boolean {
   return confident.some(
     (other) =>
       other.reviewers[0] !== candidate.reviewers[0] &&
       areNear(other, candidate) &&
-      sayTheSame(other, candidate) &&
-      !giveOppositeAdvice(other, candidate),
+      relate(other, candidate) === 'same',
   );
 }
 
