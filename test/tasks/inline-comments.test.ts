@@ -79,6 +79,14 @@ describe('inline comments', () => {
     );
   });
 
+  it('withholds a suggestion that breaks the syntax', async () => {
+    const fix = '  return (total / values.length;';
+    const scenario = await startScenario({ opinions: { correctness: [averageFinding({ fix })] } });
+    await scenario.review();
+    expect(scenario.anchors).toEqual(['src/average.js:3']);
+    expect(scenario.pullRequest.reviewComments[0]?.body).not.toContain('```suggestion');
+  });
+
   it('shows a fix as plain code where removed lines lie inside its range', async () => {
     const scenario = await startScenario({
       base: steps(),
