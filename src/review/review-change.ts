@@ -13,7 +13,7 @@ import type { ReviewRequest } from './request.js';
 export async function reviewChange(request: ReviewRequest): Promise<Report> {
   const { settings, session } = request;
   const gathered = await gather(request);
-  const ruleClaims = await runRules(gathered.change, settings.rules.disable);
+  const { claims: ruleClaims, problems: ruleProblems } = await runRules(gathered, request);
   const outcome =
     session === null
       ? withoutPanel(request, gathered)
@@ -37,15 +37,18 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
   });
   const findings = claims.map(toFinding);
   const { subject, base, head } = gathered.change;
+  const problems = [...outcome.problems, ...ruleProblems];
+  const isCutShort = outcome.status === 'complete' && ruleProblems.length > 0;
+  const status = isCutShort ? 'partial' : outcome.status;
   return {
     version: 1,
     subject,
     base,
     head,
     mode: session === null ? 'rules-only' : 'panel',
-    status: outcome.status,
-    problems: await Promise.all(outcome.problems.map((problem) => gathered.masker.mask(problem))),
-    ...decide(findings, outcome.status, settings.gate),
+    status,
+    problems: await Promise.all(problems.map((problem) => gathered.masker.mask(problem))),
+    ...decide(findings, status, settings.gate),
     files: outcome.files,
     triage: outcome.triage,
     findings,

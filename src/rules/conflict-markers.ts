@@ -15,7 +15,8 @@ const EDIT_FORMAT = /^[<>]{7} (?:SEARCH|REPLACE|ORIGINAL|UPDATED)\b/;
 export const conflictMarkers: Rule = {
   name: 'conflict-markers',
   description: 'A marker of an unresolved merge conflict on an added line.',
-  async check({ files, headTree }) {
+  alsoReads: 'generated',
+  async check({ headTree }, { files }) {
     const checked = files.filter(({ path }) => !SAMPLE_FILE.test(path));
     return (await Promise.all(checked.map((file) => checkFile(file, headTree)))).flat();
   },

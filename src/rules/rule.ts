@@ -1,4 +1,5 @@
-import type { DiffLine } from '../diff/change.js';
+import type { KnownNames } from '../config/settings.js';
+import type { ChangedFile, DiffLine } from '../diff/change.js';
 import type { MaskedChange } from '../diff/mask-change.js';
 import type { Severity } from '../findings/severity.js';
 
@@ -13,10 +14,20 @@ export interface RuleHit {
   fix?: string;
 }
 
+export interface RuleContext {
+  /** The changed files that the rule may speak of. */
+  files: ChangedFile[];
+  /** The same test for any path, changed or not. */
+  covers: (path: string) => boolean;
+  names: KnownNames;
+}
+
 /** A check that needs no model. */
 export interface Rule {
   name: string;
   /** One line, for the reference page. */
   description: string;
-  check(change: MaskedChange): RuleHit[] | Promise<RuleHit[]>;
+  /** By default a rule leaves out generated and vendored files, and those under `ignore`. */
+  alsoReads?: 'generated' | 'everything';
+  check(change: MaskedChange, context: RuleContext): RuleHit[] | Promise<RuleHit[]>;
 }

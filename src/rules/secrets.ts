@@ -20,6 +20,7 @@ const OFTEN_MADE_UP = new Set(['basicauth', 'database-connection-string', 'priva
 export const secrets: Rule = {
   name: 'secrets',
   description: 'A token, key or password on an added line, as secretlint recognises them.',
+  alsoReads: 'everything',
   check(change) {
     const byFile = groupBy(change.secrets, (secret) => secret.file);
     return change.files.flatMap((file) => {

@@ -1,0 +1,52 @@
+import { roleOf } from '../diff/file-role.js';
+import { findAddedCode, type CodeLine } from './code-lines.js';
+import type { Rule, RuleHit } from './rule.js';
+
+interface Framework {
+  files: RegExp;
+  /** Matches only what has to go. */
+  focus: RegExp;
+}
+
+const FRAMEWORKS: readonly Framework[] = [
+  {
+    files: /\.[cm]?[jt]sx?$/i,
+    focus:
+      /\.only(?<=^\s*(?:await )?(?:describe|it|test|context|suite|specify|Deno\.test|QUnit)(?:\.\w+)*\.only)(?=\s*[(.`])|f(?<=^\s*f)(?=(?:describe|it)(?:\.each\b|\(\s*["'`]))/,
+  },
+  {
+    files: /_spec\.rb$/i,
+    focus:
+      /f(?<=^\s*f)(?=(?:describe|context|it|specify|scenario)[ (]+["'A-Z{])|,(?<=^\s*(?:RSpec\.)?(?:describe|context|it|specify|scenario)\b.*,)\s*(?::focus|focus: true)(?=\s+do\b|\s*[,)])/,
+  },
+  {
+    files: /_test\.go$/i,
+    focus: /\bF(?=(?:Describe|DescribeTable|Context|When|It|Entry|Specify)\(\s*["`])/,
+  },
+];
+
+export const focusedTest: Rule = {
+  name: 'focused-test',
+  description: 'A test marked to run alone, as with `.only`, `fit` or `focus: true`.',
+  async check({ headTree }, { files }) {
+    return (await findAddedCode(files, headTree, focusIn)).map(hit);
+  },
+};
+
+function focusIn(path: string): RegExp | undefined {
+  const focus = FRAMEWORKS.find(({ files }) => files.test(path))?.focus;
+  return focus && roleOf(path.toLowerCase()) === 'test' ? focus : undefined;
+}
+
+function hit({ path, line, code }: CodeLine): RuleHit {
+  const match = focusIn(path)?.exec(code);
+  const start = match?.index ?? 0;
+  return {
+    file: path,
+    lines: [line],
+    severity: 'P1',
+    title: 'Focused test turns the others off',
+    why: 'While this test is focused the runner skips the tests around it, so the suite can pass without running them. Remove the focus.',
+    fix: line.text.slice(0, start) + line.text.slice(start + (match?.[0].length ?? 0)),
+  };
+}

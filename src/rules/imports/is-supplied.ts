@@ -1,0 +1,54 @@
+import { posix } from 'node:path';
+import { foldersAbove } from '../../code/imports/project.js';
+import { addedLinesOf, type Change } from '../../diff/change.js';
+import { roleOf } from '../../diff/file-role.js';
+import { splitLines } from '../../support/decode-text.js';
+import { matchGlobs } from '../../support/globs.js';
+import type { Break } from './find-breaks.js';
+
+/** Whether the module only left the repository: a build now writes it, or a package brings it. */
+export async function isSuppliedOtherwise(broken: Break, change: Change): Promise<boolean> {
+  return (
+    becamePackage(broken, change) ||
+    hasSource(broken.target, change) ||
+    (await isIgnoredByGit(broken.target, change))
+  );
+}
+
+function becamePackage({ imported: { specifier }, importer }: Break, { files }: Change): boolean {
+  if (specifier.startsWith('.')) return false;
+  const parts = specifier.split(/\.pyi?$/i.test(importer) ? '.' : '/');
+  const isPathOfModule = /\.go$/i.test(importer);
+  const names = isPathOfModule
+    ? parts.map((_part, index) => parts.slice(0, index + 3).join('/'))
+    : [parts.slice(0, specifier.startsWith('@') ? 2 : 1).join('/')];
+  const normal = (name: string): string => name.toLowerCase().replaceAll('_', '-');
+  return files
+    .filter(({ path }) => roleOf(path) === 'manifest')
+    .flatMap(addedLinesOf)
+    .map(({ text }) => /^\s*(?:require |gem )?["']?([\w@/.-]+)/.exec(text)?.[1] ?? '')
+    .some((added) => names.map(normal).includes(normal(added)));
+}
+
+/** Such as `config.h.in` or `parser.pegjs`, added beside the file that it makes. */
+function hasSource(target: string, { files }: Change): boolean {
+  const stem = target.replace(/\.[^./]+$/, '.');
+  return files.some(
+    ({ path, status }) =>
+      status !== 'deleted' &&
+      path.startsWith(stem) &&
+      /\.(?:in|tmpl|template|example|sample|dist|proto|pegjs|peggy|res)$/.test(path),
+  );
+}
+
+async function isIgnoredByGit(target: string, { headTree }: Change): Promise<boolean> {
+  const lists = await headTree.read(
+    foldersAbove(target).map((folder) => posix.join(folder, '.gitignore')),
+  );
+  return [...lists].some(([path, text]) => {
+    const patterns = splitLines(text)
+      .map((line) => line.trim())
+      .filter((line) => /^[^#]/.test(line));
+    return matchGlobs(patterns)(target.slice(path.length - '.gitignore'.length));
+  });
+}

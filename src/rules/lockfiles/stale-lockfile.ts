@@ -1,0 +1,94 @@
+import { posix } from 'node:path';
+import { linesOf, type Change, type ChangedFile } from '../../diff/change.js';
+import { isLockfile } from '../../diff/file-role.js';
+import { readFile } from '../../git/tree.js';
+import { unique } from '../../support/collections.js';
+import { listSome } from '../../support/words.js';
+import { isAdded } from '../head-lines.js';
+import type { Rule, RuleHit } from '../rule.js';
+import { isSample } from '../samples.js';
+import type { Dependency, Ecosystem } from './ecosystem.js';
+import { ECOSYSTEMS } from './ecosystems.js';
+import { lockfilesAbove, readOwnLockfile } from './find-lockfile.js';
+
+interface Difference {
+  /** New, or wanted in another version. */
+  added: Dependency[];
+  removed: Dependency[];
+}
+
+export const staleLockfile: Rule = {
+  name: 'stale-lockfile',
+  description: 'Dependencies that changed while the lockfile that pins them did not.',
+  async check(change, { files }) {
+    const manifests = files.flatMap((file) => {
+      const name = posix.basename(file.path).toLowerCase();
+      const ecosystem = ECOSYSTEMS.find(({ manifest }) => manifest === name);
+      const isEdit = file.status === 'modified' || file.status === 'added';
+      return ecosystem && isEdit && !isSample(file.path) ? { file, ecosystem } : [];
+    });
+    if (manifests.length === 0) return [];
+    const lockfiles = (await change.headTree.paths()).filter(isLockfile);
+    const changed = new Set(change.files.map(({ path }) => path));
+    const hits: RuleHit[] = [];
+    for (const { file, ecosystem } of manifests) {
+      const nearest = lockfilesAbove(file.path, ecosystem, lockfiles);
+      if (nearest[0] === undefined || nearest.some((path) => changed.has(path))) continue;
+      hits.push(...(await checkManifest(file, ecosystem, nearest[0], change)));
+    }
+    return hits;
+  },
+};
+
+async function checkManifest(
+  file: ChangedFile,
+  ecosystem: Ecosystem,
+  lockPath: string,
+  { baseTree, headTree }: Change,
+): Promise<RuleHit[]> {
+  const text = (await readFile(headTree, file.path)) ?? '';
+  const { added, removed } = compare(await readFile(baseTree, file.oldPath), text, ecosystem);
+  if (added.length + removed.length === 0) return [];
+  const lockfile = await readOwnLockfile(lockPath, { path: file.path, text }, ecosystem, headTree);
+  if (lockfile === null) return [];
+  const isLocked = (each: Dependency): boolean => ecosystem.isLocked(each, lockfile, text);
+  const stale = {
+    added: added.filter((each) => !isLocked(each)),
+    removed: ecosystem.mindsRemoval ? removed.filter(isLocked) : [],
+  };
+  return hit(file, stale, lockPath, ecosystem.lockfiles[lockfile.name] ?? '');
+}
+
+function compare(baseText: string | null, headText: string, ecosystem: Ecosystem): Difference {
+  try {
+    const before = baseText === null ? [] : ecosystem.dependencies(baseText);
+    const after = ecosystem.dependencies(headText);
+    const known = new Set(before.map(({ name, wanted }) => `${name} ${wanted}`));
+    const kept = new Set(after.map(({ name }) => name));
+    return {
+      added: after.filter(({ name, wanted }) => !known.has(`${name} ${wanted}`)),
+      removed: before.filter(({ name }) => !kept.has(name)),
+    };
+  } catch {
+    // A manifest that cannot be parsed has a worse defect than this one.
+    return { added: [], removed: [] };
+  }
+}
+
+function hit(file: ChangedFile, stale: Difference, lockPath: string, command: string): RuleHit[] {
+  const names = unique([...stale.added, ...stale.removed].map(({ name }) => name));
+  const changed = linesOf(file).filter(({ kind }) => kind !== 'context');
+  const lines = [...changed.filter(isAdded), ...changed];
+  const line =
+    lines.find(({ text }) => text.split(/[^\w@/.-]/).includes(names[0] ?? '')) ?? lines[0];
+  if (names.length === 0 || line === undefined) return [];
+  return [
+    {
+      file: file.path,
+      lines: [line],
+      severity: stale.added.length > 0 ? 'P1' : 'P2',
+      title: 'Dependencies changed without the lockfile',
+      why: `\`${lockPath}\` does not follow the change to ${listSome(names, 5)}. An install from the lockfile, as in CI, fails or gets the old set. Run \`${command}\` and commit the result.`,
+    },
+  ];
+}
