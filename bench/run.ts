@@ -1,12 +1,14 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { removeTemporaryFolders } from '../test/support/repository.js';
+import { cost } from './cost.js';
 import { joining } from './joining.js';
+import { rules } from './rules.js';
 import type { Inputs, Section } from './section.js';
 import { speed } from './speed.js';
 import { triage } from './triage.js';
 
-const SECTIONS: Record<string, Section> = { speed, triage, joining };
+const SECTIONS: Record<string, Section> = { speed, cost, triage, joining, rules };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -27,6 +27,8 @@ async function measure(files: number, lines: number, runs: number) {
     );
     seconds.push((performance.now() - startedAt) / 1000);
     if (code !== 0) throw new Error(`The review did not pass: ${stderr}`);
+    const hasCallers = model.requests.some(({ text }) => /^## .*report\d+\.ts \(uses /m.test(text));
+    if (!hasCallers) throw new Error('The review was given no context.');
     megabytes.push(Number(/peak (\d+)/.exec(stderr)![1]) / 1024);
     model.requests.length = 0;
   }

@@ -1,15 +1,19 @@
 import { SecretMasker } from '../code/secret-masker.js';
 import { maskChange, maskTree, type MaskedChange } from '../diff/mask-change.js';
+import type { Tool } from '../model/question.js';
 import type { PersonaChoice, Triage } from '../report/report.js';
+import { repositoryTools } from './context/tools.js';
+import { writeContexts } from './context/write-context.js';
 import { scopeChange, type Scope } from './gather/scope.js';
 import { instructionsFrom, readStandards } from './gather/standards.js';
 import { detectTechnology } from './gather/technology.js';
 import { assignBatches } from './panel/assign-batches.js';
-import { packBatches } from './panel/batches.js';
+import { packBatches, type Batch } from './panel/batches.js';
 import { FINDINGS_FORMAT } from './panel/findings-format.js';
 import {
   listFiles,
   PANEL_SYSTEM,
+  PANEL_SYSTEM_WITH_TOOLS,
   writeShared,
   writeTask,
   type Background,
@@ -32,6 +36,13 @@ export interface PanelPlan {
   sittings: Sitting[];
 }
 
+/** What the personas read, and how they can read more. */
+interface Reading {
+  batches: Batch[];
+  contexts: ReadonlyMap<Batch, string>;
+  tools: Tool[];
+}
+
 export async function gather(request: ReviewRequest): Promise<Gathered> {
   const masker = new SecretMasker(request.secretValues);
   const change = await maskChange(request.change, masker);
@@ -43,13 +54,32 @@ export async function gather(request: ReviewRequest): Promise<Gathered> {
 /** Chooses the personas and writes every question, without asking any of them. */
 export async function planPanel(request: ReviewRequest, gathered: Gathered): Promise<PanelPlan> {
   const background = await readBackground(request, gathered);
-  const panel = await choosePanel(request, gathered, background);
+  const batches = packBatches(gathered.scope.readable, request.settings.budget.batch_tokens);
+  const [panel, reading] = await Promise.all([
+    choosePanel(request, gathered, background),
+    prepareReading(request, gathered, batches),
+  ]);
   const selected = panel.seats.map(({ persona, reason }) => ({ persona: persona.name, reason }));
   const triage: Triage = {
     selected: await maskReasons(selected, gathered.masker),
     skipped: await maskReasons(panel.skipped, gathered.masker),
   };
-  return { triage, sittings: writeSittings(request, gathered, background, panel) };
+  return { triage, sittings: writeSittings(request, gathered, background, panel, reading) };
+}
+
+async function prepareReading(
+  request: ReviewRequest,
+  gathered: Gathered,
+  batches: Batch[],
+): Promise<Reading> {
+  const { headTree } = gathered.change;
+  const hasRepository = batches.length > 0 && (await headTree.paths()).length > 0;
+  if (!hasRepository) return { batches, contexts: new Map(), tools: [] };
+  // Without context the personas still have the whole diff, and the tools to read around it.
+  const contexts = await writeContexts(request, gathered, batches).catch(
+    () => new Map<Batch, string>(),
+  );
+  return { batches, contexts, tools: repositoryTools(headTree) };
 }
 
 /** A reason may be in the words of the triage model. */
@@ -97,18 +127,19 @@ function writeSittings(
   { change, scope }: Gathered,
   background: Background,
   panel: Panel,
+  { batches, contexts, tools }: Reading,
 ): Sitting[] {
-  const batches = packBatches(scope.readable, settings.budget.batch_tokens);
   // A single batch shows every readable file itself.
   const otherFiles = listFiles(
     change.files.filter(({ path }) => batches.length > 1 || scope.setAside.has(path)),
   );
   return assignBatches(batches, panel.seats).map(({ batch, personas }) => {
-    const shared = writeShared(background, batch, otherFiles);
+    const shared = writeShared(background, batch, otherFiles, contexts.get(batch) ?? '');
     const questions = personas.map((persona) => ({
       role: 'review' as const,
       persona: persona.name,
-      system: PANEL_SYSTEM,
+      system: tools.length > 0 ? PANEL_SYSTEM_WITH_TOOLS : PANEL_SYSTEM,
+      tools,
       shared,
       task: writeTask(background, batch, persona),
       format: FINDINGS_FORMAT,

@@ -1,5 +1,5 @@
-import { z } from 'zod';
 import type { Question } from '../model/question.js';
+import { inputSchemaOf, replySchemaOf } from '../model/wire-schema.js';
 import type { TriagePreview } from '../report/report.js';
 import { sumOf } from '../support/collections.js';
 import { estimateTokens } from '../support/words.js';
@@ -34,6 +34,14 @@ export async function previewTriage(request: ReviewRequest): Promise<TriagePrevi
   };
 }
 
-function prefixTokens({ system, shared, format }: Question<unknown>): number {
-  return sumOf([system, shared, JSON.stringify(z.toJSONSchema(format.schema))], estimateTokens);
+function prefixTokens({ system, shared, format, tools = [] }: Question<unknown>): number {
+  const definitions = tools.map(({ input, name, description }) => [
+    name,
+    description,
+    inputSchemaOf(input),
+  ]);
+  return sumOf(
+    [system, shared, JSON.stringify([definitions, replySchemaOf(format.schema)])],
+    estimateTokens,
+  );
 }

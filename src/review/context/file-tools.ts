@@ -1,6 +1,6 @@
 import { readFile, type Tree } from '../../git/tree.js';
 import { groupBy } from '../../support/collections.js';
-import { normaliseLineEnds, splitLines } from '../../support/decode-text.js';
+import { splitLines } from '../../support/decode-text.js';
 import { countOf } from '../../support/words.js';
 import { fence, showPath } from '../prompt-parts.js';
 import { describeMissing, filesUnder, fitRows, numberLine, tidyPath } from './tool-results.js';
@@ -17,7 +17,7 @@ export async function readLines(
   const path = tidyPath(given);
   const text = await readFile(tree, path);
   if (text === null) return describeUnreadable(await tree.paths(), path);
-  const lines = splitLines(normaliseLineEnds(text));
+  const lines = splitLines(text);
   const first = Math.max(1, Math.floor(from));
   const wanted = lines.slice(first - 1, Math.max(0, to));
   if (wanted.length === 0)

@@ -2,7 +2,7 @@ import { MASK } from '../../code/secret-masker.js';
 import type { SearchHit, SearchResult } from '../../git/search.js';
 import type { Tree } from '../../git/tree.js';
 import { groupBy, unique } from '../../support/collections.js';
-import { normaliseLineEnds, splitLines } from '../../support/decode-text.js';
+import { splitLines } from '../../support/decode-text.js';
 import { fence, showPath } from '../prompt-parts.js';
 import { describeMissing, filesUnder, fitRows, numberLine, tidyPath } from './tool-results.js';
 
@@ -23,11 +23,7 @@ export async function searchText(tree: Tree, text: string, given = ''): Promise<
   return showHits(tree, text, { hits: hits.filter(({ path }) => files.has(path)), isComplete });
 }
 
-export async function findSymbol(tree: Tree, name: string): Promise<string> {
-  return showHits(tree, name, await tree.search({ terms: [name], wholeWords: true }));
-}
-
-async function showHits(
+export async function showHits(
   tree: Tree,
   term: string,
   { hits, isComplete }: SearchResult,
@@ -58,7 +54,7 @@ async function rowsOf(tree: Tree, term: string, hits: SearchHit[]): Promise<stri
   return [...groupBy(hits, ({ path }) => path)].flatMap(([path, inFile]) => {
     const text = texts.get(path);
     if (text === undefined) return [`${showPath(path)}: matches, but is too large to show`];
-    const lines = splitLines(normaliseLineEnds(text));
+    const lines = splitLines(text);
     return inFile.flatMap(({ line }) => {
       const masked = lines[line - 1] ?? '';
       if (!masked.replaceAll(MASK, '\n').includes(term)) return [];

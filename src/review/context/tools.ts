@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { Tree } from '../../git/tree.js';
 import type { Tool } from '../../model/question.js';
 import { listFolder, readLines } from './file-tools.js';
-import { findSymbol, searchText } from './search-tools.js';
+import { findSymbol } from './find-symbol.js';
+import { searchText } from './search-tools.js';
 
 /** Models send null as readily as they leave a field out, and the schema need not pay for that. */
 function optional<Schema extends z.ZodType>(

@@ -82,6 +82,7 @@ function sizeOfHunk(hunk: Hunk): number {
   return sumOf(hunk.lines, sizeOfLine);
 }
 
-function sizeOfFile(file: ChangedFile): number {
+/** In characters, as a prompt shows it. */
+export function sizeOfFile(file: ChangedFile): number {
   return file.path.length + HEADING_OVERHEAD + sumOf(linesOf(file), sizeOfLine);
 }

@@ -42,6 +42,10 @@ or advisory.
 - pre_existing: true if the change neither causes it nor makes it matter.
 residual_risks and testing_gaps: at most 2 specific lines each, usually none.`;
 
+export const PANEL_SYSTEM_WITH_TOOLS = `${PANEL_SYSTEM}
+
+Use the tools only when a suspected defect depends on code that you were not shown.`;
+
 /** What every batch of one review is told. */
 export interface Background {
   change: Change;
@@ -64,7 +68,12 @@ export function writeIntroduction(background: Background): string {
 }
 
 /** The text that all personas of a batch share, byte for byte. */
-export function writeShared(background: Background, batch: Batch, otherFiles: string): string {
+export function writeShared(
+  background: Background,
+  batch: Batch,
+  otherFiles: string,
+  context: string,
+): string {
   const instructions = governing(background.instructions, batch).map(
     ({ source, text }) => `The maintainers' instructions for ${source}:\n${text}`,
   );
@@ -73,6 +82,8 @@ export function writeShared(background: Background, batch: Batch, otherFiles: st
     otherFiles,
     ...instructions,
     fence('diff', batch.map(showFileDiff).join('\n\n')),
+    context &&
+      `Excerpts of related code after the change, not under review:\n${fence('context', context)}`,
   ];
   return parts.filter(Boolean).join('\n\n');
 }

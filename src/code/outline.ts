@@ -1,0 +1,87 @@
+import type { Node } from 'web-tree-sitter';
+import { findDefinitions, type Definition } from './outline-definitions.js';
+import { IMPORTS, NAMES } from './outline-nodes.js';
+import { withSyntaxTree } from './syntax-tree.js';
+
+export type { Definition };
+
+/** A use of a name in code: never one in a comment, a string or an import. */
+export interface Reference {
+  name: string;
+  line: number;
+  isCall: boolean;
+  /** `cart` in `cart.total`. Empty after any other expression, and null for a bare name. */
+  qualifier: string | null;
+}
+
+export interface Outline {
+  /** Both lists are in the order of the file. */
+  definitions: Definition[];
+  references: Reference[];
+  /** The words of its imports, in lower case: modules, folders and names alike. */
+  imported: ReadonlySet<string>;
+}
+
+const NEARBY_CHARACTERS = 80;
+const QUALIFIER = /(?:\$?(\w+)[?!]?\s*)?(?:(?<!\.)\.|->|::)\s*$/;
+const CALL_AFTER = /^(?:!|\?\.|(?:::)?<[^()=;]*>)?\(/;
+const CALL_BEFORE = /(?:\bnew\s+|[\s({>]<|@)$/;
+const REQUIRE = /\brequire(?:_relative|_once)?[ (]*['"][^'"\n]+/g;
+
+/** What a file defines and uses. Null where there is no grammar for it. */
+export function outlineOf(path: string, text: string): Promise<Outline | null> {
+  return withSyntaxTree(path, text, (root, grammar) => {
+    const declared = findDefinitions(root);
+    const imports = root.descendantsOfType([...IMPORTS]);
+    const skipped = new Set([
+      ...declared.map(({ nameStart }) => nameStart),
+      ...imports.flatMap((node) => namesIn(node).map((name) => name.startIndex)),
+    ]);
+    const references = namesIn(root)
+      .filter(({ startIndex }) => !skipped.has(startIndex))
+      .flatMap((node) => describeUse(node, text, grammar === 'ruby'));
+    const importTexts = [...imports.map((node) => node.text), ...(text.match(REQUIRE) ?? [])];
+    return {
+      definitions: declared.map(({ definition }) => definition),
+      references,
+      imported: new Set(
+        importTexts
+          .join(' ')
+          .toLowerCase()
+          .match(/[\w-]+/g),
+      ),
+    };
+  });
+}
+
+/** The names that a definition calls or refers to. */
+export function referencesIn({ references }: Outline, { line, endLine }: Definition): Reference[] {
+  return references.filter((reference) => reference.line >= line && reference.line <= endLine);
+}
+
+/** The innermost function around a line, or else the innermost definition of any kind. */
+export function definitionAt({ definitions }: Outline, line: number): Definition | null {
+  const around = definitions.filter((each) => each.line <= line && line <= each.endLine);
+  return around.findLast(({ kind }) => kind === 'function') ?? around.at(-1) ?? null;
+}
+
+function namesIn(node: Node): Node[] {
+  return node.descendantsOfType([...NAMES]);
+}
+
+/** The characters around a name tell its use alike in all the languages, and cost no tree walk. */
+function describeUse(node: Node, text: string, callsWithoutBrackets: boolean): Reference[] {
+  const { startIndex, endIndex } = node;
+  const before = text.slice(Math.max(0, startIndex - NEARBY_CHARACTERS), startIndex);
+  const isPhpVariable = before.endsWith('$') && !before.endsWith('::$');
+  if (isPhpVariable) return [];
+  const name = text.slice(startIndex, endIndex);
+  const access = /[.>:]\s*$/.test(before) ? QUALIFIER.exec(before) : null;
+  const isCall =
+    CALL_AFTER.test(text.slice(endIndex, endIndex + NEARBY_CHARACTERS)) ||
+    CALL_BEFORE.test(before.slice(-8)) ||
+    (callsWithoutBrackets && /^[a-z_]/.test(name));
+  return [
+    { name, line: node.startPosition.row + 1, isCall, qualifier: access && (access[1] ?? '') },
+  ];
+}
