@@ -13,7 +13,7 @@ import { sourceFilter } from './source-filter.js';
 import { subjectsOf, type Subject } from './subjects.js';
 
 /** Counts and not clocks bound the work, so that the same change always gets the same context. */
-const CHANGED = { files: 300, characters: 1_500_000, subjects: 1500 };
+const CHANGED = { files: 150, characters: 1_500_000, subjects: 1000 };
 const FIRST_LEVEL: Effort = { names: 80, files: 60, characters: 1_000_000 };
 const SECOND_LEVEL: Effort = { names: 16, files: 16, characters: 250_000 };
 const SECOND_LEVEL_SUBJECTS = 16;

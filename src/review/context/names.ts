@@ -39,6 +39,8 @@ export function calledAs({ name, owner }: Definition): string {
   return owner !== null && CONSTRUCTOR.test(name) ? owner : name;
 }
 
+/** Keeps the patterns below quick on a minified line. */
+const LONGEST_SIDE = 200;
 const DECLARING_WORD =
   /\b(?:def|func|fn|function|class|struct|type|interface|enum|trait|record|module|define|const|let|var|static|final|macro_rules)\b[^=(]*$|^func \([^)]*\) $/;
 const TYPE_BEFORE =
@@ -47,8 +49,9 @@ const TYPE_BEFORE =
 /** A guess from one line, which only decides whether its file is worth parsing. */
 export function mayDefine(line: string, name: string): boolean {
   const start = line.indexOf(name);
-  if (start < 0 || start > 200) return false;
-  const [before, after] = [line.slice(0, start), line.slice(start + name.length)];
+  if (start < 0 || start > LONGEST_SIDE) return false;
+  const before = line.slice(0, start);
+  const after = line.slice(start + name.length, start + name.length + LONGEST_SIDE);
   if (/^\s*(?:\/\/|\/?\*|import\b|from\b|use\b)/.test(before)) return false;
   if (DECLARING_WORD.test(before)) return true;
   if (before.trim() === '')
