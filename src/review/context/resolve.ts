@@ -66,7 +66,9 @@ function tieOf(user: SourceFile, use: Reference, target: Located): number {
   if (use.qualifier === null) return tieOfBareName(user, use, target);
   const { owner } = target.definition;
   if (owner === null) return tieOfModuleMember(user, use.qualifier, target.file);
-  if (simplify(use.qualifier) === simplify(owner)) return TIE.named;
+  // Every second package has a `Client`, and a variable named after it.
+  const isKnownOwner = !isCommon(owner) || isNear(user, target.file);
+  if (isKnownOwner && simplify(use.qualifier) === simplify(owner)) return TIE.named;
   return tieOfMember(user, use, target);
 }
 
@@ -88,9 +90,9 @@ function tieOfMember(
   const isOwnFile = file.path === user.path;
   if (isOwnFile && (SELF.test(object) || isReceiver(user, object, owner))) return TIE.sameFile;
   if (isCommon(name) || (definition.kind === 'value' && !isOwnFile)) return TIE.none;
-  const isNear = isOwnFile || imports(user, file) || nearness(user.path, file.path) === 1;
+  const isClose = isNear(user, file);
   const knowsOwner = isOwnFile || user.names.has(owner);
-  if (knowsOwner ? isNear || isDistinctive(owner) : isNear && isDistinctive(name))
+  if (knowsOwner ? isClose || isDistinctive(owner) : isClose && isDistinctive(name))
     return TIE.neighbour;
   // With two words, as `toVec` or `hasText`, it is as likely to be a library's method.
   return countWords(name) > 2 ? TIE.stranger : TIE.none;
@@ -114,6 +116,10 @@ function tieOfBareName(
   if (isCommon(name) || (EXPLICIT_IMPORTS.has(language) && !isImported && !isNeighbour))
     return TIE.none;
   return isNeighbour ? TIE.neighbour : TIE.stranger;
+}
+
+function isNear(user: SourceFile, file: SourceFile): boolean {
+  return imports(user, file) || nearness(user.path, file.path) === 1;
 }
 
 function imports(user: SourceFile, file: SourceFile): boolean {
