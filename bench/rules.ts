@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseSettings } from '../src/config/load-settings.js';
 import { readChange } from '../src/diff/read-change.js';
-import { Git } from '../src/git/git.js';
+import { Git, GitError } from '../src/git/git.js';
 import { builtInPersonas } from '../src/personas/load-personas.js';
 import { gather } from '../src/review/plan-review.js';
 import type { ReviewRequest } from '../src/review/request.js';
@@ -48,14 +48,17 @@ export function sampleCommits(folder: string, sample: number): string[] {
   return [...new Set(drawn)];
 }
 
-/** Null for a commit so large that it is an import or a reformatting. */
+/** Null for a commit whose blobs the clone lacks, or so large that it is a bulk import. */
 export async function checkCommit(folder: string, head: string, base = `${head}^`) {
   const git = new Git(folder, CLEAN_ENVIRONMENT);
   const labels = { subject: head, base, head };
   const [parent, commit] = (await git.text(['rev-parse', base, head])).split('\n') as string[];
   const revisions = { git, base: parent, head: commit, settings: parent, labels, commits: [] };
-  const change = await readChange(revisions);
-  if (change.files.length > MOST_FILES) return null;
+  const change = await readChange(revisions).catch((error) => {
+    if (error instanceof GitError && error.stderr.includes('unable to read')) return null;
+    throw error;
+  });
+  if (change === null || change.files.length > MOST_FILES) return null;
   const request = { change, settings, personas, trusted: change.baseTree, secretValues: [] };
   const gathered = await gather(request as unknown as ReviewRequest);
   const startedAt = performance.now();
@@ -78,7 +81,8 @@ export async function printHits(commits: { folder: string; commit: string }[]) {
     }
   }
   for (const failure of failures) console.log(failure);
-  figure('Commits', times.length);
+  figure('Commits checked', times.length);
+  figure('Commits left out', commits.length - times.length);
   for (const [kind, hits] of groupBy(kinds.sort(), String)) figure(kind, hits.length);
   figure('Rules that failed', failures.length, { most: 0 });
   figure('Milliseconds a commit, median', percentile(times, 0.5));

@@ -28,6 +28,8 @@ const URL_PASSWORDS = new Set(['basicauth', 'database-connection-string']);
 const HARMLESS_HOST =
   /^@(?:127\.0\.0\.1|0\.0\.0\.0|(?:[\w-]+\.)*example\.(?:com|org|net)|[\w-]+)(?![\w-]|\.\w)/;
 const LONGEST_HOST = 260;
+const PLACEHOLDER =
+  /^(?:(?:my|your|test|fake|dummy|some)?[-_]?(?:pass(?:word|wd)?|pwd|secret|token|key)\d{0,4}|changeme|foo|bar|baz|test|hunter2|x+|\*+)$/i;
 
 /** The secrets in a text, in order and not overlapping. */
 export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
@@ -43,7 +45,9 @@ export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
       const { start, end } = secretPart(text, message.range, message.data);
       const kind = message.ruleId.replace('@secretlint/secretlint-rule-', '');
       const isHarmless =
-        URL_PASSWORDS.has(kind) && HARMLESS_HOST.test(text.slice(end, end + LONGEST_HOST));
+        URL_PASSWORDS.has(kind) &&
+        (PLACEHOLDER.test(text.slice(start, end)) ||
+          HARMLESS_HOST.test(text.slice(end, end + LONGEST_HOST)));
       return { start, end, kind, isCertain: !isHarmless };
     });
   return withoutOverlaps([...linted, ...matchPatterns(text)]);

@@ -36,7 +36,9 @@ export const secrets: Rule = {
 
 function hit(file: string, line: DiffLine, kind: string): RuleHit {
   const name = NAMES[kind] ?? `${kind.charAt(0).toUpperCase()}${kind.slice(1)} token`;
-  const mayBeMadeUp = OFTEN_MADE_UP.has(kind) && ['test', 'docs'].includes(roleOf(file));
+  // Rust keeps its tests in the source file.
+  const mayHoldExamples = ['test', 'docs'].includes(roleOf(file)) || /\.rs$/i.test(file);
+  const mayBeMadeUp = OFTEN_MADE_UP.has(kind) && mayHoldExamples;
   return {
     file,
     lines: [line],

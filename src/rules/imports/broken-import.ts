@@ -41,11 +41,14 @@ async function compare(
     Snapshot.load(baseTree, languages),
     Snapshot.load(headTree, languages),
   ]);
+  const losses = suspects.flatMap(({ file: { path }, names }) =>
+    names.map((name) => ({ name, path })),
+  );
   return {
     base,
     head,
     oldPaths: new Map(suspects.map(({ file }) => [file.path, file.oldPath])),
-    lostNames: new Set(suspects.flatMap(({ names }) => names)),
+    losses: groupBy(losses, ({ name }) => name),
   };
 }
 

@@ -16,8 +16,8 @@ export interface Comparison {
   head: Snapshot;
   /** The base's path of each moved file. */
   oldPaths: ReadonlyMap<string, string>;
-  /** The names that edited files no longer give. */
-  lostNames: ReadonlySet<string>;
+  /** By name, the edited files that no longer give it. */
+  losses: ReadonlyMap<string, { path: string }[]>;
 }
 
 export async function findBreaks(
@@ -62,13 +62,15 @@ async function lostSourceOf(
   name: string,
   importer: string,
   imported: Import,
-  { base, head, oldPaths, lostNames }: Comparison,
+  { base, head, oldPaths, losses }: Comparison,
 ): Promise<string | null> {
   const before = base.sourcesOf(oldPaths.get(importer) ?? importer, imported, name);
   const after = head.sourcesOf(importer, imported, name);
-  const [source] = [...before.filter((path) => !after.includes(path)), ...before];
-  const isAffected = lostNames.has(name) || before.join() !== after.join();
-  if (source === undefined || !isAffected || isModuleNamed(name, after, imported)) return null;
+  const losers = losses.get(name)?.map(({ path }) => path) ?? [];
+  // The last resort is a file that the imported one passes on.
+  const source = before.find((path) => losers.includes(path) || !after.includes(path)) ?? losers[0];
+  if (source === undefined || after.length === 0 || isModuleNamed(name, after, imported))
+    return null;
   if (!(await head.lacks(after, name))) return null;
   return isModuleNamed(name, before, imported) || !(await base.lacks(before, name)) ? source : null;
 }

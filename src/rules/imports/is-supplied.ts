@@ -9,10 +9,18 @@ import type { Break } from './find-breaks.js';
 /** Whether the module only left the repository: a build now writes it, or a package brings it. */
 export async function isSuppliedOtherwise(broken: Break, change: Change): Promise<boolean> {
   return (
+    wasCopyOfLibrary(broken) ||
     becamePackage(broken, change) ||
     hasSource(broken.target, change) ||
     (await isIgnoredByGit(broken.target, change))
   );
+}
+
+/** A Java class under another organisation's name only stood in front of the library's own. */
+function wasCopyOfLibrary({ importer, target, imported }: Break): boolean {
+  const organisation = imported.specifier.split('.').slice(0, 2).join('/');
+  const isDomain = /^(?:com|org|net|io|javax?|jakarta)\//.test(organisation);
+  return /\.java$/i.test(target) && isDomain && !importer.includes(organisation);
 }
 
 function becamePackage({ imported: { specifier }, importer }: Break, { files }: Change): boolean {

@@ -6,21 +6,35 @@ import { readFile, type Tree } from '../../git/tree.js';
 import { matchGlobs } from '../../support/globs.js';
 import type { Ecosystem, Lockfile } from './ecosystem.js';
 
-/** Those of the nearest folder that has any. Some projects keep one for each of two tools. */
+/** By folder, the nearest first. Some projects keep one for each of two tools. */
 export function lockfilesAbove(
   manifest: string,
   ecosystem: Ecosystem,
   lockfiles: readonly string[],
-): string[] {
+): string[][] {
   const own = lockfiles.filter((path) => posix.basename(path).toLowerCase() in ecosystem.lockfiles);
   const byNearness = foldersAbove(manifest).map((folder) =>
     own.filter((path) => posix.dirname(path) === folder),
   );
-  return byNearness.find((paths) => paths.length > 0) ?? [];
+  return byNearness.filter((paths) => paths.length > 0);
+}
+
+/** The outermost that belongs to the manifest: a workspace ignores its members' own. */
+export async function findOwnLockfile(
+  above: readonly string[][],
+  manifest: { path: string; text: string },
+  ecosystem: Ecosystem,
+  head: Tree,
+): Promise<(Lockfile & { paths: string[] }) | null> {
+  for (const paths of above.toReversed()) {
+    const lockfile = await readOwnLockfile(paths[0] ?? '', manifest, ecosystem, head);
+    if (lockfile !== null) return { ...lockfile, paths };
+  }
+  return null;
 }
 
 /** Null unless it belongs to the manifest. One that is too large to read has an empty text. */
-export async function readOwnLockfile(
+async function readOwnLockfile(
   path: string,
   manifest: { path: string; text: string },
   ecosystem: Ecosystem,

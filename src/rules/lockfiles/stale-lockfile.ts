@@ -9,7 +9,7 @@ import type { Rule, RuleHit } from '../rule.js';
 import { isSample } from '../samples.js';
 import type { Dependency, Ecosystem } from './ecosystem.js';
 import { ECOSYSTEMS } from './ecosystems.js';
-import { lockfilesAbove, readOwnLockfile } from './find-lockfile.js';
+import { findOwnLockfile, lockfilesAbove } from './find-lockfile.js';
 
 interface Difference {
   /** New, or wanted in another version. */
@@ -29,12 +29,12 @@ export const staleLockfile: Rule = {
     });
     if (manifests.length === 0) return [];
     const lockfiles = (await change.headTree.paths()).filter(isLockfile);
-    const changed = new Set(change.files.map(({ path }) => path));
+    const isChanged = (lockfile: string): boolean => isIn(change, lockfile);
     const hits: RuleHit[] = [];
     for (const { file, ecosystem } of manifests) {
-      const nearest = lockfilesAbove(file.path, ecosystem, lockfiles);
-      if (nearest[0] === undefined || nearest.some((path) => changed.has(path))) continue;
-      hits.push(...(await checkManifest(file, ecosystem, nearest[0], change)));
+      const above = lockfilesAbove(file.path, ecosystem, lockfiles);
+      if (above[0] === undefined || above[0].some(isChanged)) continue;
+      hits.push(...(await checkManifest(file, ecosystem, above, change)));
     }
     return hits;
   },
@@ -43,20 +43,25 @@ export const staleLockfile: Rule = {
 async function checkManifest(
   file: ChangedFile,
   ecosystem: Ecosystem,
-  lockPath: string,
-  { baseTree, headTree }: Change,
+  above: readonly string[][],
+  change: Change,
 ): Promise<RuleHit[]> {
+  const { baseTree, headTree } = change;
   const text = (await readFile(headTree, file.path)) ?? '';
   const { added, removed } = compare(await readFile(baseTree, file.oldPath), text, ecosystem);
   if (added.length + removed.length === 0) return [];
-  const lockfile = await readOwnLockfile(lockPath, { path: file.path, text }, ecosystem, headTree);
-  if (lockfile === null) return [];
+  const lockfile = await findOwnLockfile(above, { path: file.path, text }, ecosystem, headTree);
+  if (lockfile === null || lockfile.paths.some((path) => isIn(change, path))) return [];
   const isLocked = (each: Dependency): boolean => ecosystem.isLocked(each, lockfile, text);
   const stale = {
     added: added.filter((each) => !isLocked(each)),
     removed: ecosystem.mindsRemoval ? removed.filter(isLocked) : [],
   };
-  return hit(file, stale, lockPath, ecosystem.lockfiles[lockfile.name] ?? '');
+  return hit(file, stale, lockfile.paths[0] ?? '', ecosystem.lockfiles[lockfile.name] ?? '');
+}
+
+function isIn({ files }: Change, path: string): boolean {
+  return files.some((file) => file.path === path);
 }
 
 function compare(baseText: string | null, headText: string, ecosystem: Ecosystem): Difference {

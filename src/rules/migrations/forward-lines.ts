@@ -9,7 +9,7 @@ const SECTION =
   /^\s*(?:--|#)[\s-]*(?:\+goose |\+migrate |migrate:|!|\/\/ ?@)?(up|down|undo)s?\b(?: migration| transaction:\w+| notransaction)?\s*$/i;
 const BACKWARD_NAME = String.raw`(?:down(?:grade)?|rollback|revert|reverse|backwards?|undo)(?:_\w+|[A-Z0-9]\w*)?`;
 const BACKWARD = new RegExp(
-  String.raw`\b(?:def|function|func|fn|void|Task|const|async)\s+(?:self\.|\([^()]*\)\s*)?(?:safeDown|${BACKWARD_NAME}|Down)\b|(?:^\s*|exports\.|\w\.)(?:${BACKWARD_NAME}|Down|DOWN|Rollback)\s*(?:[(:={]|do\b)|<rollback\b|\bstate_operations\s*=`,
+  String.raw`\b(?:def|function|func|fn|void|Task|const|async)\s+(?:self\.|\([^()]*\)\s*)?(?:safeDown|${BACKWARD_NAME}|Down)\b|(?:^\s*|exports\.|\w\.)(?:${BACKWARD_NAME}|Down|DOWN|Rollback)\s*(?:[(:={]|do\b)|<rollback\b|\b(?:state_operations|reverse_sql)\s*=`,
 );
 
 /** The lines that run when a migration is applied, without their comments. */

@@ -8,7 +8,7 @@ const CALL = /(?<![\w$.])(require|import)\s*\(\s*(["']) *\2(?=\s*[,)])/g;
 const BINDING = /(?:const|let|var|import)\s*(?:\{([^{}]*)\}|([\w$]+))\s*=\s*(?:await\s+)?$/;
 const DECLARATION =
   /\bexport\s+(?:(?:declare|abstract|async|const(?=\s+enum))\s+)*(?:function\b[\s*]*|(?:class|interface|type|enum|namespace|module|import)\s+)([\p{ID_Continue}$]+)/gu;
-const VARIABLES = /\bexport\s+(?:declare\s+)?(?:const|let|var)\b/g;
+const VARIABLES = /\bexport\s+(?:declare\s+)?(?:const|let|var)\b(?!\s+enum\b)/g;
 const EXPORT_LIST = /\bexport\s*(?:type\s*)?(?:\{([^{}]*)\}|\*\s*(as\s+[\w$]+))/g;
 const FORWARD = /\bexport\s*(?:type\s*)?\*\s*from\s*(["']) *\1/g;
 const COMMON_EXPORT = /\bexports\b(?:\.([\w$]+)|\s*=\s*\{([^{}.[]*)\})?/g;
@@ -87,7 +87,7 @@ function variablesAt(code: string, match: RegExpExecArray): string[] {
     if ('[{('.includes(token)) depth++;
     else if (']})'.includes(token)) depth--;
     else if (depth === 0 && ',='.includes(token)) isName = token === ',';
-    else if (isName) names.push(token);
+    else if (isName && token !== ',') names.push(token);
   }
   return names;
 }

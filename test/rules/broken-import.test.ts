@@ -1,0 +1,120 @@
+import { expect, test } from '@jest/globals';
+import { lines } from '../support/review.js';
+import { findingsOf, hitsIn, placesOf, SAVED } from './hits.js';
+
+const PRICE = lines('export function price() {}', 'export const tax = 1;');
+
+test.each(SAVED)(
+  'a module that is gone is found where it is imported (%s)',
+  async (_name, save) => {
+    const moved = lines("import './stays.js';", 'export const moved = true;');
+    const base = {
+      'src/price.ts': PRICE,
+      'src/cart.ts': lines('import {', '  price,', "} from './price.js';"),
+      'src/bill.test.ts': lines("import { tax } from './price';"),
+      'src/late.js': lines('module.exports = 1;'),
+      'src/lazy.js': lines("export const load = () => import('./late.js');"),
+      'src/moved.ts': moved,
+      'src/stays.ts': lines('run();'),
+      'shop/__init__.py': '',
+      'shop/mail.py': lines('def send(): pass'),
+      'shop/views.py': lines('from shop import mail'),
+      'go.mod': lines('module shop.io/app'),
+      'store/disk.go': lines('package store'),
+      'main.go': lines('package main', 'import (', '\t"shop.io/app/store"', ')'),
+      'crate/src/lib.rs': lines('pub mod queue;'),
+      'crate/src/queue.rs': lines('pub struct Queue;'),
+      'java/shop/Tax.java': lines('package shop;'),
+      'java/web/Page.java': lines('package web;', 'import shop.Tax;'),
+    };
+    const gone = [
+      'src/price.ts',
+      'src/late.js',
+      'src/moved.ts',
+      'shop/mail.py',
+      'store/disk.go',
+      'crate/src/queue.rs',
+      'java/shop/Tax.java',
+    ];
+    const head = {
+      ...Object.fromEntries(gone.map((path) => [path, null])),
+      'src/deep/moved.ts': moved,
+    };
+    const findings = await findingsOf(save(head), save(base));
+    expect(placesOf(findings)).toEqual([
+      ...['crate/src/lib.rs:1 P0', 'java/web/Page.java:2 P1', 'main.go:3 P0', 'shop/views.py:1 P0'],
+      ...['src/cart.ts:3 P0', 'src/deep/moved.ts:1 P0', 'src/lazy.js:1 P1'],
+    ]);
+    expect(findings.find(({ file }) => file === 'src/cart.ts')?.why).toContain(
+      'src/bill.test.ts:1',
+    );
+  },
+);
+
+test.each(SAVED)(
+  'an export that is gone is found on its removed line (%s)',
+  async (_name, save) => {
+    const base = {
+      'lib/price.ts': PRICE,
+      'lib/index.ts': lines("export * from './price';"),
+      'cart.ts': lines("import { tax as rate } from './lib';"),
+      'page.js': lines('export default function Page() {}'),
+      'app.js': lines("import Home from './page.js';"),
+      'old.js': lines('exports.a = 1;', 'exports.b = 2;'),
+      'user.js': lines("const { b } = require('./old');"),
+      'mail.py': lines('def send(): pass'),
+      'views.py': lines('from mail import (', '    send,', ')'),
+      'go.mod': lines('module shop.io/app'),
+      'store/disk.go': lines('package store', 'func Open() {}'),
+      'main.go': lines('package main', 'import "shop.io/app/store"', 'var _ = store.Open'),
+    };
+    const head = {
+      'lib/price.ts': PRICE.replace('export const', 'const'),
+      'page.js': lines('export function Page() {}'),
+      'old.js': lines('exports.a = 1;'),
+      'mail.py': lines('def deliver(): pass'),
+      'store/disk.go': lines('package store'),
+    };
+    const findings = await findingsOf(save(head), save(base));
+    expect(placesOf(findings)).toEqual([
+      ...['lib/price.ts:2 P0', 'mail.py:1 P0', 'old.js:2 P1', 'page.js:1 P0', 'store/disk.go:2 P1'],
+    ]);
+    expect(findings.map(({ side }) => side)).not.toContain('new');
+  },
+);
+
+test('what is still found some other way, or was never needed, is no hit', async () => {
+  const base = {
+    'a/price.js': PRICE,
+    'a/use.js': lines("import { tax } from './price';", "import './never-there';"),
+    'b/price.ts': PRICE,
+    'b/use.ts': lines("import { tax } from './price';"),
+    'c/version.ts': lines('export default 1;'),
+    'c/use.ts': lines("import version from './version';"),
+    'd/extra.js': lines('run();'),
+    'd/use.js': lines("// import './extra';", "try { require('./extra'); } catch {}"),
+    'e/logging.py': lines('LEVEL = 1'),
+    'e/use.py': lines('import logging', 'logging.getLogger()'),
+    'f/six.py': lines('PY2 = False'),
+    'f/use.py': lines('from six import PY2'),
+    'go.mod': lines('module shop.io/app'),
+    'store/disk.go': lines('package store', 'func Open() {}'),
+    'store/more.go': lines('package store'),
+    'main.go': lines('package main', 'import "shop.io/app/store"', 'var _ = store.Open'),
+  };
+  const head = {
+    'a/price.js': null,
+    'a/price/index.ts': PRICE,
+    'b/price.ts': lines("export * from './tax';"),
+    'b/tax.ts': lines('export const { rate, tax } = load();'),
+    'c/version.ts': null,
+    'c/.gitignore': lines('version.ts'),
+    'd/extra.js': null,
+    'e/logging.py': null,
+    'f/six.py': null,
+    'requirements.txt': lines('six==1.16'),
+    'store/disk.go': lines('package store'),
+    'store/more.go': lines('package store', 'func Open() {}'),
+  };
+  expect(await hitsIn(head, base)).toEqual([]);
+});
