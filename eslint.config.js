@@ -9,7 +9,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   ['app', 'action', 'cli'],
   ['tasks'],
-  ['review', 'rules'],
+  ['review', 'stack', 'rules'],
   ['report'],
   ['diff', 'findings', 'config'],
   ['personas'],

@@ -6,9 +6,10 @@ import { joining } from './joining.js';
 import { rules } from './rules.js';
 import type { Inputs, Section } from './section.js';
 import { speed } from './speed.js';
+import { stack } from './stack.js';
 import { triage } from './triage.js';
 
-const SECTIONS: Record<string, Section> = { speed, cost, triage, joining, rules };
+const SECTIONS: Record<string, Section> = { speed, cost, triage, joining, rules, stack };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -5,6 +5,7 @@ import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
 import { VERSION } from '../support/version.js';
 import { EXIT } from './exit-codes.js';
 import { REVIEW_FORMATS, reviewCommand, type ReviewFlags } from './review-command.js';
+import { STACK_FORMATS, stackCommand, type StackFlags } from './stack-command.js';
 import { TRIAGE_FORMATS, triageCommand, type TriageFlags } from './triage-command.js';
 
 const AFTER_REVIEW_HELP = `
@@ -53,6 +54,12 @@ function buildProgram(finish: (exitCode: number) => void): Command {
     .description('show which personas a change needs, why, and the tokens they would take')
     .action((range: string | undefined, flags: TriageFlags) => triageCommand({ ...flags, range }));
 
+  withTarget(program.command('stack'), STACK_FORMATS, { hasPanel: false })
+    .description('propose a split of a change into stacked pull requests')
+    .option('--apply', 'make a local branch for each layer')
+    .option('--prefix <name>', "with --apply: what the branches' names start with")
+    .action((range: string | undefined, flags: StackFlags) => stackCommand({ ...flags, range }));
+
   program
     .command('serve')
     .description('run the GitHub App')
@@ -63,14 +70,22 @@ function buildProgram(finish: (exitCode: number) => void): Command {
   return program;
 }
 
-function withTarget(command: Command, formats: readonly string[]): Command {
-  return command
+function withTarget(
+  command: Command,
+  formats: readonly string[],
+  { hasPanel = true } = {},
+): Command {
+  command
     .argument('[BASE..HEAD]', 'a range of commits, read from its merge base')
     .option('--staged', 'the staged changes')
     .option('--diff <file>', 'a unified diff; - for standard input', parseFile)
-    .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER')
-    .option('--only <personas>', 'run just these personas, as a,b', parseNames)
-    .option('--skip <personas>', 'leave these personas out', parseNames)
+    .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER');
+  if (hasPanel) {
+    command
+      .option('--only <personas>', 'run just these personas, as a,b', parseNames)
+      .option('--skip <personas>', 'leave these personas out', parseNames);
+  }
+  return command
     .option('--config <file>', 'settings to use in place of .github/conclave.yml', parseFile)
     .addOption(new Option('--format <format>', 'the output').choices(formats).default('text'))
     .option('--output <file>', 'write the result to a file', parseFile)

@@ -6,6 +6,7 @@ import { readChange } from '../diff/read-change.js';
 import { MAX_DIFF_FILE_BYTES, readDiffFile } from '../diff/read-diff-file.js';
 import { LocalRepository } from '../git/local-repository.js';
 import { rangeRevisions, stagedRevisions, unmergedRevisions } from '../git/local-revisions.js';
+import type { Revisions } from '../git/revisions.js';
 import { EMPTY_TREE, GitTree, type Tree } from '../git/tree.js';
 import { accessModels } from '../model/access.js';
 import type { ReviewRequest } from '../review/request.js';
@@ -44,27 +45,43 @@ export async function readOptions(flags: TargetFlags): Promise<ReviewOptions> {
   return { access: await accessModels(process.env, null), settingsFile, failOn, only, skip };
 }
 
+/** Where a change in the user's repository was read. */
+export interface LocalChange {
+  repository: LocalRepository;
+  revisions: Revisions;
+}
+
 export async function prepareTarget(
   flags: TargetFlags,
   options: ReviewOptions,
   scratch: string,
 ): Promise<ReviewRequest> {
+  return (await openTarget(flags, options, scratch)).request;
+}
+
+export async function openTarget(
+  flags: TargetFlags,
+  options: ReviewOptions,
+  scratch: string,
+): Promise<{ request: ReviewRequest; local?: LocalChange }> {
   if (flags.pr !== undefined) {
     const { openNamedPullRequest } = await import('./pull-request-target.js');
     const { opened, host } = await openNamedPullRequest(flags.pr, options, scratch);
-    return prepareReview(await readPullRequestChange(opened, host), opened.policy, options);
+    const change = await readPullRequestChange(opened, host);
+    return { request: prepareReview(change, opened.policy, options) };
   }
   const repository = await LocalRepository.find(process.cwd(), process.env, scratch);
-  const { change, trusted } =
+  const { change, trusted, local } =
     flags.diff === undefined
       ? await fromRepository(flags, repository)
       : await fromDiffFile(flags.diff, repository);
-  return prepareReview(change, await readPolicy(trusted, options), options);
+  return { request: prepareReview(change, await readPolicy(trusted, options), options), local };
 }
 
 interface Target {
   change: Change;
   trusted: Tree;
+  local?: LocalChange;
 }
 
 async function fromRepository(
@@ -83,7 +100,7 @@ async function fromRepository(
       ? stagedRevisions(repository)
       : unmergedRevisions(repository));
   const trusted = new GitTree(revisions.git, revisions.settings);
-  return { change: await readChange(revisions), trusted };
+  return { change: await readChange(revisions), trusted, local: { repository, revisions } };
 }
 
 /** A diff file names no base, so the commit that is checked out stands in for it. */

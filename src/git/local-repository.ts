@@ -23,6 +23,8 @@ export class LocalRepository {
     readonly git: Git,
     /** Reads objects, unaffected by the working tree. */
     readonly reader: Git,
+    /** Writes to the repository itself, and does not see the scratch folder. */
+    readonly store: Git,
     /** Null where there is no working tree. */
     private readonly index: string | null,
     private readonly scratch: string,
@@ -48,7 +50,8 @@ export class LocalRepository {
     });
     const reader = withoutAttributes(git, gitDirectory);
     const ownIndex = inWorkTree === 'true' ? index : null;
-    return new LocalRepository(git, reader, ownIndex, scratch, shallow === 'true');
+    const store = new Git(git.directory, environment);
+    return new LocalRepository(git, reader, store, ownIndex, scratch, shallow === 'true');
   }
 
   findCommit(name: string): Promise<string | null> {

@@ -1,0 +1,103 @@
+import { listSome, shorten } from '../../support/words.js';
+import { revealOnOneLine } from '../hidden-characters.js';
+import {
+  describeCheck,
+  describeLayerSize,
+  reasonsLead,
+  stackHeadline,
+  type Stack,
+  type StackLayer,
+} from '../stack.js';
+import { formatNumber } from '../wording.js';
+import { byteLength, fold, joinBlocks } from './blocks.js';
+import { codeSpan } from './code.js';
+import { safeLine, tableCell } from './safe-text.js';
+
+const MOST_OWNERS = 3;
+const LISTING_BYTES_PER_LAYER = 1500;
+const LENGTHS = { title: 100, sentence: 240, owner: 60, label: 60 };
+
+/** The proposal under its own heading. */
+export function renderStackMarkdown(stack: Stack): string {
+  return `### Conclave · ${stackHeadline(stack)}\n\n${renderStackBody(stack)}\n`;
+}
+
+/** The same without the heading, for a section of a comment. Its size does not grow with the change. */
+export function renderStackBody(stack: Stack): string {
+  return joinBlocks([
+    `${reasonsLead(stack)}:`,
+    stack.reasons.map((reason) => `- ${safeLine(reason, LENGTHS.sentence)}`).join('\n'),
+    layerTable(stack.layers),
+    diagram(stack.layers),
+    fold('The files of each layer', joinBlocks(stack.layers.map(fileListing))),
+    describeCheck(stack),
+  ]);
+}
+
+function layerTable(layers: readonly StackLayer[]): string {
+  const hasOwners = layers.some(({ owners }) => owners.length > 0);
+  const rows = [
+    ['', 'Layer, bottom first', 'Files', 'Lines', 'Why it stands alone', 'Owners'],
+    ['--:', '---', '--:', '--:', '---', '---'],
+    ...layers.map((layer, index) => cellsOf(layer, index).map(tableCell)),
+  ];
+  return rows
+    .map((cells) => `| ${(hasOwners ? cells : cells.slice(0, -1)).join(' | ')} |`)
+    .join('\n');
+}
+
+function cellsOf({ title, files, lines, why, owners }: StackLayer, index: number): string[] {
+  // As code, an owner is named without being notified.
+  const names = owners.map((owner) => codeSpan(shorten(owner, LENGTHS.owner)));
+  return [
+    String(index + 1),
+    safeLine(title, LENGTHS.title),
+    formatNumber(files.length),
+    formatNumber(lines),
+    safeLine(why, LENGTHS.sentence),
+    listSome(names, MOST_OWNERS),
+  ];
+}
+
+/** Each layer points to those that it needs, or else to the base. */
+function diagram(layers: readonly StackLayer[]): string {
+  const nodes = layers.map(
+    (layer, index) =>
+      `layer${index + 1}["${index + 1} · ${mermaidText(layer.title)}<br>${describeLayerSize(layer)}"]`,
+  );
+  const arrows = layers.flatMap((layer, index) => {
+    const targets = nearestNeeds(layer, layers).map((number) => `|needs| layer${number}`);
+    return (targets.length > 0 ? targets : [' base']).map((to) => `layer${index + 1} -->${to}`);
+  });
+  const rows = ['base(["base"])', ...nodes, ...arrows].map((row) => `  ${row}`);
+  return ['```mermaid', 'flowchart TD', ...rows, '```'].join('\n');
+}
+
+function nearestNeeds({ dependsOn }: StackLayer, layers: readonly StackLayer[]): number[] {
+  const implied = dependsOn.flatMap((number) => layers[number - 1]?.dependsOn ?? []);
+  return dependsOn.filter((number) => !implied.includes(number));
+}
+
+/** Mermaid reads directives, Markdown, HTML, icons and mathematics even inside quotes. */
+function mermaidText(text: string): string {
+  return revealOnOneLine(shorten(text, LENGTHS.label))
+    .replace(/[^\p{L}\p{M}\p{N} ,./()'+…_-]+|:|(?<![\p{L}\p{N}])_+|_+(?![\p{L}\p{N}])/gu, ' ')
+    .replace(/(?<=www)\./gi, ' ')
+    .replace(/ +/g, ' ')
+    .trim();
+}
+
+function fileListing({ files, branch }: StackLayer, index: number): string {
+  const rows: string[] = [];
+  let room = LISTING_BYTES_PER_LAYER;
+  for (const path of files) {
+    const row = `- ${codeSpan(path)}`;
+    room -= byteLength(row);
+    if (room < 0) break;
+    rows.push(row);
+  }
+  if (rows.length < files.length)
+    rows.push(`- and ${formatNumber(files.length - rows.length)} more`);
+  const place = branch === undefined ? '' : `, on ${codeSpan(branch)}`;
+  return `**Layer ${index + 1}**${place}\n\n${rows.join('\n')}`;
+}

@@ -1,0 +1,119 @@
+import { wordsOf } from '../code/imports/source.js';
+import { changedLineCount, linesOf, type ChangedFile } from '../diff/change.js';
+import { isLockfile, roleOf } from '../diff/file-role.js';
+import type { FileRole } from '../personas/persona.js';
+import { groupBy, sumOf, unique } from '../support/collections.js';
+import { readCodeowners } from './codeowners.js';
+import { findMechanisms, type Mechanism } from './mechanisms.js';
+import type { StackRequest } from './request.js';
+import { locatePaths, type Place } from './subsystems.js';
+
+/** A longer line is minified code or data. */
+const LONGEST_LINE = 1000;
+/** Opening a file costs a reviewer about as much as this many lines. */
+const FILE_WEIGHT = 3;
+
+/** In the order in which they best land, where nothing else decides. */
+export const KINDS = [
+  'mechanical',
+  'dependencies',
+  'migration',
+  'behaviour',
+  'configuration',
+  'removal',
+  'tests',
+  'docs',
+] as const;
+export type Kind = (typeof KINDS)[number];
+
+export interface Side {
+  lines: string[];
+  words: ReadonlySet<string>;
+}
+
+/** One changed file, which is the least that a layer can hold. */
+export interface Piece extends Place {
+  file: ChangedFile;
+  path: string;
+  role: FileRole;
+  isIgnored: boolean;
+  /** None for an ignored file. */
+  lines: number;
+  owners: string[];
+  mechanism: Mechanism | null;
+  added: Side;
+  removed: Side;
+}
+
+export type Group = readonly Piece[];
+
+export async function readPieces({ change, readable, trusted }: StackRequest): Promise<Piece[]> {
+  const [ownersOf, paths] = await Promise.all([readCodeowners(trusted), change.headTree.paths()]);
+  const placeOf = locatePaths([...paths, ...change.files.map(({ path }) => path)]);
+  const counted = new Set(readable.map(({ path }) => path));
+  const mechanisms = findMechanisms(
+    change.files.filter(({ path, status }) => counted.has(path) || status === 'renamed'),
+  );
+  return change.files.map((file) => ({
+    ...placeOf(file.path),
+    file,
+    path: file.path,
+    role: isLockfile(file.path) ? 'manifest' : roleOf(file.path),
+    isIgnored: !counted.has(file.path),
+    lines: counted.has(file.path) ? changedLineCount(file) : 0,
+    owners: ownersOf(file.path),
+    mechanism: mechanisms.get(file) ?? null,
+    added: sideOf(file, 'added'),
+    removed: sideOf(file, 'removed'),
+  }));
+}
+
+function sideOf(file: ChangedFile, side: 'added' | 'removed'): Side {
+  const lines = (isLockfile(file.path) ? [] : linesOf(file))
+    .filter(({ kind, text }) => kind === side && text.length <= LONGEST_LINE)
+    .map(({ text }) => text);
+  return { lines, words: wordsOf(lines.join('\n')) };
+}
+
+/** The paths that a change writes or clears: two for a rename. */
+export function pathsOf({ path, oldPath, status }: ChangedFile): string[] {
+  return status === 'renamed' ? [path, oldPath] : [path];
+}
+
+/** Roughly how much there is to review. */
+export function weightOf(group: Group): number {
+  return sumOf(group, ({ lines, isIgnored, mechanism }) =>
+    isIgnored && mechanism === null ? 0 : lines + FILE_WEIGHT,
+  );
+}
+
+/** What most of the group is. Tests and documents decide only where there is nothing else. */
+export function kindOf(group: Group): Kind {
+  return prevailing(leadersOf(group), kindOfPiece) ?? 'behaviour';
+}
+
+/** The files that the others accompany. */
+export function leadersOf(group: Group): Group {
+  const code = group.filter(({ role }) => role !== 'test' && role !== 'docs');
+  return weightOf(code) > 0 ? code : group;
+}
+
+/** The value that the greater part of the group has. */
+export function prevailing<Value>(
+  group: Group,
+  valueOf: (piece: Piece) => Value,
+): Value | undefined {
+  const parts = [...groupBy(group, valueOf)];
+  return parts.sort(([, first], [, second]) => weightOf(second) - weightOf(first))[0]?.[0];
+}
+
+export function ownersOfGroup(group: Group): string[] {
+  return unique(group.flatMap(({ owners }) => owners));
+}
+
+function kindOfPiece({ mechanism, role, file }: Piece): Kind {
+  if (mechanism !== null) return 'mechanical';
+  if (role === 'source') return file.status === 'deleted' ? 'removal' : 'behaviour';
+  const kinds = { manifest: 'dependencies', config: 'configuration', test: 'tests' } as const;
+  return role === 'migration' || role === 'docs' ? role : kinds[role];
+}
