@@ -6,6 +6,8 @@ public: false
 
 default_events:
   - pull_request
+  - issue_comment
+  - pull_request_review_comment
   - check_run
   - check_suite
   - merge_group
@@ -16,6 +18,8 @@ default_permissions:
   contents: read
   # Posts the summary and the inline comments.
   pull_requests: write
+  # Hears of commands: GitHub sends comments on a pull request as comments on an issue.
+  issues: read
   # Reports the gate, and hears of re-runs.
   checks: write
   # Hears of merge groups.

@@ -16,7 +16,11 @@ import type { Outcome } from '../tasks/outcome.js';
 const ANNOTATIONS_PER_LEVEL = 9;
 
 /** Shows an outcome in every way that a job has: log, annotations, summary, outputs, result. */
-export async function showOutcome(outcome: Outcome, warnings: readonly string[]): Promise<void> {
+export async function showOutcome(
+  outcome: Outcome,
+  warnings: readonly string[],
+  isCommand: boolean,
+): Promise<void> {
   const { gate, report } = outcome;
   if (report === null) {
     core.info(plainText(gate?.title ?? 'This event needs no review.'));
@@ -27,7 +31,8 @@ export async function showOutcome(outcome: Outcome, warnings: readonly string[])
     await saveReport(report);
   }
   if (gate !== null) await writeJobSummary(gate.summary, warnings);
-  if (gate?.state === 'failed') core.setFailed(plainText(gate.title));
+  // A comment's job is not the gate, and failing it would only send the commenter a mail.
+  if (gate?.state === 'failed' && !isCommand) core.setFailed(plainText(gate.title));
 }
 
 export async function showFailure(message: string): Promise<void> {

@@ -72,7 +72,7 @@ async function handleEvent(): Promise<Outcome> {
 }
 
 try {
-  await showOutcome(await handleEvent(), [...warnings]);
+  await showOutcome(await handleEvent(), [...warnings], context.eventName.endsWith('_comment'));
 } catch (error) {
   await showFailure(messageOf(error));
 }

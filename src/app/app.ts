@@ -7,6 +7,7 @@ import { accessModels } from '../model/access.js';
 import { plainText } from '../report/text/plain-text.js';
 import { readVariable } from '../support/environment.js';
 import { messageOf, UsageError } from '../support/errors.js';
+import { greet } from '../tasks/commands/run-commands.js';
 import { jobForEvent, readPayload, repositoryOfEvent, type Job } from '../tasks/jobs.js';
 import { runJob } from '../tasks/run-job.js';
 import { appHost, type AppHost } from './host.js';
@@ -77,11 +78,13 @@ async function hostFactory(app: Probot, signal: AbortSignal): Promise<HostFactor
   };
 }
 
-function enqueue(job: Job, host: AppHost, queue: JobQueue, log: Log): Promise<void> {
+async function enqueue(received: Job, host: AppHost, queue: JobQueue, log: Log): Promise<void> {
+  const job = received.kind === 'command' ? await greet(received, host) : received;
   const { owner, repo } = host.repository;
   const name = `${owner}/${repo}${job.kind === 'merge-group' ? `@${job.headSha}` : `#${job.number}`}`;
-  return queue.add(name, async () => {
+  const work = async (): Promise<void> => {
     const { gate } = await runJob(job, host);
     log.info(`${name}: ${plainText(gate?.title ?? 'Nothing to do')}`);
-  });
+  };
+  return queue.add(name, work, job.kind !== 'command');
 }

@@ -3,7 +3,8 @@ import pLimit from 'p-limit';
 const JOBS_AT_ONCE = 4;
 
 interface Turn {
-  hasStarted: boolean;
+  /** Waiting, and of a kind that stands in for later ones. */
+  canAbsorb: boolean;
   done: Promise<void>;
 }
 
@@ -12,19 +13,19 @@ export class JobQueue {
   private readonly limit = pLimit(JOBS_AT_ONCE);
   private readonly latest = new Map<string, Turn>();
 
-  /** A job reads the state of things when it starts, so one that waits stands in for later ones. */
-  add(name: string, work: () => Promise<void>): Promise<void> {
+  /** A review reads the state of things when it starts, so one that waits stands in for later ones. */
+  add(name: string, work: () => Promise<void>, isReview = true): Promise<void> {
     const previous = this.latest.get(name);
-    if (previous?.hasStarted === false) return previous.done;
+    if (isReview && previous?.canAbsorb) return previous.done;
     const start = (): Promise<void> =>
       this.limit(() => {
-        turn.hasStarted = true;
+        turn.canAbsorb = false;
         return work();
       });
     const done = (previous?.done ?? Promise.resolve()).then(start, start).finally(() => {
       if (this.latest.get(name) === turn) this.latest.delete(name);
     });
-    const turn: Turn = { hasStarted: false, done };
+    const turn: Turn = { canAbsorb: isReview, done };
     this.latest.set(name, turn);
     return done;
   }

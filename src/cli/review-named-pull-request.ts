@@ -1,9 +1,10 @@
 import type { Report } from '../report/report.js';
+import { reviewChange } from '../review/review-change.js';
 import { UsageError } from '../support/errors.js';
-import type { ReviewOptions } from '../tasks/prepare-review.js';
+import { computeResult } from '../tasks/compute-result.js';
+import { prepareReview, type ReviewOptions } from '../tasks/prepare-review.js';
 import { publishReport } from '../tasks/publish/publish-report.js';
-import { blobUrlOf } from '../tasks/read-pull-request.js';
-import { computeReport } from '../tasks/review-pull-request.js';
+import { blobUrlOf, readPullRequestChange } from '../tasks/read-pull-request.js';
 import { openNamedPullRequest, readToken } from './pull-request-target.js';
 
 export interface PullRequestResult {
@@ -20,20 +21,27 @@ export async function reviewNamedPullRequest(
   options: ReviewOptions,
   scratch: string,
 ): Promise<PullRequestResult> {
-  const hasToken = readToken() !== undefined;
-  if (shouldPost && !hasToken) {
+  if (shouldPost && readToken() === undefined) {
     throw new UsageError(
       '--post needs a token.',
       'Set GITHUB_TOKEN to one that may write to pull requests.',
     );
   }
   const { opened, host } = await openNamedPullRequest(name, options, scratch);
-  // GitHub shows a public pull request to anyone, but its threads only to a token.
-  const conversation = hasToken ? await opened.client.readConversation() : null;
-  const report = await computeReport(opened, conversation, host);
-  const isWanted = shouldPost && !options.signal?.aborted;
-  const publication = isWanted ? await publishReport(report, opened, host) : null;
-  if (publication?.newBase)
-    host.warn('The base branch was changed, so nothing was posted. Run again.');
-  return { report, blobUrl: blobUrlOf(opened.pull), summaryUrl: publication?.summaryUrl };
+  const blobUrl = blobUrlOf(opened.pull);
+  if (!shouldPost) {
+    // Without --post this is a look at the whole change, whatever has been said about it.
+    const change = await readPullRequestChange(opened, host);
+    const report = await reviewChange(prepareReview(change, opened.policy, options));
+    return { report, blobUrl, summaryUrl: undefined };
+  }
+  const isNarrowed = options.only !== undefined || options.skip !== undefined;
+  const conversation = await opened.client.readConversation();
+  const result = await computeResult(opened, conversation, host, {
+    reading: isNarrowed ? 'full' : 'new',
+  });
+  if (options.signal?.aborted) return { report: result.report, blobUrl, summaryUrl: undefined };
+  const { report, summaryUrl, newBase } = await publishReport(result, opened, host);
+  if (newBase !== null) host.warn('The base branch was changed, so nothing was posted. Run again.');
+  return { report, blobUrl, summaryUrl };
 }

@@ -105,6 +105,9 @@ export function settingsSchema(names: KnownNames) {
     version: z.literal(1).default(1).describe('The version of this format.'),
     ignore: globs.default([]).describe('Paths that no persona reads.'),
     personas: personas.prefault({}),
+    triage: oneOf(['auto', 'confirm'])
+      .default('auto')
+      .describe('With `confirm`, an automatic review shows its panel and waits for `/review`.'),
     rules: rules.prefault({}),
     instructions: z.array(instruction).max(100).default([]).describe('Guidance by path.'),
     skip: skip.prefault({}),

@@ -32,8 +32,13 @@ export async function readChange(
   };
 }
 
-export async function readChangedFiles(git: Git, from: string, to: string): Promise<ChangedFile[]> {
-  const { differences, patch } = await compareTrees(git, from, to);
+export async function readChangedFiles(
+  git: Git,
+  from: string,
+  to: string,
+  paths?: readonly string[],
+): Promise<ChangedFile[]> {
+  const { differences, patch } = await compareTrees(git, from, to, paths);
   const sections = parsePatch(patch);
   let next = 0;
   const entries = differences.map((difference) => {

@@ -32,16 +32,23 @@ export interface Claim extends Location {
   notes: string[];
 }
 
-export interface CheckedClaim extends Claim {
+/** A person's comment that a finding holds the author to, or that has made the same point. */
+export interface Reference {
+  kind: 'request' | 'repeat';
+  label: string;
+  url: string;
+}
+
+export interface Finding extends Claim {
+  id: string;
   /**
    * What the second reader made of it; a rule needs none. `unverified` means that the verifier
    * failed, and `unchecked` that the finding was too minor to ask about.
    */
   verification: 'confirmed' | 'uncertain' | 'unverified' | 'unchecked';
-}
-
-export interface Finding extends CheckedClaim {
-  id: string;
+  /** Next to the last review. `unjudged` is open, and a push may have fixed it unnoticed. */
+  standing: 'new' | 'open' | 'partly-resolved' | 'unjudged';
+  references: Reference[];
   /** Whether this finding fails the gate. */
   blocking: boolean;
 }

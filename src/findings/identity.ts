@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { groupBy } from '../support/collections.js';
 import type { Claim, Location } from './finding.js';
-import { areNear, normaliseCode, sayTheSame, type Wording } from './same-defect.js';
+import { areNear, compareWording, normaliseCode, type Wording } from './same-defect.js';
 
 /** An id starts with a letter that no commit id has, so GitHub links it to nothing. */
 const FIRST_LETTERS = 'ghjkmnpqrstvwxyz';
@@ -84,7 +84,11 @@ function keepOrderOfCopies(
 function distanceBetween(claim: Claim, finding: KnownFinding): number {
   const hasSameQuote = digestQuote(claim.quote) === finding.quoteDigest;
   if (!hasSameQuote && !areNear(claim, finding)) return Infinity;
-  if (claim.title !== finding.title && !sayTheSame(claim, finding)) return Infinity;
+  // On the very same code, a doubtful likeness is more often new words than a second defect.
+  const accepted = hasSameQuote ? ['same', 'doubtful'] : ['same'];
+  const isAlike =
+    claim.title === finding.title || accepted.includes(compareWording(claim, finding));
+  if (!isAlike) return Infinity;
   const differences = Number(!hasSameQuote) + Number(claim.title !== finding.title);
   return differences * 1e6 + Math.abs(claim.line - finding.line);
 }

@@ -14,6 +14,9 @@ export interface TreeDifference {
   newBlob: string;
 }
 
+/** Within the length that any system allows a command line. */
+const MAX_PATHSPEC_CHARACTERS = 24_000;
+
 const SETTINGS = [
   'core.attributesFile=/dev/null',
   'core.bigFileThreshold=64m',
@@ -48,13 +51,27 @@ export function withoutAttributes(git: Git, gitDirectory: string): Git {
   return git.with(variables, gitDirectory);
 }
 
-/** What differs between two trees or commits: the listing, and the patch in the same order. */
+/**
+ * What differs between two trees or commits: the listing, and the patch in the same order.
+ * `paths` only saves work; other files may be listed too.
+ */
 export async function compareTrees(
   git: Git,
   from: string,
   to: string,
+  paths: readonly string[] = [],
 ): Promise<{ differences: TreeDifference[]; patch: string }> {
-  const output = await git.run([...SETTINGS, 'diff-tree', ...FLAGS, from, to, '--']);
+  const pathspecs = paths.join().length > MAX_PATHSPEC_CHARACTERS ? [] : paths;
+  const output = await git.run([
+    ...SETTINGS,
+    '--literal-pathspecs',
+    'diff-tree',
+    ...FLAGS,
+    from,
+    to,
+    '--',
+    ...pathspecs,
+  ]);
   const listingEnd = output.indexOf('\0\0');
   if (listingEnd === -1) return { differences: [], patch: '' };
   return {

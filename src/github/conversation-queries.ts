@@ -1,7 +1,7 @@
 const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
 
 // `databaseId` is a 32-bit field, and the ids of comments have outgrown it.
-const COMMENT = `fullDatabaseId url body lastEditedAt
+const COMMENT = `fullDatabaseId url body createdAt lastEditedAt
   author { __typename login }
   editor { __typename login }`;
 
@@ -44,3 +44,11 @@ export const NEXT_PAGE = {
   threads: nextPage('PullRequest', 'reviewThreads', FIELDS.reviewThreads),
   threadComments: nextPage('PullRequestReviewThread', 'comments', THREAD_COMMENT),
 };
+
+export const RESOLVE_THREAD = `mutation Resolve($id: ID!) {
+  resolveReviewThread(input: { threadId: $id }) { thread { id } }
+}`;
+
+export const UNRESOLVE_THREAD = `mutation Unresolve($id: ID!) {
+  unresolveReviewThread(input: { threadId: $id }) { thread { id } }
+}`;

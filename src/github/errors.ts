@@ -5,7 +5,9 @@ export type GitHubErrorKind =
 
 /** As a workflow's `permissions` block spells it. */
 export type Permission =
+  | 'metadata: read'
   | 'contents: read'
+  | 'contents: write'
   | 'pull-requests: read'
   | 'pull-requests: write'
   | 'statuses: write'

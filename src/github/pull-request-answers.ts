@@ -49,3 +49,8 @@ export const commentAnswer = z
 
 /** For a write whose answer is of no use, except as proof that it was GitHub that answered. */
 export const storedAnswer = z.object({ id: z.number() }).transform(() => undefined);
+
+/** GitHub reports the role `maintain` as `write`, and `triage` as `read`. */
+export const mayWriteAnswer = z
+  .object({ permission: z.string() })
+  .transform(({ permission }) => permission === 'admin' || permission === 'write');

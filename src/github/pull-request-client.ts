@@ -1,9 +1,12 @@
-import type { GitHubConnection } from './connection.js';
+import { z } from 'zod';
+import { REPEATABLE, type GitHubConnection } from './connection.js';
+import { RESOLVE_THREAD, UNRESOLVE_THREAD } from './conversation-queries.js';
 import { isGitHubError, type Permission, type Purpose } from './errors.js';
 import {
   commentAnswer,
   comparisonAnswer,
   filesAnswer,
+  mayWriteAnswer,
   pullRequestAnswer,
   storedAnswer,
 } from './pull-request-answers.js';
@@ -71,6 +74,38 @@ export function pullRequestClient(
       connection.rest(to('edit a comment on', 'pull-requests: write'), storedAnswer, (api) =>
         api.issues.updateComment({ owner, repo, comment_id: id, body }),
       ),
+
+    reply: (threadStart, body) =>
+      connection.rest(to('reply in a thread of', 'pull-requests: write'), commentAnswer, (api) =>
+        api.pulls.createReplyForReviewComment({ ...pull, comment_id: threadStart, body }),
+      ),
+
+    updateThreadComment: (id, body) =>
+      connection.rest(to('edit a comment on', 'pull-requests: write'), storedAnswer, (api) =>
+        api.pulls.updateReviewComment({ owner, repo, comment_id: id, body }),
+      ),
+
+    async setThreadResolved(id, isResolved) {
+      const mutation = isResolved ? RESOLVE_THREAD : UNRESOLVE_THREAD;
+      await connection.query(to('resolve a thread of', 'contents: write'), z.unknown(), mutation, {
+        id,
+      });
+    },
+
+    react: ({ id, isInThread }, content) =>
+      connection.rest(to('react to a comment on', 'pull-requests: write'), storedAnswer, (api) => {
+        const reaction = { owner, repo, comment_id: id, content, ...REPEATABLE };
+        return isInThread
+          ? api.reactions.createForPullRequestReviewComment(reaction)
+          : api.reactions.createForIssueComment(reaction);
+      }),
+
+    canWrite: (username) =>
+      connection
+        .rest(to("check a commenter's access to", 'metadata: read'), mayWriteAnswer, (api) =>
+          api.repos.getCollaboratorPermissionLevel({ owner, repo, username }),
+        )
+        .catch(treatUnknownAsStranger),
   };
 }
 
@@ -92,4 +127,9 @@ function toReviewComment({ path, body, line, startLine, side }: InlineComment): 
 /** A retry finds nothing to delete when the first attempt worked but its answer was lost. */
 function allowAlreadyDeleted(error: unknown): void {
   if (!isGitHubError(error, 'not-found')) throw error;
+}
+
+function treatUnknownAsStranger(error: unknown): false {
+  if (!isGitHubError(error, 'not-found')) throw error;
+  return false;
 }

@@ -27,6 +27,8 @@ export interface Comment {
   id: number;
   url: string;
   body: string;
+  /** ISO 8601. */
+  createdAt: string;
   /** A bot's login ends in `[bot]`. A deleted account is `ghost`. */
   author: string;
   isBot: boolean;
@@ -88,4 +90,11 @@ export interface PullRequestClient {
   deletePendingReview(id: number): Promise<void>;
   createComment(body: string): Promise<{ id: number; url: string }>;
   updateComment(id: number, body: string): Promise<void>;
+  /** `threadStart` is the id of the thread's first comment. */
+  reply(threadStart: number, body: string): Promise<{ id: number; url: string }>;
+  updateThreadComment(id: number, body: string): Promise<void>;
+  setThreadResolved(threadId: string, isResolved: boolean): Promise<void>;
+  react(comment: { id: number; isInThread: boolean }, content: 'eyes' | '-1'): Promise<void>;
+  /** By the permission API: `author_association` names a relationship, not an access level. */
+  canWrite(login: string): Promise<boolean>;
 }

@@ -1,4 +1,4 @@
-import type { Finding } from '../findings/finding.js';
+import type { Claim, Finding } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
 
 export type Verdict = 'ready' | 'ready-with-fixes' | 'not-ready' | 'unknown';
@@ -23,11 +23,47 @@ export interface Triage {
 
 /** A persona's finding that is not in the report, and the stage that took it out. */
 export interface Removal {
-  stage: 'invalid' | 'ungrounded' | 'low-confidence' | 'duplicate' | 'protected' | 'refuted';
+  stage:
+    | 'invalid'
+    | 'ungrounded'
+    | 'low-confidence'
+    | 'duplicate'
+    | 'protected'
+    | 'untouched'
+    | 'already-said'
+    | 'refuted';
   reviewer: string;
   file: string;
   title: string;
   reason: string;
+}
+
+export function removalOf(
+  { reviewers, file, title }: Claim,
+  stage: Removal['stage'],
+  reason: string,
+): Removal {
+  return { stage, reviewer: reviewers.join(', '), file, title, reason };
+}
+
+/** Who made a decision, and why. */
+export interface Signed {
+  by: string;
+  reason: string;
+}
+
+export interface FixedFinding extends Pick<Finding, 'id' | 'severity' | 'title' | 'file'> {
+  reason: string;
+}
+
+/** What has changed since the last review of a pull request. */
+export interface SinceLast {
+  commit: string;
+  /** The findings that were open then. */
+  earlier: number;
+  fixed: FixedFinding[];
+  partlyFixed: number;
+  added: number;
 }
 
 /** The result of one review. `--format json` prints exactly this. */
@@ -44,12 +80,16 @@ export interface Report {
   problems: string[];
   verdict: Verdict;
   gate: { passed: boolean; reason: string };
+  /** Who passed the gate for this head, whatever the verdict. */
+  override: Signed | null;
+  sinceLast: SinceLast | null;
   files: FileCoverage[];
   triage: Triage;
   findings: Finding[];
   /** Findings that the verifier could neither confirm nor refute. They never block. */
   manualChecks: Finding[];
   preExisting: Finding[];
+  dismissed: (Signed & { finding: Finding })[];
   residualRisks: string[];
   testingGaps: string[];
   removed: Removal[];

@@ -2,7 +2,7 @@ import type { Finding, Location } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
 import { groupBy } from '../support/collections.js';
 import { countOf } from '../support/words.js';
-import type { FileCoverage, Removal, Report, TriagePreview } from './report.js';
+import type { FileCoverage, Removal, Report, Signed, SinceLast, TriagePreview } from './report.js';
 
 const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
   invalid: 'malformed',
@@ -10,6 +10,8 @@ const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
   'low-confidence': 'low in confidence',
   duplicate: 'merged with another',
   protected: 'aimed at a protected file',
+  untouched: 'on code that the push left alone',
+  'already-said': 'already said by a person',
   refuted: 'refuted by the verifier',
 };
 
@@ -65,6 +67,20 @@ export function describeConfidence(finding: Finding): string {
 
 export function describeGate({ gate }: Report): string {
   return gate.passed ? 'Gate passed' : 'Gate failed';
+}
+
+export function describeOverride({ by, reason }: Signed): string {
+  return `Overridden by ${by}: ${reason}`;
+}
+
+/** "2 of 3 fixed, 1 partly, 1 new". */
+export function describeSinceLast({ earlier, fixed, partlyFixed, added }: SinceLast): string {
+  const parts = [
+    earlier > 0 && `${formatNumber(fixed.length)} of ${formatNumber(earlier)} fixed`,
+    partlyFixed > 0 && `${formatNumber(partlyFixed)} partly`,
+    added > 0 && `${formatNumber(added)} new`,
+  ];
+  return parts.filter(Boolean).join(', ');
 }
 
 export function describeRemovals(removed: readonly Removal[]): string {

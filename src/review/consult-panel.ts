@@ -1,96 +1,60 @@
-import type { CheckedClaim, Claim } from '../findings/finding.js';
+import type { Claim } from '../findings/finding.js';
 import type { ModelSession } from '../model/question.js';
 import type { Report } from '../report/report.js';
 import { unique } from '../support/collections.js';
-import { accountForPanel, accountForRules, type Account } from './coverage.js';
-import { mergeFindings } from './merge/merge-findings.js';
-import { mergeRemarks } from './merge/remarks.js';
-import { listFiles, writeIntroduction } from './panel/prompt.js';
+import {
+  accountForNarrowed,
+  accountForPanel,
+  accountForReplay,
+  accountForRules,
+  type Account,
+} from './coverage.js';
+import type { Gathered } from './gather/gather.js';
+import { mergeFindings, type Merged } from './merge/merge-findings.js';
 import { runPanel, type Opinion, type Sitting } from './panel/run-panel.js';
-import { planPanel, type Gathered } from './plan-review.js';
+import { planPanel } from './plan-review.js';
 import type { ReviewRequest } from './request.js';
-import { verifyClaims, type Verifier } from './verify/verify-claims.js';
 
-/** What the models add to a review. */
-export interface PanelOutcome
-  extends Account, Pick<Report, 'triage' | 'residualRisks' | 'testingGaps' | 'removed'> {
-  claims: CheckedClaim[];
-  manualChecks: CheckedClaim[];
-  preExisting: CheckedClaim[];
-}
+/** What the personas said, and what they read. */
+export type Hearing = Account &
+  Merged &
+  Pick<Report, 'mode' | 'triage' | 'residualRisks' | 'testingGaps'>;
 
-export function withoutPanel(request: ReviewRequest, { change, scope }: Gathered): PanelOutcome {
+export function withoutPanel(request: ReviewRequest, { change, scope, last }: Gathered): Hearing {
+  const silence = { claims: [], preExisting: [], removed: [], residualRisks: [], testingGaps: [] };
+  const isCovered =
+    last?.mode === 'panel' && scope.readable.length === 0 && request.missingModel !== null;
+  if (last !== null && (request.history?.reading === 'replay' || isCovered)) {
+    const account = accountForReplay(change.files, scope, last.problems);
+    return { ...account, ...silence, mode: last.mode, triage: { selected: [], skipped: [] } };
+  }
   const skipped = request.personas.map(({ name }) => ({ persona: name, reason: 'no model' }));
-  return {
-    ...accountForRules(change.files, scope, request.missingModel),
-    triage: { selected: [], skipped },
-    claims: [],
-    manualChecks: [],
-    preExisting: [],
-    removed: [],
-    residualRisks: [],
-    testingGaps: [],
-  };
+  const account = accountForRules(change.files, scope, request.missingModel);
+  return { ...account, ...silence, mode: 'rules-only', triage: { selected: [], skipped } };
 }
 
-/** Triage, the personas, the merge and the verifier. */
+/** Triage, the personas and the merge. */
 export async function consultPanel(
   request: ReviewRequest,
   session: ModelSession,
   gathered: Gathered,
   ruleClaims: readonly Claim[],
-): Promise<PanelOutcome> {
-  const { change, masker, scope } = gathered;
+): Promise<Hearing> {
+  const { change, masker, scope, owed } = gathered;
   const { triage, sittings } = await planPanel(request, gathered);
   const opinions = await askWithProgress(request, session, sittings);
-  const context = { change, masker, ruleClaims, session };
-  const merged = await mergeFindings(opinions, context);
-  const verified = await verifyClaims(merged.claims, verifierFor(request, session, gathered));
-  const account = accountForPanel(change.files, scope, opinions);
   const replies = opinions.flatMap((opinion) => opinion.replies);
-  const remarks = (kind: 'residualRisks' | 'testingGaps'): Promise<string[]> =>
-    mergeRemarks(
-      replies.flatMap((reply) => reply[kind]),
-      masker,
-    );
+  const account = accountForPanel(change.files, scope, opinions);
+  // On a pull request the result becomes the record, and a part of the panel cannot vouch for that.
+  const isNarrowed =
+    request.history && [...(request.only ?? []), ...(request.skip ?? [])].length > 0;
   return {
-    ...withProblems(account, verified.problems),
+    ...(isNarrowed ? accountForNarrowed(change.files, owed, account) : account),
+    ...(await mergeFindings(opinions, { change, masker, ruleClaims, session })),
+    mode: 'panel',
     triage,
-    claims: verified.claims,
-    manualChecks: verified.manualChecks,
-    preExisting: merged.preExisting.map((claim) => ({ ...claim, verification: 'unchecked' })),
-    removed: [...merged.removed, ...verified.removed],
-    residualRisks: await remarks('residualRisks'),
-    testingGaps: await remarks('testingGaps'),
-  };
-}
-
-function withProblems(account: Account, problems: readonly string[]): Account {
-  if (problems.length === 0) return account;
-  const status = account.status === 'failed' ? 'failed' : 'partial';
-  return { ...account, status, problems: [...account.problems, ...problems] };
-}
-
-function verifierFor(
-  { settings, today, onProgress }: ReviewRequest,
-  session: ModelSession,
-  { change, masker }: Gathered,
-): Verifier {
-  const opening = writeIntroduction({
-    change,
-    today,
-    language: settings.language,
-    technology: [],
-    instructions: [],
-    standards: [],
-  });
-  return {
-    change,
-    settings,
-    session,
-    masker,
-    introduction: `${opening}\n\n${listFiles(change.files)}`,
-    onProgress: (answered, total) => onProgress?.({ stage: 'verify', answered, total }),
+    residualRisks: replies.flatMap((reply) => reply.residualRisks),
+    testingGaps: replies.flatMap((reply) => reply.testingGaps),
   };
 }
 

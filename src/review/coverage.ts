@@ -70,6 +70,32 @@ export function accountForRules(
   return { files: coverage, problems, status: statusOf(problems) };
 }
 
+/** With no model asked, what the last review left unread is still unread, for the same reasons. */
+export function accountForReplay(
+  files: readonly ChangedFile[],
+  scope: Scope,
+  earlierProblems: readonly string[],
+): Account {
+  const reason = 'the last review did not finish it';
+  const coverage = listCoverage(files, scope, () => ({ coverage: 'unreviewed', reason }));
+  const own = problemsOf(coverage);
+  const problems = own.length > 0 && earlierProblems.length > 0 ? [...earlierProblems] : own;
+  return { files: coverage, problems, status: statusOf(problems) };
+}
+
+/** A run with only some personas leaves owed whatever was owed before it. */
+export function accountForNarrowed(
+  files: readonly ChangedFile[],
+  owed: Scope,
+  run: Account,
+): Account {
+  const reason = 'read by only a part of the panel';
+  const coverage = listCoverage(files, owed, () => ({ coverage: 'unreviewed', reason }));
+  const debt = `${countOf(owed.readable.length, 'file')} had only a part of the panel. Comment "/review" for a complete review.`;
+  const problems = [...run.problems, ...(owed.readable.length > 0 ? [debt] : [])];
+  return { files: coverage, problems, status: statusOf(problems) };
+}
+
 function describeFailures(opinions: readonly Opinion[]): string[] {
   const failed = opinions.flatMap(({ persona, failure }) => (failure ? { persona, failure } : []));
   // The budget's message names the size of each request, but they all have one cause.

@@ -1,8 +1,9 @@
 import type { Settings } from '../config/settings.js';
-import type { CheckedClaim, Claim, Finding } from '../findings/finding.js';
+import type { Claim, Finding } from '../findings/finding.js';
 import { isAtLeast } from '../findings/severity.js';
 import type { Report, Verdict } from '../report/report.js';
 import { countOf } from '../support/words.js';
+import type { Decisions } from './history/history.js';
 
 type GateSettings = Settings['gate'];
 
@@ -10,7 +11,7 @@ export function reachesThreshold(claim: Pick<Claim, 'severity'>, gate: GateSetti
   return gate.fail_on !== 'never' && isAtLeast(claim.severity, gate.fail_on);
 }
 
-export function blocks(claim: CheckedClaim, gate: GateSettings): boolean {
+export function blocks(claim: Finding, gate: GateSettings): boolean {
   return claim.verification === 'confirmed' && reachesThreshold(claim, gate);
 }
 
@@ -20,6 +21,34 @@ export function decide(
   gate: GateSettings,
 ): Pick<Report, 'verdict' | 'gate'> {
   return { verdict: verdictOf(findings, status), gate: gateOf(findings, status, gate) };
+}
+
+/** Takes dismissed findings out of a report, decides again, and lets an override pass the gate. */
+export function applyDecisions(report: Report, decisions: Decisions, gate: GateSettings): Report {
+  const { dismissals, override } = decisions;
+  const isOpen = ({ id }: Finding): boolean => !dismissals.has(id);
+  const newlyDismissed = [
+    ...report.findings,
+    ...report.manualChecks,
+    ...report.preExisting,
+  ].flatMap((finding) => {
+    const signed = dismissals.get(finding.id);
+    return signed ? { ...signed, finding: { ...finding, blocking: false } } : [];
+  });
+  const findings = report.findings.filter(isOpen);
+  const decided = decide(findings, report.status, gate);
+  return {
+    ...report,
+    ...decided,
+    gate: override
+      ? { passed: true, reason: `overridden by ${override.by}: ${override.reason}` }
+      : decided.gate,
+    override,
+    findings,
+    manualChecks: report.manualChecks.filter(isOpen),
+    preExisting: report.preExisting.filter(isOpen),
+    dismissed: [...report.dismissed, ...newlyDismissed],
+  };
 }
 
 function verdictOf(findings: readonly Finding[], status: Report['status']): Verdict {

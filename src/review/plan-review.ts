@@ -1,12 +1,13 @@
-import { SecretMasker } from '../code/secret-masker.js';
-import { maskChange, maskTree, type MaskedChange } from '../diff/mask-change.js';
+import type { SecretMasker } from '../code/secret-masker.js';
+import { maskTree } from '../diff/mask-change.js';
 import type { Tool } from '../model/question.js';
 import type { PersonaChoice, Triage } from '../report/report.js';
 import { repositoryTools } from './context/tools.js';
 import { writeContexts } from './context/write-context.js';
-import { scopeChange, type Scope } from './gather/scope.js';
+import type { Gathered } from './gather/gather.js';
 import { instructionsFrom, readStandards } from './gather/standards.js';
 import { detectTechnology } from './gather/technology.js';
+import { showRequests } from './history/remarks.js';
 import { assignBatches } from './panel/assign-batches.js';
 import { packBatches, type Batch } from './panel/batches.js';
 import { FINDINGS_FORMAT } from './panel/findings-format.js';
@@ -24,13 +25,6 @@ import { describeChange } from './triage/detect-signals.js';
 import { deservesSecondOpinion, refinePanel } from './triage/refine-panel.js';
 import { selectPersonas, type Panel } from './triage/select-personas.js';
 
-/** The change as every later step sees it: masked, and sorted into what is read and what is not. */
-export interface Gathered {
-  change: MaskedChange;
-  masker: SecretMasker;
-  scope: Scope;
-}
-
 export interface PanelPlan {
   triage: Triage;
   sittings: Sitting[];
@@ -41,14 +35,6 @@ interface Reading {
   batches: Batch[];
   contexts: ReadonlyMap<Batch, string>;
   tools: Tool[];
-}
-
-export async function gather(request: ReviewRequest): Promise<Gathered> {
-  const masker = new SecretMasker(request.secretValues);
-  const change = await maskChange(request.change, masker);
-  // Scoping shows nobody the base's files, so it is spared the cost of masking them.
-  const toScope = { ...change, baseTree: request.change.baseTree };
-  return { change, masker, scope: await scopeChange(toScope, request.settings, request.trusted) };
 }
 
 /** Chooses the personas and writes every question, without asking any of them. */
@@ -91,7 +77,7 @@ function maskReasons(choices: PersonaChoice[], masker: SecretMasker): Promise<Pe
 
 async function readBackground(
   request: ReviewRequest,
-  { change, masker, scope }: Gathered,
+  { change, masker, scope, requests, isPartial }: Gathered,
 ): Promise<Background> {
   const paths = scope.readable.map((file) => file.path);
   const instructions = instructionsFrom(request.settings).map(async (instruction) => ({
@@ -100,6 +86,10 @@ async function readBackground(
   }));
   return {
     change,
+    isPartial,
+    briefings: new Map(
+      requests.length > 0 ? [['earlier-requests', await showRequests(requests, change)]] : [],
+    ),
     today: request.today,
     language: request.settings.language,
     technology: await detectTechnology(change.headTree, paths),
@@ -111,11 +101,11 @@ async function readBackground(
 async function choosePanel(
   request: ReviewRequest,
   { scope }: Gathered,
-  { standards, technology }: Background,
+  { standards, technology, briefings }: Background,
 ): Promise<Panel> {
   const { personas, session, settings, only = [], skip = [] } = request;
   const wishes = { ...settings.personas, only, skip };
-  const facts = describeChange(scope.readable, standards, technology);
+  const facts = describeChange(scope.readable, standards, technology, new Set(briefings.keys()));
   const panel = selectPersonas(facts, personas, wishes);
   if (session === null || !deservesSecondOpinion(facts, wishes)) return panel;
   request.onProgress?.({ stage: 'triage' });

@@ -4,7 +4,8 @@ import type { TriagePreview } from '../report/report.js';
 import { sumOf } from '../support/collections.js';
 import { estimateTokens } from '../support/words.js';
 import { listCoverage } from './coverage.js';
-import { gather, planPanel } from './plan-review.js';
+import { gather } from './gather/gather.js';
+import { planPanel } from './plan-review.js';
 import type { ReviewRequest } from './request.js';
 
 /** The panel that a review would run, and the size of the very requests that it would send. */

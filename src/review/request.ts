@@ -1,9 +1,9 @@
 import type { Settings } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
-import type { KnownFinding } from '../findings/identity.js';
 import type { Tree } from '../git/tree.js';
 import type { ModelSession } from '../model/question.js';
 import type { Persona } from '../personas/persona.js';
+import type { History } from './history/history.js';
 
 export type Progress =
   | { stage: 'triage' }
@@ -27,7 +27,7 @@ export interface ReviewRequest {
   today: string;
   only?: readonly string[];
   skip?: readonly string[];
-  /** Findings of earlier reviews, whose ids are kept. */
-  known?: readonly KnownFinding[];
+  /** Only a pull request has one. */
+  history?: History;
   onProgress?: (progress: Progress) => void;
 }

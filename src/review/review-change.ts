@@ -1,63 +1,55 @@
-import { compareClaims, withoutFix, type CheckedClaim, type Finding } from '../findings/finding.js';
-import { assignIds } from '../findings/identity.js';
 import { sumUsage } from '../model/usage.js';
 import type { Report } from '../report/report.js';
 import { runRules } from '../rules/run-rules.js';
 import { consultPanel, withoutPanel } from './consult-panel.js';
-import { blocks, decide } from './decide.js';
+import { applyDecisions, blocks, decide } from './decide.js';
 import { checkFixes } from './fixes/check-fixes.js';
-import { gather } from './plan-review.js';
+import { gather } from './gather/gather.js';
+import { NO_DECISIONS } from './history/history.js';
+import { tallySinceLast, withEarlierRemarks } from './history/since-last.js';
 import type { ReviewRequest } from './request.js';
+import { settleFindings } from './settle-findings.js';
 
 /** One whole review. It posts nothing and prints nothing. */
 export async function reviewChange(request: ReviewRequest): Promise<Report> {
-  const { settings, session } = request;
+  const { settings, session, history } = request;
+  const decisions = history?.decisions ?? NO_DECISIONS;
   const gathered = await gather(request);
-  const { claims: ruleClaims, problems: ruleProblems } = await runRules(gathered, request);
-  const outcome =
+  const { change, masker } = gathered;
+  const rules = await runRules(gathered, request);
+  const hearing =
     session === null
       ? withoutPanel(request, gathered)
-      : await consultPanel(request, session, gathered, ruleClaims);
+      : await consultPanel(request, session, gathered, rules.claims);
+  const said = { claims: [...rules.claims, ...hearing.claims], preExisting: hearing.preExisting };
+  const settled = await settleFindings(said, request, gathered);
 
-  const certain = ruleClaims.map((claim): CheckedClaim => ({
-    ...claim,
-    verification: 'confirmed',
-  }));
-  const claims = await checkFixes(
-    [...certain, ...outcome.claims].sort(compareClaims),
-    gathered.change,
-  );
-  const manualChecks = outcome.manualChecks.toSorted(compareClaims);
-  const preExisting = outcome.preExisting.map(withoutFix).sort(compareClaims);
-  const ids = assignIds([...claims, ...manualChecks, ...preExisting], request.known ?? []);
-  const toFinding = (claim: CheckedClaim): Finding => ({
-    id: ids.get(claim) ?? '',
-    ...claim,
-    blocking: blocks(claim, settings.gate),
-  });
-  const findings = claims.map(toFinding);
-  const { subject, base, head } = gathered.change;
-  const problems = [...outcome.problems, ...ruleProblems];
-  const isCutShort = outcome.status === 'complete' && ruleProblems.length > 0;
-  const status = isCutShort ? 'partial' : outcome.status;
-  return {
+  const checked = await checkFixes(settled.findings, change);
+  const findings = checked
+    .filter(({ verification }) => verification !== 'uncertain')
+    .map((finding) => ({ ...finding, blocking: blocks(finding, settings.gate) }));
+  const problems = [...rules.problems, ...hearing.problems, ...settled.problems];
+  const status = hearing.status === 'complete' && problems.length > 0 ? 'partial' : hearing.status;
+  const report: Report = {
     version: 1,
-    subject,
-    base,
-    head,
-    mode: session === null ? 'rules-only' : 'panel',
+    subject: change.subject,
+    base: change.base,
+    head: change.head,
+    mode: hearing.mode,
     status,
-    problems: await Promise.all(problems.map((problem) => gathered.masker.mask(problem))),
+    problems: await Promise.all([...new Set(problems)].map((problem) => masker.mask(problem))),
     ...decide(findings, status, settings.gate),
-    files: outcome.files,
-    triage: outcome.triage,
+    override: null,
+    sinceLast: tallySinceLast(settled, gathered, decisions),
+    files: hearing.files,
     findings,
-    manualChecks: manualChecks.map(toFinding),
-    preExisting: preExisting.map(toFinding),
-    residualRisks: outcome.residualRisks,
-    testingGaps: outcome.testingGaps,
-    removed: outcome.removed,
+    manualChecks: checked.filter(({ verification }) => verification === 'uncertain'),
+    preExisting: settled.preExisting,
+    dismissed: [],
+    ...(await withEarlierRemarks(hearing, gathered)),
+    removed: [...hearing.removed, ...settled.removed],
     stack: null,
     usage: session?.usage() ?? sumUsage([]),
   };
+  return applyDecisions(report, decisions, settings.gate);
 }

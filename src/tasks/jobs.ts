@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { RepositoryName } from '../github/pull-request.js';
 import { UsageError } from '../support/errors.js';
+import { findCommands } from './commands/find-commands.js';
 
 export interface PullRequestJob {
   kind: 'pull-request';
@@ -16,8 +17,22 @@ export interface MergeGroupJob {
   cloneUrl: string;
 }
 
-/** Work that an event asks for. A job names no head: it takes the one that is current. */
-export type Job = PullRequestJob | MergeGroupJob;
+export interface CommandJob {
+  kind: 'command';
+  number: number;
+  /** The head when the command was given, where that is known. */
+  headSha: string | null;
+  comment: {
+    id: number;
+    author: string;
+    body: string;
+    /** The id of its thread's first comment; null outside a thread. */
+    threadStart: number | null;
+  };
+}
+
+/** Work that an event asks for. A review names no head: it takes the one that is current. */
+export type Job = PullRequestJob | MergeGroupJob | CommandJob;
 
 const REVIEWED_ACTIONS = ['opened', 'reopened', 'ready_for_review', 'synchronize'];
 
@@ -43,6 +58,23 @@ const checkRunEvent = z.object({
   check_run: z.object({ head_sha: sha, external_id: z.string().nullable() }),
 });
 
+const comment = z.object({
+  id: z.int(),
+  body: z.string(),
+  user: z.object({ login: z.string(), type: z.string() }).nullable(),
+  in_reply_to_id: z.int().nullish(),
+});
+const issueCommentEvent = z.object({
+  action: z.string(),
+  comment,
+  issue: z.object({ number: z.int(), pull_request: z.unknown().optional() }),
+});
+const threadCommentEvent = z.object({
+  action: z.string(),
+  comment,
+  pull_request: z.object({ number: z.int(), head: z.object({ sha }) }),
+});
+
 /** The job that a GitHub event asks for, or null when it asks for none. */
 export function jobForEvent(name: string, payload: unknown): Job | null {
   switch (name) {
@@ -51,6 +83,17 @@ export function jobForEvent(name: string, payload: unknown): Job | null {
       return forPullRequest(readPayload(pullRequestEvent, name, payload));
     case 'merge_group':
       return forMergeGroup(readPayload(mergeGroupEvent, name, payload));
+    case 'issue_comment': {
+      const { issue, ...event } = readPayload(issueCommentEvent, name, payload);
+      return issue.pull_request
+        ? forComment(event, { number: issue.number, headSha: null }, null)
+        : null;
+    }
+    case 'pull_request_review_comment': {
+      const { pull_request: pull, ...event } = readPayload(threadCommentEvent, name, payload);
+      const threadStart = event.comment.in_reply_to_id ?? event.comment.id;
+      return forComment(event, { number: pull.number, headSha: pull.head.sha }, threadStart);
+    }
     case 'check_run': {
       const { action, check_run: run, repository } = readPayload(checkRunEvent, name, payload);
       if (action !== 'rerequested') return null;
@@ -67,7 +110,7 @@ export function repositoryOfEvent(name: string, payload: unknown): RepositoryNam
 }
 
 /** Stored with a check run, because a re-run's event names no pull request for a fork. */
-export function idOfJob(job: Job): string {
+export function idOfJob(job: PullRequestJob | MergeGroupJob): string {
   if (job.kind === 'pull-request') return `v1/pull/${job.number}`;
   return `v1/queue/${job.number ?? 0}/${job.baseSha}`;
 }
@@ -83,6 +126,18 @@ function forPullRequest(event: z.output<typeof pullRequestEvent>): Job | null {
   const isBaseChange = event.action === 'edited' && event.changes?.base !== undefined;
   if (!isBaseChange && !REVIEWED_ACTIONS.includes(event.action)) return null;
   return { kind: 'pull-request', number: event.pull_request.number };
+}
+
+/** An edit is no command, or an old comment could be turned into one; nor is a bot's comment. */
+function forComment(
+  event: { action: string; comment: z.output<typeof comment> },
+  pull: Pick<CommandJob, 'number' | 'headSha'>,
+  threadStart: number | null,
+): Job | null {
+  const { id, body, user } = event.comment;
+  if (event.action !== 'created' || user === null || user.type === 'Bot') return null;
+  if (body.startsWith('<!-- conclave:') || findCommands(body).length === 0) return null;
+  return { kind: 'command', ...pull, comment: { id, author: user.login, body, threadStart } };
 }
 
 function forMergeGroup(event: z.output<typeof mergeGroupEvent>): Job | null {

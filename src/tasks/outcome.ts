@@ -4,6 +4,7 @@ import { headline } from '../report/headline.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
 import { renderSummary } from '../report/markdown/summary.js';
 import type { Report } from '../report/report.js';
+import { describeOverride } from '../report/wording.js';
 import { ConclaveError, messageOf } from '../support/errors.js';
 import type { Host } from './host.js';
 
@@ -38,7 +39,7 @@ export function stoppedEarly(): ConclaveError {
 export function gateStateOf(report: Report, links: { blobUrl?: string; url?: string }): GateState {
   return {
     state: report.gate.passed ? 'passed' : 'failed',
-    title: headline(report),
+    title: report.override ? describeOverride(report.override) : headline(report),
     summary: renderSummary(report, { blobUrl: links.blobUrl, maxBytes: GATE_SUMMARY_BYTES }),
     url: links.url,
   };

@@ -78,3 +78,11 @@ export function checkPersonaNames(names: readonly string[], personas: readonly P
     throw new UsageError(`There is no persona named "${unknown}".`, suggestChoice(unknown, known));
   }
 }
+
+/** Names as people list them: `a,b`, `a, b` or `a b`. */
+export function splitNames(list: string): string[] {
+  return list
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
+}

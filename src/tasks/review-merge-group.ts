@@ -5,9 +5,9 @@ import type { Host } from './host.js';
 import { idOfJob, type MergeGroupJob } from './jobs.js';
 import { gateStateOf, underGate, withoutReview, type Outcome } from './outcome.js';
 import { prepareReview, readPolicy } from './prepare-review.js';
-import { findSummary } from './publish/own-comments.js';
+import { findSummary } from './state/own-comments.js';
 import { openPullRequest } from './read-pull-request.js';
-import { exemption, isExempt } from './review-pull-request.js';
+import { exemption, isExempt, overridden } from './review-pull-request.js';
 
 /**
  * Reports on a merge queue's commit. A pull request that passed keeps its result: a second opinion
@@ -24,7 +24,10 @@ export function reviewMergeGroup(job: MergeGroupJob, host: Host): Promise<Outcom
 async function earlierPass(number: number, host: Host): Promise<Outcome | null> {
   const client = host.pullRequest(number);
   const pull = await client.get();
-  const state = findSummary(await client.readConversation())?.state;
+  const conversation = await client.readConversation();
+  const override = overridden(pull, conversation);
+  if (override !== null) return override;
+  const state = findSummary(conversation)?.state;
   if (state?.passed && state.head === pull.head.sha && state.baseRef === pull.base.ref) {
     return withoutReview('passed', `Passed as a pull request, at ${state.head.slice(0, 7)}`);
   }

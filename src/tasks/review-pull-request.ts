@@ -1,40 +1,33 @@
 import type { Settings } from '../config/settings.js';
 import type { Conversation, PullRequest } from '../github/pull-request.js';
-import type { Report } from '../report/report.js';
-import { reviewChange } from '../review/review-change.js';
-import type { Host, ReadingHost } from './host.js';
+import { describeOverride } from '../report/wording.js';
+import { computeResult, previewPanel, type Wish } from './compute-result.js';
+import type { Host } from './host.js';
 import { idOfJob, type PullRequestJob } from './jobs.js';
 import { gateStateOf, NOTHING_TO_DO, underGate, withoutReview, type Outcome } from './outcome.js';
-import { prepareReview } from './prepare-review.js';
-import { postedFindings } from './publish/own-comments.js';
-import { publishReport } from './publish/publish-report.js';
-import {
-  blobUrlOf,
-  openPullRequest,
-  readPullRequestChange,
-  type OpenedPullRequest,
-} from './read-pull-request.js';
+import { postTriage } from './publish/post-triage.js';
+import { publishReport, type Publication } from './publish/publish-report.js';
+import { blobUrlOf, openPullRequest, type OpenedPullRequest } from './read-pull-request.js';
+import { isPaused, readDecisions } from './state/decisions.js';
 
-/** Reviews the current head of a pull request, posts the result and sets the gate. */
+/** Reviews the current head after an event, unless the pull request is to wait or is exempt. */
 export async function reviewPullRequest(job: PullRequestJob, host: Host): Promise<Outcome> {
   const pull = await host.pullRequest(job.number).get();
-  if (!pull.isOpen) return NOTHING_TO_DO;
-  return underGate(host.gate(pull.head.sha, idOfJob(job)), host, async (announce) => {
+  return pull.isOpen ? reviewHead(pull, host, null) : NOTHING_TO_DO;
+}
+
+/** Reviews a head, posts the result and sets the gate. A person's `wish` never has to wait. */
+export function reviewHead(pull: PullRequest, host: Host, wish: Wish | null): Promise<Outcome> {
+  return underGate(gateOf(pull, host), host, async (announce) => {
     // At once, so that a result for an earlier base stops counting. A draft may not be reviewed.
-    if (!pull.isDraft) await announce();
-    return reviewAgainstBase(pull, host, announce);
+    const isLikely = wish !== null || !pull.isDraft;
+    if (isLikely) await announce();
+    return reviewAgainstBase(pull, host, wish, isLikely ? () => Promise.resolve() : announce);
   });
 }
 
-/** The review of a pull request, with nothing posted. Without a conversation, ids are new. */
-export async function computeReport(
-  opened: OpenedPullRequest,
-  conversation: Conversation | null,
-  host: ReadingHost,
-): Promise<Report> {
-  const change = await readPullRequestChange(opened, host);
-  const known = conversation === null ? [] : postedFindings(conversation);
-  return reviewChange({ ...prepareReview(change, opened.policy, host.options), known });
+export function gateOf(pull: PullRequest, host: Host): ReturnType<Host['gate']> {
+  return host.gate(pull.head.sha, idOfJob({ kind: 'pull-request', number: pull.number }));
 }
 
 export function isExempt(pull: PullRequest, settings: Settings): boolean {
@@ -47,26 +40,55 @@ export function exemption(pull: PullRequest): Outcome {
   return withoutReview('passed', `Not reviewed: the settings exempt ${pull.author}`);
 }
 
+/** The passing outcome for a head that somebody has overridden, or else null. */
+export function overridden(pull: PullRequest, conversation: Conversation): Outcome | null {
+  const { override } = readDecisions(conversation, pull.head.sha, pull.base.ref);
+  return override && withoutReview('passed', describeOverride(override));
+}
+
+export function outcomeOf(
+  { report, summaryUrl, inlineIds }: Publication,
+  pull: PullRequest,
+): Outcome {
+  return {
+    gate: gateStateOf(report, { blobUrl: blobUrlOf(pull), url: summaryUrl }),
+    report,
+    inlineIds,
+  };
+}
+
 async function reviewAgainstBase(
   pull: PullRequest,
   host: Host,
+  wish: Wish | null,
   announce: () => Promise<void>,
 ): Promise<Outcome> {
   const opened = await openPullRequest(pull, host);
-  const { settings } = opened.policy;
-  if (isExempt(pull, settings)) return exemption(pull);
-  if (pull.isDraft) {
-    if (settings.skip.drafts) return withoutReview('waiting', 'Waiting until the draft is ready');
-    await announce();
-  }
+  if (wish === null && isExempt(pull, opened.policy.settings)) return exemption(pull);
+  const conversation = await opened.client.readConversation();
+  const waiting = wish === null ? await reasonToWait(opened, conversation, host) : null;
+  if (waiting !== null) return overridden(pull, conversation) ?? withoutReview('waiting', waiting);
+  await announce();
 
-  const report = await computeReport(opened, await opened.client.readConversation(), host);
+  const result = await computeResult(opened, conversation, host, wish ?? { reading: 'new' });
   host.options.signal?.throwIfAborted();
-  const publication = await publishReport(report, opened, host);
-  if (publication.newBase !== null) {
-    // The gate belongs to the same commit, so this result must not be left on it.
-    return reviewAgainstBase({ ...pull, base: { ref: publication.newBase } }, host, announce);
-  }
-  const gate = gateStateOf(report, { blobUrl: blobUrlOf(pull), url: publication.summaryUrl });
-  return { gate, report, inlineIds: publication.inlineIds };
+  const publication = await publishReport(result, opened, host);
+  if (publication.newBase === null) return outcomeOf(publication, pull);
+  // The gate belongs to the same commit, so this result must not be left on it.
+  return reviewAgainstBase({ ...pull, base: { ref: publication.newBase } }, host, wish, announce);
+}
+
+async function reasonToWait(
+  opened: OpenedPullRequest,
+  conversation: Conversation,
+  host: Host,
+): Promise<string | null> {
+  const { settings } = opened.policy;
+  if (opened.pull.isDraft && settings.skip.drafts) return 'Waiting until the draft is ready';
+  if (isPaused(conversation)) return 'Paused; comment "/review resume" to go on';
+  if (settings.triage !== 'confirm' || host.options.access.models === null) return null;
+  const preview = await previewPanel(opened, conversation, host);
+  if (preview.estimate.calls === 0) return null;
+  await postTriage(preview, opened, conversation, host);
+  return 'Waiting for a "/review" comment to confirm the panel';
 }

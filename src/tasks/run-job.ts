@@ -1,3 +1,4 @@
+import { runCommands } from './commands/run-commands.js';
 import type { Host } from './host.js';
 import type { Job } from './jobs.js';
 import type { Outcome } from './outcome.js';
@@ -6,5 +7,12 @@ import { reviewPullRequest } from './review-pull-request.js';
 
 /** The one door through which the App and the Action do their work. */
 export function runJob(job: Job, host: Host): Promise<Outcome> {
-  return job.kind === 'merge-group' ? reviewMergeGroup(job, host) : reviewPullRequest(job, host);
+  switch (job.kind) {
+    case 'pull-request':
+      return reviewPullRequest(job, host);
+    case 'merge-group':
+      return reviewMergeGroup(job, host);
+    case 'command':
+      return runCommands(job, host);
+  }
 }

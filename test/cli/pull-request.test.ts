@@ -1,5 +1,4 @@
 import { describe, expect, it } from '@jest/globals';
-import { LOOPBACK_ONLY } from '../support/github/network.js';
 import { conclave, type Variables } from '../support/product.js';
 import { averageFinding } from '../support/sample-change.js';
 import { startScenario, type Scenario } from '../support/scenario.js';
@@ -11,7 +10,6 @@ const RULES_ONLY = { CONCLAVE_MODEL: 'none' };
 function review({ github, model }: Scenario, commandLine: string[], overrides: Variables = {}) {
   const permissions = { contents: 'read', pull_requests: 'write' } as const;
   const environment = {
-    ...LOOPBACK_ONLY,
     ...model.environment,
     GITHUB_API_URL: github.apiUrl,
     GITHUB_TOKEN: github.issueToken({ login: 'maintainer', permissions }),

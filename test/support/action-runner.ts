@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { LOOPBACK_ONLY } from './github/network.js';
 import { BUILD, startNode, type Variables } from './product.js';
 import { temporaryFolder } from './repository.js';
 import { afterTest, type Scenario } from './scenario.js';
@@ -63,7 +62,6 @@ function variables({ github, model }: Scenario, options: ActionOptions): Variabl
     ...options.inputs,
   };
   return {
-    ...LOOPBACK_ONLY,
     CI: 'true',
     GITHUB_ACTIONS: 'true',
     GITHUB_EVENT_NAME: options.event ?? 'pull_request',

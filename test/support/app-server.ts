@@ -4,7 +4,6 @@ import { readFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { LOOPBACK_ONLY } from './github/network.js';
 import { deliver } from './github/payloads.js';
 import { BUILD, PROJECT, startNode, type Variables } from './product.js';
 import { temporaryFolder } from './repository.js';
@@ -16,7 +15,6 @@ const SECRET = 'webhook-secret';
 
 export async function appEnvironment({ github, model }: Scenario) {
   return {
-    ...LOOPBACK_ONLY,
     ...model.environment,
     APP_ID: String(github.app.id),
     PRIVATE_KEY: github.app.privateKey,

@@ -30,6 +30,7 @@ type Opinion = unknown[] | ScriptedReply | ((request: ScriptedRequest) => unknow
 const NEUTRAL_REPLIES: Record<string, ScriptedReply> = {
   triage: { json: { add: [], drop: [] } },
   joining: { json: { pairs: [] } },
+  resolution: { json: { findings: [] } },
   verdict: { json: { verdict: 'confirmed', reason: 'The code does what the claim says.' } },
 };
 

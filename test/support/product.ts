@@ -9,6 +9,8 @@ export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 /** The built product. CONCLAVE_TEST_BUILD names the folder given to `scripts/build.js`. */
 export const BUILD = resolve(PROJECT, process.env.CONCLAVE_TEST_BUILD ?? 'dist');
 
+const LOOPBACK_ONLY = { NODE_OPTIONS: `--import ${new URL('loopback-only.js', import.meta.url)}` };
+
 export type Variables = Record<string, string | undefined>;
 
 export interface RunOptions {
@@ -22,7 +24,7 @@ export interface RunOptions {
 /** Starts a script with nothing inherited but the PATH, and a home folder of its own. */
 export function startNode(commandLine: string[], options: RunOptions = {}) {
   const { cwd = temporaryFolder(), environment, input, node = process.execPath } = options;
-  const env = { ...CLEAN_ENVIRONMENT, HOME: temporaryFolder(), ...environment };
+  const env = { ...CLEAN_ENVIRONMENT, ...LOOPBACK_ONLY, HOME: temporaryFolder(), ...environment };
   const child = spawn(node, commandLine, { cwd, env });
   child.stdin.on('error', () => undefined).end(input);
   return child;

@@ -25,6 +25,8 @@ export function sampleFinding(changes: Partial<Finding> = {}): Finding {
     evidence: [],
     notes: [],
     verification: 'unchecked',
+    standing: 'new',
+    references: [],
     blocking: true,
     ...changes,
   };
@@ -62,6 +64,9 @@ export function sampleReport(changes: Partial<Report> = {}): Report {
     },
     findings: [],
     manualChecks: [],
+    dismissed: [],
+    override: null,
+    sinceLast: null,
     preExisting: [],
     residualRisks: [],
     testingGaps: [],

@@ -1,5 +1,5 @@
 import type { Finding } from '../../findings/finding.js';
-import type { FileCoverage, PersonaChoice } from '../report.js';
+import type { FileCoverage, FixedFinding, PersonaChoice, Report } from '../report.js';
 import { fold, indent, joinBlocks } from './blocks.js';
 import { codeSpan } from './code.js';
 import {
@@ -8,6 +8,7 @@ import {
   renderFix,
   renderNotes,
   renderQuote,
+  renderReferences,
   safeName,
 } from './finding-parts.js';
 import { linkLocation, type LinkBase } from './links.js';
@@ -17,9 +18,28 @@ import type { Entry } from './sections.js';
 export const CHOICE_TABLE_HEAD = '| Reviewer | Why |\n| --- | --- |';
 
 export function findingEntry(finding: Finding, links: LinkBase, isInline: boolean): Entry {
-  const title = `**${finding.severity}** ${safeLine(finding.title, 200)}${finding.verification === 'unverified' ? ' (not verified)' : ''}`;
-  const text = `- ${title} · ${linkLocation(finding, links)} · ${codeSpan(finding.id)}`;
+  const place = [linkLocation(finding, links), codeSpan(finding.id), ...renderReferences(finding)];
+  const text = `- ${[titleOf(finding) + remarkOn(finding), ...place].join(' · ')}`;
   return isInline ? { text } : { text, detail: indent(findingDetail(finding)) };
+}
+
+export function fixedEntry(fixed: FixedFinding): Entry {
+  return { text: `- ${titleOf(fixed)} · ${codeSpan(fixed.id)} · ${safeLine(fixed.reason)}` };
+}
+
+export function dismissedEntry({ finding, by, reason }: Report['dismissed'][number]): Entry {
+  const signature = [`by ${codeSpan(by)}`, safeLine(reason)].filter(Boolean).join(': ');
+  return { text: `- ${titleOf(finding)} · ${codeSpan(finding.id)} · ${signature}` };
+}
+
+function titleOf({ severity, title }: Pick<Finding, 'severity' | 'title'>): string {
+  return `**${severity}** ${safeLine(title, 200)}`;
+}
+
+function remarkOn({ verification, standing }: Finding): string {
+  if (verification === 'unverified') return ' (not verified)';
+  if (standing === 'unjudged') return ' (not checked again since the push)';
+  return standing === 'partly-resolved' ? ' (partly fixed)' : '';
 }
 
 export function textEntry(text: string): Entry {

@@ -26,6 +26,13 @@ export function renderNotes(finding: Finding): string[] {
   return finding.notes.slice(0, MOST_REMARKS).map((note) => `Note: ${safeLine(note)}`);
 }
 
+/** The addresses come from GitHub, never from a model. */
+export function renderReferences({ references }: Finding): string[] {
+  return references.map(
+    ({ label, url }) => `[${safeLine(label, 100)}](${url.replace(/[\s()<>]/g, '')})`,
+  );
+}
+
 export function renderEvidence(finding: Finding): string {
   return finding.evidence
     .slice(0, MOST_REMARKS)

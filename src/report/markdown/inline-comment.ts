@@ -4,7 +4,13 @@ import { countOf } from '../../support/words.js';
 import { countSeverities } from '../headline.js';
 import { byteLength, fold, joinBlocks } from './blocks.js';
 import { codeSpan, fenceVerbatim, isFenceable } from './code.js';
-import { describeSource, renderEvidence, renderFix, renderNotes } from './finding-parts.js';
+import {
+  describeSource,
+  renderEvidence,
+  renderFix,
+  renderNotes,
+  renderReferences,
+} from './finding-parts.js';
 import { safeMarkdown, strongLine } from './safe-text.js';
 
 const MAX_BYTES = 59_000;
@@ -18,7 +24,7 @@ export interface InlineCommentOptions {
 
 export function renderInlineComment(finding: Finding, options: InlineCommentOptions): string {
   const title = strongLine(`${finding.severity}: ${finding.title}`);
-  const why = safeMarkdown(finding.why);
+  const why = joinBlocks([safeMarkdown(finding.why), ...renderReferences(finding)]);
   const fix = (options.canSuggest ? renderSuggestion(finding) : null) ?? renderFix(finding);
   const evidence = fold('What other reviewers said', renderEvidence(finding));
   const footer = renderFooter(finding);

@@ -8,7 +8,14 @@ import {
   filesWith,
   formatNumber,
 } from '../wording.js';
-import { CHOICE_TABLE_HEAD, choiceEntry, fileEntries, textEntry } from './entries.js';
+import {
+  CHOICE_TABLE_HEAD,
+  choiceEntry,
+  dismissedEntry,
+  fileEntries,
+  fixedEntry,
+  textEntry,
+} from './entries.js';
 import type { Entry, Section } from './sections.js';
 
 type FindingEntry = (finding: Finding) => Entry;
@@ -21,6 +28,8 @@ const KEPT_LONGEST = [
   'manual check',
   'P3 finding',
   'unreviewed file',
+  'fixed finding',
+  'dismissed finding',
   'pre-existing finding',
   'testing gap',
   'residual risk',
@@ -39,7 +48,9 @@ export function summarySections(report: Report, toEntry: FindingEntry): Section[
     }),
     ...findingSections(report.findings, toEntry),
     folded('manual check', report.manualChecks.map(toEntry)),
-    ...triageSections(report),
+    folded('fixed finding', report.sinceLast?.fixed.map(fixedEntry) ?? []),
+    folded('dismissed finding', report.dismissed.map(dismissedEntry)),
+    ...(report.mode === 'panel' ? triageSections(report) : []),
     ...coverageSections(report),
     folded('pre-existing finding', report.preExisting.map(toEntry)),
     folded('testing gap', report.testingGaps.map(textEntry)),

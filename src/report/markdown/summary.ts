@@ -1,7 +1,14 @@
 import { countOf } from '../../support/words.js';
 import { headline, isComplete } from '../headline.js';
 import type { Report } from '../report.js';
-import { countFiles, describeGate, filesWith, formatNumber, isCommit } from '../wording.js';
+import {
+  countFiles,
+  describeGate,
+  describeSinceLast,
+  filesWith,
+  formatNumber,
+  isCommit,
+} from '../wording.js';
 import { codeSpan } from './code.js';
 import { findingEntry } from './entries.js';
 import { listNames } from './finding-parts.js';
@@ -26,12 +33,24 @@ export function renderSummary(report: Report, options: SummaryOptions = {}): str
   const isClean = isComplete(report) && report.findings.length + report.manualChecks.length === 0;
   return renderPage(
     {
-      opening: [`### Conclave · ${headline(report)}`, describeScope(report), explainGate(report)],
+      opening: [
+        `### Conclave · ${headline(report)}`,
+        describeProgress(report),
+        describeScope(report),
+        explainGate(report),
+      ],
       sections: isClean ? inOneFold(sections, report) : sections,
       lastResort: `${headline(report)}. The rest was left out to fit.`,
     },
     options.maxBytes,
   );
+}
+
+function describeProgress({ sinceLast, head }: Report): string {
+  if (sinceLast === null) return '';
+  const since =
+    sinceLast.commit === head ? 'the last review' : codeSpan(sinceLast.commit.slice(0, 7));
+  return `**${describeSinceLast(sinceLast)}** since ${since}`;
 }
 
 function describeScope(report: Report): string {
@@ -45,8 +64,11 @@ function describeScope(report: Report): string {
 
 function describeReading(report: Report): string {
   if (report.files.length === 0) return 'no files read';
+  if (report.mode === 'rules-only') {
+    const read = report.files.length - filesWith(report.files, 'ignored').length;
+    return `${countOf(read, 'file')} checked by rules`;
+  }
   const files = countFiles(report.files, 'reviewed');
-  if (report.mode === 'rules-only') return `${files} checked by rules`;
   const personas = report.triage.selected.map(({ persona }) => persona);
   // Where the review is incomplete, a selected persona may never have answered.
   if (!isComplete(report) || personas.length === 0) return `${files} reviewed`;
@@ -56,9 +78,9 @@ function describeReading(report: Report): string {
 /** A blocking finding speaks for itself. What an incomplete review does to the gate does not. */
 function explainGate(report: Report): string {
   const isObvious = report.gate.passed
-    ? isComplete(report)
+    ? isComplete(report) && report.override === null
     : report.findings.some(({ blocking }) => blocking);
-  return isObvious ? '' : `${describeGate(report)}: ${safeLine(report.gate.reason, 200)}`;
+  return isObvious ? '' : `${describeGate(report)}: ${safeLine(report.gate.reason, 600)}`;
 }
 
 function inOneFold(sections: readonly Section[], { preExisting }: Report): Section[] {

@@ -6,6 +6,9 @@ import { codeSpan } from './code.js';
 import { CHOICE_TABLE_HEAD, choiceEntry, fileEntries } from './entries.js';
 import type { Entry } from './sections.js';
 
+/** Keeps the text within a comment's size. */
+const IGNORED_SHOWN = 100;
+
 export function renderTriageMarkdown(preview: TriagePreview): string {
   const { selected, skipped } = preview.triage;
   const ignored = filesWith(preview.files, 'ignored');
@@ -17,7 +20,10 @@ export function renderTriageMarkdown(preview: TriagePreview): string {
     warning === null ? '' : `**${warning}**`,
     choiceTable(selected),
     fold(countOf(skipped.length, 'skipped reviewer'), choiceTable(skipped)),
-    fold(countOf(ignored.length, 'ignored file'), joinEntries(fileEntries(ignored))),
+    fold(
+      countOf(ignored.length, 'ignored file'),
+      joinEntries(fileEntries(ignored.slice(0, IGNORED_SHOWN))),
+    ),
   ]);
   return `${blocks}\n`;
 }

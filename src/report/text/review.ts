@@ -5,6 +5,7 @@ import {
   describeCoverage,
   describeGate,
   describeRemovals,
+  describeSinceLast,
   describeUsage,
   filesWith,
   isCommit,
@@ -89,6 +90,7 @@ function verdictLines(report: Report, layout: Layout): string[] {
   const paint = report.gate.passed ? passingColour : red;
   return [
     ...wrap(headline(report), layout).map((line) => bold(paint(line))),
+    ...(report.sinceLast ? [`Since the last review: ${describeSinceLast(report.sinceLast)}`] : []),
     ...wrap(`${describeGate(report)}: ${report.gate.reason}`, layout),
   ];
 }

@@ -3,7 +3,7 @@ import { groupBy, sumOf, unique } from '../../support/collections.js';
 import { splitLines } from '../../support/decode-text.js';
 import { listSome } from '../../support/words.js';
 import { sizeOfFile, type Batch } from '../panel/batches.js';
-import type { Gathered } from '../plan-review.js';
+import type { Gathered } from '../gather/gather.js';
 import { showPath } from '../prompt-parts.js';
 import type { ReviewRequest } from '../request.js';
 import { chooseLines, rankFor, type Passage } from './choose-lines.js';

@@ -1,5 +1,5 @@
 import { linesOf, sideOf, type Change, type ChangedFile } from '../../diff/change.js';
-import type { Claim } from '../../findings/finding.js';
+import type { Claim, Location } from '../../findings/finding.js';
 import { normaliseCode } from '../../findings/same-defect.js';
 import { readFile } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
@@ -25,7 +25,11 @@ interface Place extends QuoteMatch {
 /** Ties a finding to the lines that it quotes, or says why that is impossible. */
 export async function ground(
   finding: RawFinding,
-  { reviewer, reply }: { reviewer: string; reply: number },
+  {
+    reviewer,
+    reply,
+    shown = [],
+  }: { reviewer: string; reply: number; shown?: readonly ChangedFile[] },
   change: Change,
 ): Promise<Candidate | string> {
   const changed = findChangedFile(finding.file, change.files);
@@ -34,14 +38,12 @@ export async function ground(
   if (changed === undefined && text === null) return 'there is no such file';
   if (finding.quote.trim() === '') return 'it quotes no code';
 
-  const place = choosePlace(findPlaces(finding.quote, changed, text), finding.line);
+  const found = choosePlace(findPlaces(finding.quote, changed, text), finding.line);
+  const place = found ?? placeOfWithdrawn(finding, findChangedFile(file, shown), text);
   if (place === undefined) return 'the quoted code is not in the file';
-  const fix = place.side === 'new' ? fitFix(finding, place) : null;
+  const fix = found?.side === 'new' ? fitFix(finding, found) : null;
   return {
-    file,
-    line: place.lines[0].number,
-    endLine: place.lines[0].number + place.lines.length - 1,
-    side: place.side,
+    ...locationOf(file, place),
     severity: finding.severity,
     confidence: finding.confidence,
     title: shorten(finding.title.replace(/\s+/g, ' '), 200),
@@ -56,6 +58,36 @@ export async function ground(
     isPreExisting: finding.pre_existing && !isNewCode(place, changed),
     reply,
   };
+}
+
+/** The lines that an answer cites, or null when its quote is not in the file. */
+export async function locateCitation(
+  { file: name, line, quote }: Pick<RawFinding, 'file' | 'line' | 'quote'>,
+  change: Change,
+): Promise<Location | null> {
+  const changed = findChangedFile(name, change.files);
+  const file = changed?.path ?? name;
+  const place = choosePlace(
+    findPlaces(quote, changed, await readFile(change.headTree, file)),
+    line,
+  );
+  return place ? locationOf(file, place) : null;
+}
+
+function locationOf(file: string, { side, lines }: Place): Location {
+  return { file, line: lines[0].number, endLine: lines[0].number + lines.length - 1, side };
+}
+
+/** Lines that an earlier push added and this one removed are on neither side. Their gap is. */
+function placeOfWithdrawn(
+  finding: RawFinding,
+  pushed: ChangedFile | undefined,
+  text: string | null,
+): Place | undefined {
+  const removed = choosePlace(findPlaces(finding.quote, pushed, text), finding.line);
+  const lines = wholeFile(text, []);
+  const line = removed && lines[Math.min(removed.near, lines.length) - 1];
+  return line && { ...removed, side: 'new', lines: [line] };
 }
 
 function findChangedFile(name: string, files: readonly ChangedFile[]): ChangedFile | undefined {

@@ -4,7 +4,7 @@ import type { Claim } from '../../findings/finding.js';
 import { areNear, sayTheSame } from '../../findings/same-defect.js';
 import { isAtLeast } from '../../findings/severity.js';
 import type { ModelSession } from '../../model/question.js';
-import type { Removal } from '../../report/report.js';
+import { removalOf, type Removal } from '../../report/report.js';
 import type { RawFinding } from '../panel/findings-format.js';
 import type { Opinion } from '../panel/run-panel.js';
 import { findDoubtfulPairs } from './doubtful-pairs.js';
@@ -35,9 +35,7 @@ export async function mergeFindings(
   const { candidates, removed } = await groundAll(opinions, review.change, review.masker);
   const merged: Merged = { claims: [], preExisting: [], removed };
   const remove = (stage: Removal['stage'], claims: Candidate[], reason: string): void => {
-    for (const { reviewers, file, title } of claims) {
-      removed.push({ stage, reviewer: reviewers.join(', '), file, title, reason });
-    }
+    removed.push(...claims.map((claim) => removalOf(claim, stage, reason)));
   };
 
   const confident = candidates.filter(isConfident);
@@ -69,17 +67,17 @@ async function groundAll(
 ): Promise<{ candidates: Candidate[]; removed: Removal[] }> {
   const candidates: Candidate[] = [];
   const removed: Removal[] = [];
-  const replies = opinions.flatMap(({ persona, replies }) =>
-    replies.map((reply) => ({ ...reply, reviewer: persona })),
+  const replies = opinions.flatMap(({ persona, batch, replies }) =>
+    replies.map((reply) => ({ ...reply, reviewer: persona, shown: batch })),
   );
-  for (const [reply, { reviewer, invalid, findings }] of replies.entries()) {
+  for (const [reply, { reviewer, shown, invalid, findings }] of replies.entries()) {
     for (const { file, title, reason } of invalid) {
       const named = { file: await masker.mask(file), title: await masker.mask(title) };
       removed.push({ stage: 'invalid', reviewer, ...named, reason });
     }
     for (const raw of findings) {
       const finding = await maskFinding(raw, masker);
-      const result = await ground(finding, { reviewer, reply }, change);
+      const result = await ground(finding, { reviewer, reply, shown }, change);
       const { file, title } = finding;
       if (typeof result !== 'string') candidates.push(result);
       else removed.push({ stage: 'ungrounded', reviewer, file, title, reason: result });

@@ -1,5 +1,6 @@
 import { roleOf } from '../../diff/file-role.js';
 import type { Persona } from '../../personas/persona.js';
+import { sitsOnce } from '../triage/detect-signals.js';
 import type { Seat } from '../triage/select-personas.js';
 import type { Batch } from './batches.js';
 
@@ -10,18 +11,23 @@ export interface Assignment {
 }
 
 /** Gives each batch the personas that it concerns. Risky batches come first, for a tight budget. */
-export function assignBatches(batches: readonly Batch[], seats: readonly Seat[]): Assignment[] {
+export function assignBatches(batches: readonly Batch[], panel: readonly Seat[]): Assignment[] {
+  const once = panel.filter(({ persona }) => sitsOnce(persona));
+  const seats = panel.filter((seat) => !once.includes(seat));
   const required = (batch: Batch): number =>
     seats.filter((seat) => seat.isRequired && concerns(seat, batch)).length;
   const unconcerned = seats.filter((seat) => !batches.some((batch) => concerns(seat, batch)));
   return batches
     .map((batch) => ({ batch, risk: required(batch) }))
     .sort((first, second) => second.risk - first.risk)
-    .map(({ batch }) => {
+    .map(({ batch }, index) => {
       const own = seats.filter((seat) => concerns(seat, batch) || unconcerned.includes(seat));
       // No file may go unread because its specialist was left off the panel.
       const readers = own.length > 0 ? own : seats.slice(0, 1);
-      return { batch, personas: readers.map((seat) => seat.persona) };
+      return {
+        batch,
+        personas: [...readers, ...(index === 0 ? once : [])].map((seat) => seat.persona),
+      };
     });
 }
 

@@ -54,10 +54,16 @@ export interface Background {
   technology: readonly string[];
   instructions: readonly Guidance[];
   standards: readonly Guidance[];
+  /** Whether the diff holds only what was pushed since an earlier review. */
+  isPartial: boolean;
+  /** Further reading, by the signal whose persona gets it. */
+  briefings: ReadonlyMap<string, string>;
 }
 
 /** The part that all batches have in common comes first, so that providers can cache it too. */
-export function writeIntroduction(background: Background): string {
+export function writeIntroduction(
+  background: Pick<Background, 'change' | 'today' | 'language' | 'technology'>,
+): string {
   const { change, today, language, technology } = background;
   const facts = [
     `Today is ${today}.`,
@@ -81,6 +87,8 @@ export function writeShared(
     writeIntroduction(background),
     otherFiles,
     ...instructions,
+    background.isPartial &&
+      'The rest was reviewed before. This is what the author has changed since:',
     fence('diff', batch.map(showFileDiff).join('\n\n')),
     context &&
       `Excerpts of related code after the change, not under review:\n${fence('context', context)}`,
@@ -96,7 +104,10 @@ export function writeTask(background: Background, batch: Batch, persona: Persona
   const each = Math.floor(STANDARDS_CHARACTERS / standards.length);
   const texts = standards.map(({ source, text }) => `${showPath(source)}:\n${shorten(text, each)}`);
   const brief = `Your brief: ${persona.name}\n\n${persona.brief}`;
-  return texts.length === 0 ? brief : `${fence('standards', texts.join('\n\n'))}\n\n${brief}`;
+  const briefings = persona.when.flatMap((signal) => background.briefings.get(signal) ?? []);
+  const reading =
+    texts.length === 0 ? briefings : [fence('standards', texts.join('\n\n')), ...briefings];
+  return [...reading, brief].join('\n\n');
 }
 
 /** Changed paths by folder, so that no persona calls a file missing because it was not shown. */

@@ -1,5 +1,6 @@
 import { linesOf, type ChangedFile } from '../../diff/change.js';
 import { roleOf } from '../../diff/file-role.js';
+import type { Persona } from '../../personas/persona.js';
 import { sumOf } from '../../support/collections.js';
 import type { Guidance } from '../gather/standards.js';
 import { GENERAL_SIGNALS } from './general-signals.js';
@@ -23,6 +24,7 @@ export function describeChange(
   files: readonly ChangedFile[],
   standards: readonly Guidance[],
   technology: readonly string[],
+  occasions: ReadonlySet<string> = new Set(),
 ): ChangeFacts {
   const facts = files.map((file): FileFacts => ({
     file,
@@ -35,13 +37,18 @@ export function describeChange(
   }));
   const production = facts.filter(({ role }) => role === 'source' || role === 'migration');
   const productionLines = sumOf(production, ({ changedCode }) => changedCode.length);
-  return { files: facts, productionLines, technology };
+  return { files: facts, productionLines, technology, occasions };
+}
+
+export function sitsOnce({ when }: Persona): boolean {
+  return when.length > 0 && when.every((name) => SIGNALS[name]?.isOccasion);
 }
 
 export function detectSignals(change: ChangeFacts): Map<string, Sighting> {
   const sightings = new Map<string, Sighting>();
   for (const [name, signal] of Object.entries(SIGNALS)) {
-    if (signal.requires?.(change) === false) continue;
+    if (signal.isOccasion && change.occasions.has(name)) sightings.set(name, { signal, files: [] });
+    if (signal.isOccasion === true || signal.requires?.(change) === false) continue;
     const scored = change.files
       .map((facts) => ({ file: facts.file, score: scoreFile(facts, signal) }))
       .filter(({ score }) => score > 0)

@@ -143,6 +143,12 @@ export const GENERAL_SIGNALS: Readonly<Record<string, Signal>> = {
     lines:
       /\b(?:[gG]etenv|LookupEnv|add_argument|addOption)\(|process\.env\.|os\.environ|\bENV\[|env::var|\.option\(|\b[fF]lags?(?:\(\))?\.(?:String|Bool|Int)|\(\s*["'][A-Z]{2,}_[A-Z_]+["']/,
   },
+  'earlier-requests': {
+    says: 'has comments from a reviewer',
+    weight: REQUIRED,
+    roles: [],
+    isOccasion: true,
+  },
   'agent-tools': {
     says: 'changes the tools or prompts of an agent',
     weight: 55,

@@ -113,7 +113,8 @@ function bySignal(persona: Persona, sightings: Map<string, Sighting>): Candidate
     const conditions = persona.when.flatMap((name) => SIGNALS[name]?.says ?? []);
     return `nothing here ${conditions.join(', or ')}`;
   }
-  const { says, weight } = strongest.signal;
+  const { says, weight, isOccasion } = strongest.signal;
+  if (isOccasion) return { persona, reason: says, isRequired: true, paths: null, weight };
   const examples = strongest.files.map((file) => posix.basename(file.path));
   return {
     persona,

@@ -16,6 +16,8 @@ export interface ChangeFacts {
   /** Changed lines of code outside tests, documents and configuration. */
   productionLines: number;
   technology: readonly string[];
+  /** The signals about the pull request as a whole that are present. */
+  occasions: ReadonlySet<string>;
 }
 
 export interface Signal {
@@ -33,6 +35,8 @@ export interface Signal {
   lines?: RegExp;
   /** Matching lines needed in the whole change, unless a path matches. One by default. */
   minimumLines?: number;
+  /** About the pull request and not its files: present by name, and its persona is asked once. */
+  isOccasion?: true;
   requires?: (change: ChangeFacts) => boolean;
   requiresOfFile?: (file: FileFacts) => boolean;
 }

@@ -9,15 +9,19 @@ const MARGIN = 40;
 const LONGEST_LINE = 400;
 
 /** The file around some lines as it stands now, with the change's own lines marked in it. */
-export async function showSurroundings(change: Change, location: Location): Promise<string> {
+export async function showSurroundings(
+  change: Change,
+  location: Location,
+  margin = MARGIN,
+): Promise<string> {
   const file = change.files.find(({ path }) => path === location.file);
   const [first, last] = newSideRange(location, file);
-  const isNear = (line: number): boolean => line >= first - MARGIN && line <= last + MARGIN;
+  const isNear = (line: number): boolean => line >= first - margin && line <= last + margin;
   const changed = (file?.hunks ?? []).flatMap(({ lines }) =>
     lines.filter((line) =>
       // All lines of a long removal share one new number, so the old numbers must bound them.
       line.kind === 'removed' && location.side === 'old'
-        ? line.oldLine >= location.line - MARGIN && line.oldLine <= location.endLine + MARGIN
+        ? line.oldLine >= location.line - margin && line.oldLine <= location.endLine + margin
         : isNear(line.newLine),
     ),
   );

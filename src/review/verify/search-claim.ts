@@ -10,8 +10,7 @@ const HITS_SHOWN = 10;
 
 const ABSENCE =
   /\b(?:unused|undefined|undeclared|unreferenced|unchecked|untested|missing|lacks?|dead code|never|nowhere|nothing|no (?:longer|callers?|tests?|such|other)|not (?:used|called|defined|declared|imported|exported|checked|validated|handled|registered|tested|covered|exist))\b|n't exist/i;
-const NAME = /[\p{L}_][\p{L}\p{N}_]{2,}/gu;
-const LOOKS_LIKE_CODE = /^[\w]+$/;
+const NAME = /[A-Za-z_]\w{2,}/g;
 const COMPOUND = /[a-z\d][A-Z]|_/;
 
 /** Whether a claim rests on something not being there, which no single hunk can show. */
@@ -37,19 +36,26 @@ export async function searchClaim(claim: Claim, tree: Tree): Promise<string> {
   return reports.join('\n\n');
 }
 
-/** The names that the claim's words single out, or failing those the longest in its quote. */
-function namesIn({ title, why, quote }: Claim): string[] {
+/** The names of code that a claim's words single out: `in backticks`, called(), or inCamelCase. */
+export function distinctiveNames({ title, why }: Claim): string[] {
   const prose = `${title} ${why}`;
-  const words = (text: string): string[] =>
-    (text.match(NAME) ?? []).filter((word) => LOOKS_LIKE_CODE.test(word));
-  const quoted = new Set(words(quote));
+  const marked = wordsOf(prose.match(/`[^`]+`|\w+(?=\()/g)?.join(' ') ?? '');
+  return unique(wordsOf(prose).filter((word) => COMPOUND.test(word) || marked.includes(word)));
+}
+
+/** Those names and the title's words that are in the quote, or failing both the quote's longest. */
+function namesIn(claim: Claim): string[] {
+  const quoted = unique(wordsOf(claim.quote));
   const named = [
-    ...words(title).filter((word) => COMPOUND.test(word) || quoted.has(word)),
-    ...words(prose.match(/`[^`]+`|\w+(?=\()/g)?.join(' ') ?? ''),
-    ...words(why).filter((word) => COMPOUND.test(word)),
+    ...wordsOf(claim.title).filter((word) => quoted.includes(word)),
+    ...distinctiveNames(claim),
   ];
-  const longest = [...quoted].sort((first, second) => second.length - first.length).slice(0, 2);
+  const longest = quoted.sort((first, second) => second.length - first.length).slice(0, 2);
   return unique(named.length > 0 ? named : longest).slice(0, MOST_NAMES);
+}
+
+function wordsOf(text: string): string[] {
+  return text.match(NAME) ?? [];
 }
 
 function isQuoted(hit: SearchHit, { file, side, line, endLine }: Claim): boolean {

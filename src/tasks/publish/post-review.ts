@@ -2,8 +2,8 @@ import { isGitHubError } from '../../github/errors.js';
 import type { Conversation, InlineComment, PullRequestClient } from '../../github/pull-request.js';
 import { renderInlineComment, renderReviewBody } from '../../report/markdown/inline-comment.js';
 import type { Anchored } from './anchors.js';
-import { hasMarker, withMarker } from './markers.js';
-import { markFinding, postedFindings } from './own-comments.js';
+import { hasMarker, withMarker } from '../state/markers.js';
+import { markFinding, postedFindings } from '../state/own-comments.js';
 
 const ATTEMPTS = 2;
 

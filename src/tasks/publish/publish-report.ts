@@ -1,17 +1,29 @@
+import type { Finding } from '../../findings/finding.js';
 import { isAtLeast } from '../../findings/severity.js';
 import { GitHubError } from '../../github/errors.js';
 import type { Conversation } from '../../github/pull-request.js';
 import { renderSummary } from '../../report/markdown/summary.js';
 import type { Report } from '../../report/report.js';
+import { applyDecisions } from '../../review/decide.js';
 import type { Host } from '../host.js';
 import { blobUrlOf, type OpenedPullRequest } from '../read-pull-request.js';
+import { readDecisions } from '../state/decisions.js';
+import { findOwnComment, postedFindings } from '../state/own-comments.js';
+import { stateOf, summaryMarker } from '../state/write-state.js';
 import { anchor, readCommentableHunks, type Anchored } from './anchors.js';
-import { withMarker } from './markers.js';
-import { postedFindings, type SummaryState } from './own-comments.js';
 import { postReview } from './post-review.js';
-import { MAX_COMMENT_BYTES, postSummary } from './post-summary.js';
+import { unmarkedFixes, updateThreads } from './update-threads.js';
+import { MAX_COMMENT_BYTES, writeComment } from './write-comment.js';
+
+/** A report, and the digest of the policy that it holds for. */
+export interface Result {
+  report: Report;
+  policy: string;
+}
 
 export interface Publication {
+  /** With the dismissals and the override that came while it was being made. */
+  report: Report;
   inlineIds: ReadonlySet<string>;
   /** Undefined when the summary was not posted. */
   summaryUrl?: string;
@@ -19,53 +31,85 @@ export interface Publication {
   newBase: string | null;
 }
 
-const UNPUBLISHED: Publication = { inlineIds: new Set(), newBase: null };
-
 /** Posts a report. When GitHub will not take it, that is a warning: the gate still reflects it. */
 export async function publishReport(
-  report: Report,
+  result: Result,
   opened: OpenedPullRequest,
-  host: Pick<Host, 'warn'>,
+  { warn }: Pick<Host, 'warn'>,
 ): Promise<Publication> {
   try {
-    return await publish(report, opened, host);
+    return await publish(result, opened, warn);
   } catch (error) {
     if (!(error instanceof GitHubError)) throw error;
-    host.warn(error.message);
-    return UNPUBLISHED;
+    warn(error.message);
+    return unpublished(result.report);
   }
 }
 
+function unpublished(report: Report, newBase: string | null = null): Publication {
+  return { report, inlineIds: new Set(), newBase };
+}
+
 async function publish(
-  report: Report,
+  result: Result,
   opened: OpenedPullRequest,
-  host: Pick<Host, 'warn'>,
+  warn: Host['warn'],
 ): Promise<Publication> {
-  const { client, pull } = opened;
-  const { warn } = host;
+  const { client, pull, policy } = opened;
+  const decidedIn = (conversation: Conversation): Report =>
+    applyDecisions(
+      result.report,
+      readDecisions(conversation, pull.head.sha, pull.base.ref),
+      policy.settings.gate,
+    );
   // The file list names no commit, so the head is checked after it has been read.
-  const anchored = await anchorFindings(report, opened);
+  const anchored = await anchorFindings(result.report, opened);
   let conversation = await client.readConversation();
   if (isCurrent(conversation, opened)) {
-    const comments = withinCap(report, anchored, conversation, opened.policy.settings.inline.max);
-    conversation = await postReview(client, { commit: report.head, comments }, conversation, warn);
+    const comments = withinCap(
+      decidedIn(conversation),
+      anchored,
+      conversation,
+      policy.settings.inline.max,
+    );
+    conversation = await postReview(
+      client,
+      { commit: pull.head.sha, comments },
+      conversation,
+      warn,
+    );
   }
+  const report = decidedIn(conversation);
   if (conversation.headSha !== report.head) {
     warn('A newer commit was pushed during the review, so the summary was left alone.');
-    return UNPUBLISHED;
+    return unpublished(report);
   }
-  if (!isCurrent(conversation, opened)) return { ...UNPUBLISHED, newBase: conversation.baseRef };
+  if (!isCurrent(conversation, opened)) return unpublished(report, conversation.baseRef);
+  return publishSummary({ ...result, report }, opened, conversation, warn);
+}
 
+/** The summary goes first, straight after the look at the head. Threads may take a while. */
+async function publishSummary(
+  { report, policy }: Result,
+  opened: OpenedPullRequest,
+  conversation: Conversation,
+  warn: Host['warn'],
+): Promise<Publication> {
+  const { client, pull } = opened;
   const inlineIds = postedIds(conversation);
-  const state: SummaryState = {
-    head: report.head,
-    baseRef: pull.base.ref,
-    passed: report.gate.passed,
-  };
-  const marker = withMarker('summary', state, '');
+  const unmarked = unmarkedFixes(report, conversation);
+  const marker = summaryMarker(stateOf(report, { baseRef: pull.base.ref, policy, unmarked }));
   const maxBytes = MAX_COMMENT_BYTES - marker.length;
   const body = marker + renderSummary(report, { blobUrl: blobUrlOf(pull), inlineIds, maxBytes });
-  return { inlineIds, summaryUrl: await postSummary(client, body, conversation), newBase: null };
+  const find = (now: Conversation): ReturnType<typeof findOwnComment> =>
+    findOwnComment(now, 'summary');
+  const summaryUrl = await writeComment(
+    client,
+    { body, find, isStillRight: (now) => isCurrent(now, opened) },
+    conversation,
+  );
+  if (summaryUrl !== undefined) await updateThreads(client, report, conversation, warn);
+  return { report, inlineIds, summaryUrl, newBase: null };
 }
 
 function isCurrent(conversation: Conversation, { pull }: OpenedPullRequest): boolean {
@@ -76,12 +120,20 @@ function postedIds(conversation: Conversation): Set<string> {
   return new Set(postedFindings(conversation).map(({ id }) => id));
 }
 
+/** A finding gets its one chance at a thread when it is new, verified, and not a person's point. */
+function deservesThread({ standing, verification, references }: Finding): boolean {
+  const isRepeat = references.some(({ kind }) => kind === 'repeat');
+  return standing === 'new' && verification === 'confirmed' && !isRepeat;
+}
+
 async function anchorFindings(
   report: Report,
   { client, policy }: OpenedPullRequest,
 ): Promise<Anchored[]> {
   const { max, min_severity: minimum } = policy.settings.inline;
-  const wanted = report.findings.filter(({ severity }) => max > 0 && isAtLeast(severity, minimum));
+  const wanted = report.findings.filter(
+    (finding) => max > 0 && deservesThread(finding) && isAtLeast(finding.severity, minimum),
+  );
   const hunks = await readCommentableHunks(
     client,
     report.files.map(({ path }) => path),
@@ -90,7 +142,7 @@ async function anchorFindings(
   return wanted.flatMap((finding) => anchor(finding, hunks.get(finding.file) ?? []) ?? []);
 }
 
-/** Earlier comments count towards the cap, or each rerun would post the next fifteen. */
+/** Comments of an interrupted run count towards the cap, or its rerun would post the next fifteen. */
 function withinCap(
   report: Report,
   anchored: readonly Anchored[],
@@ -98,9 +150,9 @@ function withinCap(
   cap: number,
 ): Anchored[] {
   const posted = postedIds(conversation);
-  const byFinding = new Map(anchored.map((each) => [each.finding, each]));
+  const byId = new Map(anchored.map((each) => [each.finding.id, each]));
   return report.findings
-    .filter((finding) => byFinding.has(finding) || posted.has(finding.id))
+    .filter(({ id, standing }) => byId.has(id) || (posted.has(id) && standing === 'new'))
     .slice(0, cap)
-    .flatMap((finding) => byFinding.get(finding) ?? []);
+    .flatMap(({ id }) => byId.get(id) ?? []);
 }

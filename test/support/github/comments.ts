@@ -7,6 +7,8 @@ export function nextId() {
 
 export class FakeComment {
   readonly id = nextId();
+  /** To the second, as on GitHub. */
+  readonly createdAt = new Date().toISOString().replace(/\.\d+/, '');
   lastEdit: { editor: string | null; at: string } | null = null;
 
   constructor(

@@ -104,6 +104,7 @@ function commentNode(comment: FakeComment, urlPrefix: string, viewer: Identity) 
     body: comment.body,
     author: actorNode(comment.author),
     editor: actorNode(comment.lastEdit?.editor ?? null),
+    createdAt: comment.createdAt,
     lastEditedAt: comment.lastEdit?.at ?? null,
     viewerDidAuthor: comment.author === viewer.login,
   };

@@ -1,10 +1,5 @@
 import nock from 'nock';
 
-/** The same as `blockOutsideTraffic`, for the environment of a child process. */
-export const LOOPBACK_ONLY = {
-  NODE_OPTIONS: `--import=${new URL('../loopback-only.js', import.meta.url)}`,
-};
-
 /** Fails this process's requests to any host but loopback. Returns the way to undo that. */
 export function blockOutsideTraffic() {
   if (!nock.isActive()) nock.activate();

@@ -1,0 +1,62 @@
+import type { ChangedFile } from '../../diff/change.js';
+import type { Finding, Location } from '../../findings/finding.js';
+import type { KnownFinding } from '../../findings/identity.js';
+import type { Report, Signed } from '../../report/report.js';
+
+/** A finding as it was stored. Its quote is empty where the store had no room for it. */
+export interface EarlierFinding extends Finding {
+  quoteDigest: string;
+  isPreExisting: boolean;
+}
+
+export interface LastReview extends Pick<
+  Report,
+  'head' | 'mode' | 'problems' | 'residualRisks' | 'testingGaps' | 'sinceLast'
+> {
+  /** At the lines that they had in `head`. */
+  findings: EarlierFinding[];
+  selected: Report['triage']['selected'];
+  /** Whether its reading of a file still counts. It does not once the settings have changed. */
+  covers(path: string): boolean;
+  /** Null when its commits can no longer be fetched. */
+  changes: {
+    /** What the author has changed since. */
+    authored: ChangedFile[];
+    /** Every difference between the two heads in the files that matter, to move lines by. */
+    all: ChangedFile[];
+  } | null;
+}
+
+/** What people with write access have decided. */
+export interface Decisions {
+  dismissals: ReadonlyMap<string, Signed>;
+  /** Only one for the head under review. */
+  override: Signed | null;
+}
+
+/** Something that a person said on the pull request. */
+export interface Remark {
+  author: string;
+  isByAuthor: boolean;
+  url: string;
+  body: string;
+  replies: { author: string; body: string }[];
+  /** Null for a remark on the pull request as a whole. */
+  thread: { location: Location; diffHunk: string; isResolved: boolean } | null;
+}
+
+/** What has happened on a pull request before this review. */
+export interface History {
+  /**
+   * `new` reads what the last review does not cover, and `full` everything. `replay` asks no model:
+   * it gives the last result again, under the present decisions.
+   */
+  reading: 'new' | 'full' | 'replay';
+  last: LastReview | null;
+  /** Findings that have a thread or a dismissal, so that they keep their ids. */
+  known: KnownFinding[];
+  decisions: Decisions;
+  remarks: Remark[];
+}
+
+export const NO_DECISIONS: Decisions = { dismissals: new Map(), override: null };

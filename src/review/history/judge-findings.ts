@@ -1,0 +1,87 @@
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import type { ChangedFile } from '../../diff/change.js';
+import { groupBy } from '../../support/collections.js';
+import { shorten } from '../../support/words.js';
+import { READING_GUIDE } from '../panel/prompt.js';
+import { fence, showFileDiff, strictFormat } from '../prompt-parts.js';
+import { showSurroundings } from '../verify/excerpt.js';
+import type { Reader } from '../verify/reader.js';
+import type { Carried } from './carry-findings.js';
+
+const FINDINGS_PER_CALL = 8;
+const DIFF_CHARACTERS = 24_000;
+
+const replySchema = z.object({
+  findings: z.array(
+    z.object({
+      id: z.string(),
+      reason: z.string(),
+      status: z.enum(['resolved', 'partly-resolved', 'open']),
+    }),
+  ),
+});
+const FORMAT = strictFormat('resolution', replySchema);
+
+export type Judgment = z.output<typeof replySchema>['findings'][number];
+
+const SYSTEM = `Defects were reported on a pull request, and its author has pushed since. Decide for \
+each whether its failure can still happen in the code as it is now. Code that was moved, renamed or \
+reworded is not fixed, and neither is code whose comment or commit message says so. The cure may be \
+in another file; read it before you rely on it.
+
+${READING_GUIDE}
+
+- reason: the line that cures it or the case that remains, in one sentence.
+- status: resolved if the failure can no longer happen, or its code is gone. partly-resolved if some \
+of its cases are cured. open otherwise, and whenever you cannot tell.`;
+
+/** Asks what a push did to each finding. One that gets no answer is absent from the result. */
+export async function judgeFindings(
+  findings: readonly Carried[],
+  pushed: readonly ChangedFile[],
+  judge: Reader,
+): Promise<Map<string, Judgment>> {
+  const groups = [...groupBy(findings, ({ file }) => file).values()].flatMap((inFile) => [
+    ...groupBy(inFile, (finding) =>
+      Math.floor(inFile.indexOf(finding) / FINDINGS_PER_CALL),
+    ).values(),
+  ]);
+  const limit = pLimit(judge.concurrency);
+  const judgments = await limit.map(groups, (group) => judgeGroup(group, pushed, judge));
+  return new Map(judgments.flat().map((judgment) => [judgment.id, judgment]));
+}
+
+async function judgeGroup(
+  group: readonly Carried[],
+  pushed: readonly ChangedFile[],
+  judge: Reader,
+): Promise<Judgment[]> {
+  const { change, masker } = judge;
+  const isOwn = (file: ChangedFile): number => Number(file.path === group[0]?.file);
+  const diff = pushed.toSorted((first, second) => isOwn(second) - isOwn(first)).map(showFileDiff);
+  const cases: string[] = [];
+  for (const finding of group) {
+    const { id, title, why, earlierQuote } = finding;
+    const now = await showSurroundings(change, finding, group.length > 2 ? 12 : undefined);
+    cases.push(
+      fence(
+        'finding',
+        `id: ${id}\n${title}\n${why}\n\nIt quoted:\n${earlierQuote}\n\nNow:\n${now}`,
+      ),
+    );
+  }
+  const { values } = await judge.ask({
+    role: 'verify',
+    persona: 'resolution',
+    system: SYSTEM,
+    task: [fence('push', shorten(diff.join('\n\n'), DIFF_CHARACTERS)), ...cases].join('\n\n'),
+    format: FORMAT,
+  });
+  const asked = (values.at(-1)?.findings ?? []).filter(({ id }) =>
+    group.some((each) => each.id === id),
+  );
+  return Promise.all(
+    asked.map(async (each) => ({ ...each, reason: shorten(await masker.mask(each.reason), 400) })),
+  );
+}

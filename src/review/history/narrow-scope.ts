@@ -1,0 +1,32 @@
+import type { ChangedFile } from '../../diff/change.js';
+import type { Scope } from '../gather/scope.js';
+import type { LastReview } from './history.js';
+
+/**
+ * What is still owed after the last review: the author's changes since, and whole the files that
+ * it did not read. `authored` is the readable part of those changes.
+ */
+export function narrowScope(
+  scope: Scope,
+  last: LastReview,
+  authored: readonly ChangedFile[],
+): Scope {
+  if (last.changes === null) return scope;
+  const earlierPaths = new Map(last.changes.all.map(({ path, oldPath }) => [path, oldPath]));
+  const touched = new Set(last.changes.authored.map(({ path }) => path));
+  const fresh = new Map(authored.map((file) => [file.path, file]));
+  const narrowed: Scope = { readable: [], setAside: new Map(scope.setAside) };
+  for (const file of scope.readable) {
+    const isCovered = last.covers(earlierPaths.get(file.path) ?? file.path);
+    if (isCovered && !touched.has(file.path)) {
+      const reason = 'unchanged since an earlier review';
+      narrowed.setAside.set(file.path, { coverage: 'reviewed', reason });
+    } else {
+      narrowed.readable.push(isCovered ? (fresh.get(file.path) ?? file) : file);
+    }
+    fresh.delete(file.path);
+  }
+  // What is left has been taken out of the pull request again, which can break what stays in.
+  narrowed.readable.push(...[...fresh.values()].filter(({ path }) => !scope.setAside.has(path)));
+  return narrowed;
+}

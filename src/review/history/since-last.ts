@@ -1,0 +1,51 @@
+import { roleOf } from '../../diff/file-role.js';
+import type { Report, SinceLast } from '../../report/report.js';
+import type { Hearing } from '../consult-panel.js';
+import type { Gathered } from '../gather/gather.js';
+import { mergeRemarks } from '../merge/remarks.js';
+import type { Settled } from '../settle-findings.js';
+import type { Decisions } from './history.js';
+
+/** What became of the last review's findings. A rerun that changes nothing repeats the last tally. */
+export function tallySinceLast(
+  { findings, fixed }: Settled,
+  { last, change }: Gathered,
+  { dismissals }: Decisions,
+): SinceLast | null {
+  if (last === null) return null;
+  const open = findings.filter(
+    ({ id, verification }) => !dismissals.has(id) && verification !== 'uncertain',
+  );
+  const added = open.filter(({ standing }) => standing === 'new').length;
+  if (last.head === change.head && added + fixed.length === 0) return last.sinceLast;
+  const earlier = open.length - added + fixed.length;
+  const partlyFixed = open.filter(({ standing }) => standing === 'partly-resolved').length;
+  return earlier + added === 0 ? null : { commit: last.head, earlier, fixed, partlyFixed, added };
+}
+
+/** Where only a push was read, what the panel said of the rest still stands. */
+export async function withEarlierRemarks(
+  hearing: Hearing,
+  { last, isPartial, scope, masker }: Gathered,
+): Promise<Pick<Report, 'triage' | 'residualRisks' | 'testingGaps'>> {
+  const standing = isPartial ? last : null;
+  const addsTests = scope.readable.some(({ path }) => roleOf(path) === 'test');
+  const earlierGaps = addsTests ? [] : (standing?.testingGaps ?? []);
+  const { selected, skipped } = hearing.triage;
+  const earlier = (standing?.selected ?? []).filter(
+    ({ persona }) => !selected.some((choice) => choice.persona === persona),
+  );
+  return {
+    triage: {
+      selected: [...selected, ...earlier],
+      skipped: skipped.filter(
+        ({ persona }) => !earlier.some((choice) => choice.persona === persona),
+      ),
+    },
+    residualRisks: await mergeRemarks(
+      [...(standing?.residualRisks ?? []), ...hearing.residualRisks],
+      masker,
+    ),
+    testingGaps: await mergeRemarks([...earlierGaps, ...hearing.testingGaps], masker),
+  };
+}

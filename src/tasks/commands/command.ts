@@ -1,0 +1,33 @@
+import type { Conversation, PullRequest, PullRequestClient } from '../../github/pull-request.js';
+import type { Host } from '../host.js';
+import type { CommandJob } from '../jobs.js';
+import type { Outcome } from '../outcome.js';
+import type { Decision } from '../state/decisions.js';
+
+/** One use of a command by somebody who may use it. */
+export interface Invocation {
+  job: CommandJob;
+  host: Host;
+  client: PullRequestClient;
+  pull: PullRequest;
+  conversation: Conversation;
+  /** What follows the command's name on its line, with secrets masked. */
+  argument: string;
+  /** The lines below the command, likewise. */
+  below: string;
+  /** Whether an earlier attempt at this job has replied already. */
+  isAnswered: boolean;
+  /** Answers where the command was given, once. A decision is recorded in the answer. */
+  reply: (markdown: string, decision?: Decision) => Promise<void>;
+}
+
+export interface Command {
+  /** The word after `/review`. */
+  name: string;
+  /** How its argument is written. A command without one refuses any. */
+  argument?: string;
+  /** One line, for the help and the reference page. */
+  effect: string;
+  /** A `UsageError` becomes the reply. */
+  run(invocation: Invocation): Promise<Outcome | undefined>;
+}

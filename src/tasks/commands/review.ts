@@ -1,0 +1,46 @@
+import { UsageError } from '../../support/errors.js';
+import { previewPanel } from '../compute-result.js';
+import type { Outcome } from '../outcome.js';
+import { checkPersonaNames, splitNames } from '../prepare-review.js';
+import { describeTriage } from '../publish/post-triage.js';
+import { openPullRequest } from '../read-pull-request.js';
+import { reviewHead } from '../review-pull-request.js';
+import type { Invocation } from './command.js';
+
+export function reviewNew({ pull, host }: Invocation): Promise<Outcome> {
+  return reviewHead(pull, host, { reading: 'new' });
+}
+
+export function reviewFull({ pull, host }: Invocation): Promise<Outcome> {
+  return reviewHead(pull, host, { reading: 'full' });
+}
+
+export async function reviewOnly(invocation: Invocation): Promise<Outcome> {
+  const only = await namedPersonas(invocation);
+  return reviewHead(invocation.pull, invocation.host, { reading: 'full', only });
+}
+
+export async function reviewSkip(invocation: Invocation): Promise<Outcome> {
+  const skip = await namedPersonas(invocation);
+  return reviewHead(invocation.pull, invocation.host, { reading: 'full', skip });
+}
+
+export async function showTriage({
+  pull,
+  host,
+  conversation,
+  reply,
+}: Invocation): Promise<undefined> {
+  const preview = await previewPanel(await openPullRequest(pull, host), conversation, host);
+  await reply(describeTriage(preview));
+}
+
+/** Checked before the gate is touched, so that a typing mistake changes nothing. */
+async function namedPersonas({ argument, pull, host }: Invocation): Promise<string[]> {
+  const names = splitNames(argument.replaceAll('`', ''));
+  if (names.length === 0) {
+    throw new UsageError('No persona is named.', 'Name them as in `security,testing`.');
+  }
+  checkPersonaNames(names, (await openPullRequest(pull, host)).policy.personas);
+  return names;
+}

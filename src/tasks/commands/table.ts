@@ -1,0 +1,58 @@
+import { ask } from './ask.js';
+import type { Command } from './command.js';
+import { dismiss, override, pause, resume } from './decide.js';
+import { reviewFull, reviewNew, reviewOnly, reviewSkip, showTriage } from './review.js';
+
+/** Every command. The help and the reference page are made from this table. */
+export const COMMANDS: readonly Command[] = [
+  { name: '', effect: 'Review what is new since the last review.', run: reviewNew },
+  { name: 'full', effect: 'Review everything again.', run: reviewFull },
+  {
+    name: 'only',
+    argument: 'a,b',
+    effect: 'Run just these personas. This does not count as a complete review.',
+    run: reviewOnly,
+  },
+  {
+    name: 'skip',
+    argument: 'a,b',
+    effect: 'Leave these personas out. This does not count as a complete review.',
+    run: reviewSkip,
+  },
+  { name: 'triage', effect: 'Show the proposed panel and its cost.', run: showTriage },
+  {
+    name: 'ask',
+    argument: 'QUESTION',
+    effect: 'Answer from the code, with links to lines. In a thread, about that finding.',
+    run: ask,
+  },
+  {
+    name: 'dismiss',
+    argument: 'ID [reason]',
+    effect: 'Dismiss a finding for good, and update the gate. In its thread the id is optional.',
+    run: dismiss,
+  },
+  {
+    name: 'override',
+    argument: 'REASON',
+    effect: 'Pass the gate for the present commit only, showing who and why.',
+    run: override,
+  },
+  { name: 'pause', effect: 'Stop automatic reviews. New commits stay pending.', run: pause },
+  { name: 'resume', effect: 'Start automatic reviews again, with what is new.', run: resume },
+  {
+    name: 'help',
+    effect: 'List the commands.',
+    run: ({ reply }) =>
+      reply(`${commandTable()}\n\nCommands need write access.`).then(() => undefined),
+  },
+];
+
+export function usageOf({ name, argument }: Command): string {
+  return ['/review', name, argument].filter(Boolean).join(' ');
+}
+
+export function commandTable(): string {
+  const rows = COMMANDS.map((command) => `| \`${usageOf(command)}\` | ${command.effect} |`);
+  return ['| Command | Effect |', '| --- | --- |', ...rows].join('\n');
+}

@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { ROUTES } from '../../findings/finding.js';
+import { SEVERITIES } from '../../findings/severity.js';
+import type { EarlierFinding } from '../../review/history/history.js';
+
+const severity = z.enum(SEVERITIES);
+const texts = z.array(z.string());
+
+const findingSchema: z.ZodType<EarlierFinding> = z.object({
+  id: z.string(),
+  file: z.string(),
+  line: z.int(),
+  endLine: z.int(),
+  side: z.enum(['new', 'old']),
+  severity,
+  confidence: z.number(),
+  title: z.string(),
+  why: z.string(),
+  quote: z.string(),
+  quoteDigest: z.string(),
+  fix: z.string().nullable(),
+  route: z.enum(ROUTES),
+  source: z.enum(['rule', 'panel']),
+  reviewers: texts,
+  evidence: z.array(z.object({ reviewer: z.string(), why: z.string() })),
+  notes: texts,
+  references: z.array(
+    z.object({ kind: z.enum(['request', 'repeat']), label: z.string(), url: z.string() }),
+  ),
+  verification: z.enum(['confirmed', 'uncertain', 'unverified', 'unchecked']),
+  standing: z.enum(['new', 'open', 'partly-resolved', 'unjudged']),
+  blocking: z.boolean(),
+  isPreExisting: z.boolean(),
+});
+
+const fixedSchema = z.object({
+  id: z.string(),
+  severity,
+  title: z.string(),
+  file: z.string(),
+  reason: z.string(),
+});
+
+/** What the summary comment remembers of the last review. Version 1 of the `summary` marker. */
+export const reviewStateSchema = z.object({
+  head: z.string().regex(/^[0-9a-f]{40,64}$/),
+  /** The merge base. */
+  base: z.string().regex(/^[0-9a-f]{40,64}$/),
+  baseRef: z.string(),
+  passed: z.boolean(),
+  /** A digest of the settings and personas. */
+  policy: z.string(),
+  mode: z.enum(['panel', 'rules-only']),
+  /** The files that were read, or with `isInverse` those that were not: whichever list is shorter. */
+  covered: z.object({ paths: texts, isInverse: z.boolean() }),
+  findings: z.array(findingSchema),
+  dismissals: z.array(z.object({ id: z.string(), by: z.string(), reason: z.string() })),
+  /** Fixed findings whose thread does not say so yet. */
+  unmarked: texts,
+  sinceLast: z
+    .object({
+      commit: z.string(),
+      earlier: z.int(),
+      fixed: z.array(fixedSchema),
+      partlyFixed: z.int(),
+      added: z.int(),
+    })
+    .nullable(),
+  selected: z.array(z.object({ persona: z.string(), reason: z.string() })),
+  problems: texts,
+  residualRisks: texts,
+  testingGaps: texts,
+});
+
+export type ReviewState = z.output<typeof reviewStateSchema>;
