@@ -10,8 +10,9 @@ import type { ReviewOptions } from '../../src/tasks/prepare-review.js';
 import { runJob } from '../../src/tasks/run-job.js';
 import { FakeGitHub } from './github/fake-github.js';
 import { blockOutsideTraffic } from './github/network.js';
-import { pullRequestPayload } from './github/payloads.js';
+import { commentEvent, pullRequestPayload } from './github/payloads.js';
 import type { FakePullRequest, PullRequestOptions } from './github/pull-request.js';
+import type { FakeThread } from './github/thread.js';
 import { panel } from './panel-script.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository, type Files } from './repository.js';
 import { AVERAGE } from './sample-change.js';
@@ -36,6 +37,13 @@ export interface ScenarioOptions {
 
 export interface EventOptions extends Partial<ReviewOptions> {
   token?: string;
+}
+
+export interface CommentOptions {
+  /** `maintainer`, who has write access, unless given. See `FakeGitHub.roles`. */
+  author?: string;
+  /** The thread to reply in. */
+  thread?: FakeThread;
 }
 
 const cleanUps: (() => unknown)[] = [];
@@ -118,6 +126,15 @@ export class Scenario {
     return summaries[0]?.body;
   }
 
+  /** The visible text of Conclave's replies to commands, oldest first, in threads too. */
+  get replies() {
+    const { comments, reviewComments } = this.pullRequest;
+    return [...comments, ...reviewComments]
+      .filter(({ body }) => body.startsWith('<!-- conclave:reply:'))
+      .sort((first, second) => first.id - second.id)
+      .map(({ body }) => body.slice(body.indexOf('\n') + 1));
+  }
+
   /** Inline comments, as `path:line`. */
   get anchors() {
     return this.pullRequest.reviewComments.map(({ path, line }) => `${path}:${line}`);
@@ -148,6 +165,21 @@ export class Scenario {
 
   review(action = 'opened', options: EventOptions = {}) {
     return this.run('pull_request', this.payload(action), options);
+  }
+
+  /** Adds a comment, and gives its event without running it. */
+  comment(body: string, { author, thread }: CommentOptions = {}) {
+    const { github, pullRequest } = this;
+    const comment = thread
+      ? pullRequest.addReply(thread, { author, body })
+      : pullRequest.addComment({ author, body });
+    return { comment, ...commentEvent(github, pullRequest, comment) };
+  }
+
+  /** Adds a comment and runs its event. */
+  command(text: string, { author, thread, ...options }: CommentOptions & EventOptions = {}) {
+    const { event, payload } = this.comment(text, { author, thread });
+    return this.run(event, payload, options);
   }
 
   /** Handles an event in this process, with the entry's own host. */

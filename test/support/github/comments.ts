@@ -10,6 +10,7 @@ export class FakeComment {
   /** To the second, as on GitHub. */
   readonly createdAt = new Date().toISOString().replace(/\.\d+/, '');
   lastEdit: { editor: string | null; at: string } | null = null;
+  readonly reactions: { id: number; login: string; content: string }[] = [];
 
   constructor(
     /** A login, ending in `[bot]` for an App. Null is a deleted account. */

@@ -10,6 +10,7 @@ import { send } from './http.js';
 import { FakePullRequest, type PullRequestOptions } from './pull-request.js';
 import type { FakeCheckRun } from './routes/checks.js';
 import { isRouteName, REST_PREFIX } from './routes/index.js';
+import type { Role } from './routes/repositories.js';
 import type { FakeStatus } from './routes/statuses.js';
 
 type Hook = (request: LoggedRequest) => unknown;
@@ -32,6 +33,8 @@ export class FakeGitHub {
   });
   /** A public repository can be read and fetched without a token. */
   isPrivate = true;
+  /** By login. Anybody else is a 404 in a private repository, and may read a public one. */
+  readonly roles = new Map<string, Role>([['maintainer', 'write']]);
 
   readonly pullRequests: FakePullRequest[] = [];
   readonly checkRuns: FakeCheckRun[] = [];

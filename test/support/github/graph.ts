@@ -18,7 +18,21 @@ export function graphRoot(github: FakeGitHub, viewer: Identity) {
     const match = github.pullRequests.find((each) => each.number === number);
     return pullRequestNode(readable(match, `a PullRequest with the number of ${number}`), viewer);
   };
+  const setResolved =
+    (isResolved: boolean) =>
+    ({ input: { threadId } }: { input: { threadId: string } }) => {
+      if (!may(viewer, 'contents', 'write') || !may(viewer, 'pull_requests', 'write')) {
+        throw new GraphError('FORBIDDEN', notAccessible(viewer));
+      }
+      const isMeant = ({ id }: FakeThread) => id === threadId;
+      const holder = github.pullRequests.find(({ threads }) => threads.some(isMeant));
+      const { threads, url } = readable(holder, `a node with the global id of '${threadId}'`);
+      const thread = Object.assign(threads.find(isMeant)!, { isResolved });
+      return { clientMutationId: null, thread: threadNode(thread, url, viewer) };
+    };
   return {
+    resolveReviewThread: setResolved(true),
+    unresolveReviewThread: setResolved(false),
     viewer: { login: viewer.login },
     repository({ owner, name }: { owner: string; name: string }) {
       if (github.isNamed(owner, name)) return { pullRequest };

@@ -1,10 +1,17 @@
 import { createHmac, randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import type { FakeComment } from './comments.js';
 import type { FakeGitHub } from './fake-github.js';
 import type { FakePullRequest } from './pull-request.js';
 import type { FakeCheckRun } from './routes/checks.js';
-import { pullRequestShape, repositoryShape, userShape } from './shapes.js';
+import {
+  commentShape,
+  pullRequestShape,
+  repositoryShape,
+  threadCommentShape,
+  userShape,
+} from './shapes.js';
 
 type Fields = Record<string, any>;
 
@@ -32,6 +39,31 @@ export function pullRequestPayload(
 export function baseChangedPayload(github: FakeGitHub, pullRequest: FakePullRequest, from: string) {
   const base = { ref: { from }, sha: { from: github.history.resolve(from) } };
   return pullRequestPayload(github, pullRequest, 'edited', { changes: { base } });
+}
+
+/** The event for a comment on the pull request or in one of its threads. */
+export function commentEvent(
+  github: FakeGitHub,
+  pullRequest: FakePullRequest,
+  comment: FakeComment,
+  action = 'created',
+) {
+  const { number, url, state } = pullRequest;
+  const thread = pullRequest.threads.find((each) =>
+    each.comments.some(({ id }) => id === comment.id),
+  );
+  const event = thread ? 'pull_request_review_comment' : 'issue_comment';
+  const fields = thread
+    ? {
+        comment: threadCommentShape(pullRequest, thread, comment),
+        pull_request: pullRequestShape(github, pullRequest),
+      }
+    : {
+        comment: commentShape(pullRequest, comment),
+        issue: { number, state, pull_request: { html_url: url } },
+      };
+  const sender = userShape(comment.author);
+  return { event, payload: buildPayload(github, event, action, { ...fields, sender }) };
 }
 
 export function checkRunRerequestedPayload(github: FakeGitHub, run: FakeCheckRun) {

@@ -1,7 +1,9 @@
 import { typeOf } from './accounts.js';
+import type { FakeComment } from './comments.js';
 import type { ChangedFile } from './diff.js';
 import type { FakeGitHub } from './fake-github.js';
 import type { FakePullRequest } from './pull-request.js';
+import type { FakeThread } from './thread.js';
 
 // What REST answers and webhook payloads have in common.
 
@@ -61,5 +63,24 @@ export function fileShape({ path, previousPath, status, hunks, patch }: ChangedF
     deletions,
     changes,
     patch,
+  };
+}
+
+export function commentShape({ url }: FakePullRequest, { id, author, body }: FakeComment) {
+  return { id, user: userShape(author), body, html_url: `${url}#issuecomment-${id}` };
+}
+
+export function threadCommentShape(
+  pullRequest: FakePullRequest,
+  thread: FakeThread,
+  comment: FakeComment,
+) {
+  const first = thread.comments[0]!;
+  return {
+    ...commentShape(pullRequest, comment),
+    html_url: `${pullRequest.url}#discussion_r${comment.id}`,
+    path: thread.path,
+    line: thread.line,
+    in_reply_to_id: first.id === comment.id ? undefined : first.id,
   };
 }

@@ -1,7 +1,6 @@
 import type { FakeComment } from '../comments.js';
 import { bodyProblem, found, invalid } from '../http.js';
-import type { FakePullRequest } from '../pull-request.js';
-import { userShape } from '../shapes.js';
+import { commentShape } from '../shapes.js';
 import { created, ok, pullRequestOf, type Call, type Route } from './route.js';
 
 export const commentRoutes: Route[] = [
@@ -34,8 +33,4 @@ function bodyOf({ body: { body } }: Call): string {
   const problem = bodyProblem(body);
   if (problem) throw invalid('IssueComment', 'body', problem);
   return body;
-}
-
-function commentShape({ url }: FakePullRequest, { id, author, body }: FakeComment) {
-  return { id, user: userShape(author), body, html_url: `${url}#issuecomment-${id}` };
 }

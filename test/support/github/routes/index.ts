@@ -4,9 +4,11 @@ import { appRoutes } from './apps.js';
 import { checkRoutes } from './checks.js';
 import { commentRoutes } from './comments.js';
 import { pullRequestRoutes } from './pull-requests.js';
+import { reactionRoutes } from './reactions.js';
 import { repositoryRoutes } from './repositories.js';
 import type { Route } from './route.js';
 import { statusRoutes } from './statuses.js';
+import { threadCommentRoutes } from './thread-comments.js';
 
 export const REST_PREFIX = '/api/v3';
 
@@ -15,8 +17,10 @@ const REST: Route[] = [
   ...checkRoutes,
   ...commentRoutes,
   ...pullRequestRoutes,
+  ...reactionRoutes,
   ...repositoryRoutes,
   ...statusRoutes,
+  ...threadCommentRoutes,
 ];
 
 const OUTSIDE_REST: Route[] = [

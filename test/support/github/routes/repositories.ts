@@ -1,6 +1,17 @@
 import { found, pageOf, Refusal } from '../http.js';
-import { fileShape, repositoryShape } from '../shapes.js';
+import { fileShape, repositoryShape, userShape } from '../shapes.js';
 import { ok, type Call, type Route } from './route.js';
+
+const PERMISSION_BY_ROLE = {
+  admin: 'admin',
+  maintain: 'write',
+  write: 'write',
+  triage: 'read',
+  read: 'read',
+  none: 'none',
+};
+
+export type Role = keyof typeof PERMISSION_BY_ROLE;
 
 export const repositoryRoutes: Route[] = [
   {
@@ -14,6 +25,16 @@ export const repositoryRoutes: Route[] = [
     pattern: 'GET /repos/:owner/:repo/compare/*range',
     needs: ['contents', 'read'],
     handle: compare,
+  },
+  {
+    name: 'repos.getCollaboratorPermissionLevel',
+    pattern: 'GET /repos/:owner/:repo/collaborators/:username/permission',
+    needs: ['metadata', 'read'],
+    handle({ github, parameters }) {
+      const login = parameters.username!;
+      const role = found(github.roles.get(login) ?? (github.isPrivate ? null : 'read'));
+      return ok({ permission: PERMISSION_BY_ROLE[role], role_name: role, user: userShape(login) });
+    },
   },
 ];
 
