@@ -6,6 +6,7 @@ import { settingsSchema } from '../src/config/settings.js';
 import { builtInPersonas } from '../src/personas/load-personas.js';
 import { SIGNALS } from '../src/review/triage/detect-signals.js';
 import { RULES } from '../src/rules/run-rules.js';
+import { commandTable } from '../src/tasks/commands/table.js';
 import { knownNames } from '../src/tasks/prepare-review.js';
 
 type Shape = z.core.JSONSchema.JSONSchema;
@@ -54,6 +55,7 @@ const TABLES: Record<string, string> = {
       when.map((signal) => SIGNALS[signal]!.says).join('; '),
     ]),
   ),
+  'docs/commands.md': commandTable(),
   'docs/rules.md': table(
     ['Rule', 'Finds'],
     RULES.map(({ name, description }) => [code(name), description]),

@@ -3,6 +3,10 @@ name: Review
 on:
   pull_request:
     types: [opened, reopened, ready_for_review, synchronize, edited]
+  issue_comment:
+    types: [created]
+  pull_request_review_comment:
+    types: [created]
   merge_group:
 
 permissions:
@@ -11,11 +15,19 @@ permissions:
   statuses: write
 
 jobs:
-  conclave:
-    if: github.event.action != 'edited' || github.event.changes.base
+  review:
+    # No runner starts for an unrelated comment, or for an edit that keeps the base branch.
+    if: >-
+      (github.event.action != 'edited' || github.event.changes.base) &&
+      (!github.event.issue || github.event.issue.pull_request) &&
+      (!github.event.comment ||
+      (contains(github.event.comment.body, '/review') && github.event.comment.user.type != 'Bot'))
     runs-on: ubuntu-latest
     timeout-minutes: 30
-    concurrency: conclave-${{ github.event.pull_request.number || github.sha }}
+    concurrency:
+      group: conclave-${{ github.event.pull_request.number || github.event.issue.number || github.sha }}
+      # Without this a newer job cancels the one that waits, and its command is lost.
+      queue: max
     steps:
       # The reviewer is the default branch's Conclave, so a pull request's code never runs here.
       - uses: actions/checkout@v5

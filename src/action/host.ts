@@ -9,7 +9,7 @@ export function actionHost(parts: HostParts, runUrl?: string): Host {
     ...readingHost(connection, parts),
     gate(sha) {
       const status = commitStatusGate(connection, parts.repository, sha);
-      return { set: (state) => status.set({ ...state, url: state.url ?? runUrl }) };
+      return { ...status, set: (state) => status.set({ ...state, url: state.url ?? runUrl }) };
     },
   };
 }

@@ -23,7 +23,8 @@ export async function showOutcome(
 ): Promise<void> {
   const { gate, report } = outcome;
   if (report === null) {
-    core.info(plainText(gate?.title ?? 'This event needs no review.'));
+    const nothing = isCommand ? 'The gate is unchanged.' : 'This event needs no review.';
+    core.info(plainText(gate?.title ?? nothing));
     setOutputs({ verdict: 'unknown', status: 'skipped', 'blocking-count': 0 });
   } else {
     core.info(renderText(report, { colour: false, width: 120, verbose: core.isDebug() }));

@@ -16,7 +16,7 @@ import { readInputs } from './inputs.js';
 import { showFailure, showOutcome } from './job-output.js';
 
 const FORK_NOTE =
-  "This pull request comes from a fork, so its token may be read-only whatever the workflow grants. The job's result and summary stand in for the status and the comments.";
+  "This pull request comes from a fork, so its token may be read-only whatever the workflow grants. The job's result and summary stand in for the status and the comments. For a full review and a status, comment /review on the pull request, outside any thread.";
 
 const branch = z.object({ repo: z.object({ full_name: z.string() }) });
 const branches = z.object({ head: branch, base: branch });
@@ -31,7 +31,7 @@ function warn(message: string): void {
 function isFromFork(): boolean {
   const { data } = branches.safeParse(context.payload.pull_request);
   const differs = data?.head.repo.full_name !== data?.base.repo.full_name;
-  return context.eventName === 'pull_request' && differs;
+  return context.eventName !== 'pull_request_target' && differs;
 }
 
 /** The runner interrupts a cancelled job and waits some seconds: enough to conclude the status. */
@@ -66,9 +66,11 @@ async function buildHost(scratch: string): Promise<Host> {
 async function handleEvent(): Promise<Outcome> {
   const job = jobForEvent(context.eventName, context.payload);
   if (job === null) return NOTHING_TO_DO;
-  const outcome = await withScratchFolder(async (scratch) => runJob(job, await buildHost(scratch)));
-  if (warnings.size > 0 && isFromFork()) warn(FORK_NOTE);
-  return outcome;
+  try {
+    return await withScratchFolder(async (scratch) => runJob(job, await buildHost(scratch)));
+  } finally {
+    if (warnings.size > 0 && isFromFork()) warn(FORK_NOTE);
+  }
 }
 
 try {

@@ -7,7 +7,7 @@ import { accessModels } from '../model/access.js';
 import { plainText } from '../report/text/plain-text.js';
 import { readVariable } from '../support/environment.js';
 import { messageOf, UsageError } from '../support/errors.js';
-import { greet } from '../tasks/commands/run-commands.js';
+import { acknowledge } from '../tasks/commands/acknowledge.js';
 import { jobForEvent, readPayload, repositoryOfEvent, type Job } from '../tasks/jobs.js';
 import { runJob } from '../tasks/run-job.js';
 import { appHost, type AppHost } from './host.js';
@@ -78,13 +78,16 @@ async function hostFactory(app: Probot, signal: AbortSignal): Promise<HostFactor
   };
 }
 
-async function enqueue(received: Job, host: AppHost, queue: JobQueue, log: Log): Promise<void> {
-  const job = received.kind === 'command' ? await greet(received, host) : received;
+/** A job takes its place in the queue at once, or two commands could swap while GitHub answers. */
+function enqueue(job: Job, host: AppHost, queue: JobQueue, log: Log): Promise<void> {
+  // The reaction does not wait its turn. The job acknowledges again, and reports any failure.
+  const acknowledged = job.kind === 'command' ? acknowledge(job, host).catch(() => false) : null;
   const { owner, repo } = host.repository;
   const name = `${owner}/${repo}${job.kind === 'merge-group' ? `@${job.headSha}` : `#${job.number}`}`;
   const work = async (): Promise<void> => {
+    await acknowledged;
     const { gate } = await runJob(job, host);
-    log.info(`${name}: ${plainText(gate?.title ?? 'Nothing to do')}`);
+    log.info(`${name}: ${plainText(gate?.title ?? 'The gate is unchanged')}`);
   };
   return queue.add(name, work, job.kind !== 'command');
 }

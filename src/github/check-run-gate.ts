@@ -16,6 +16,7 @@ export function checkRunGate(
   const runs = checkRunsOf(connection, repository, sha, externalId);
   let current: CheckRun | undefined;
   return {
+    readTimes: async () => (await runs.listAll()).flatMap((run) => run.started_at ?? []),
     async set(state) {
       current =
         current && canShow(current, state)

@@ -18,7 +18,12 @@ const PROGRESS = {
   failed: { status: 'completed', conclusion: 'failure' },
 } as const;
 
-const checkRun = z.object({ id: z.int(), status: z.string(), external_id: z.string().nullable() });
+const checkRun = z.object({
+  id: z.int(),
+  status: z.string(),
+  external_id: z.string().nullable(),
+  started_at: z.string().nullish(),
+});
 const checkRunList = z.object({ check_runs: z.array(checkRun) }).transform((all) => all.check_runs);
 
 export type CheckRun = z.infer<typeof checkRun>;
@@ -27,6 +32,8 @@ export type CheckRun = z.infer<typeof checkRun>;
 export interface CheckRuns {
   /** The runs that GitHub shows, of one App or of all; not those that newer ones hide. */
   list(appId?: number): Promise<CheckRun[]>;
+  /** Those too that newer ones hide. */
+  listAll(): Promise<CheckRun[]>;
   create(state: GateState): Promise<CheckRun>;
   update(id: number, state: GateState): Promise<CheckRun>;
 }
@@ -42,18 +49,20 @@ export function checkRunsOf(
     permission: 'checks: write',
   };
   const identity = { owner, repo, name: CHECK_NAME, external_id: externalId };
+  const list = (choice: { app_id?: number; filter?: 'all' }): Promise<CheckRun[]> =>
+    connection.rest(purpose, checkRunList, (api) =>
+      api.checks.listForRef({
+        owner,
+        repo,
+        ref: sha,
+        check_name: CHECK_NAME,
+        per_page: 100,
+        ...choice,
+      }),
+    );
   return {
-    list: (appId) =>
-      connection.rest(purpose, checkRunList, (api) =>
-        api.checks.listForRef({
-          owner,
-          repo,
-          ref: sha,
-          check_name: CHECK_NAME,
-          app_id: appId,
-          per_page: 100,
-        }),
-      ),
+    list: (appId) => list({ app_id: appId }),
+    listAll: () => list({ filter: 'all' }),
     create: (state) =>
       connection.rest(purpose, checkRun, (api) =>
         api.checks.create({ ...identity, head_sha: sha, ...toFields(state) }),

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { shorten } from '../support/words.js';
 import { REPEATABLE, type GitHubConnection } from './connection.js';
 import type { Purpose } from './errors.js';
@@ -16,6 +17,12 @@ const STATES = {
   failed: 'failure',
 } as const;
 
+const timesAnswer = z
+  .array(z.object({ context: z.string(), created_at: z.string() }))
+  .transform((all) =>
+    all.filter(({ context }) => context === STATUS_CONTEXT).map((status) => status.created_at),
+  );
+
 export function commitStatusGate(
   connection: GitHubConnection,
   { owner, repo }: RepositoryName,
@@ -26,6 +33,10 @@ export function commitStatusGate(
     permission: 'statuses: write',
   };
   return {
+    readTimes: () =>
+      connection.rest(purpose, timesAnswer, (api) =>
+        api.repos.listCommitStatusesForRef({ owner, repo, ref: sha, per_page: 100 }),
+      ),
     set: ({ state, title, url }) =>
       connection.rest(purpose, storedAnswer, (api) =>
         api.repos.createCommitStatus({

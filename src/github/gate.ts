@@ -11,4 +11,6 @@ export interface GateState {
 /** Where the result for one commit is shown: a check run or a commit status. */
 export interface Gate {
   set(state: GateState): Promise<void>;
+  /** When each of its states or runs was created, in ISO 8601; the latest hundred at most. */
+  readTimes(): Promise<string[]>;
 }

@@ -20,12 +20,14 @@ export interface MergeGroupJob {
 export interface CommandJob {
   kind: 'command';
   number: number;
-  /** The head when the command was given, where that is known. */
+  /** The head when the command was given. Only the event of a thread's comment names it. */
   headSha: string | null;
   comment: {
     id: number;
     author: string;
     body: string;
+    /** ISO 8601. */
+    createdAt: string;
     /** The id of its thread's first comment; null outside a thread. */
     threadStart: number | null;
   };
@@ -61,6 +63,7 @@ const checkRunEvent = z.object({
 const comment = z.object({
   id: z.int(),
   body: z.string(),
+  created_at: z.string(),
   user: z.object({ login: z.string(), type: z.string() }).nullable(),
   in_reply_to_id: z.int().nullish(),
 });
@@ -83,17 +86,10 @@ export function jobForEvent(name: string, payload: unknown): Job | null {
       return forPullRequest(readPayload(pullRequestEvent, name, payload));
     case 'merge_group':
       return forMergeGroup(readPayload(mergeGroupEvent, name, payload));
-    case 'issue_comment': {
-      const { issue, ...event } = readPayload(issueCommentEvent, name, payload);
-      return issue.pull_request
-        ? forComment(event, { number: issue.number, headSha: null }, null)
-        : null;
-    }
-    case 'pull_request_review_comment': {
-      const { pull_request: pull, ...event } = readPayload(threadCommentEvent, name, payload);
-      const threadStart = event.comment.in_reply_to_id ?? event.comment.id;
-      return forComment(event, { number: pull.number, headSha: pull.head.sha }, threadStart);
-    }
+    case 'issue_comment':
+      return forIssueComment(readPayload(issueCommentEvent, name, payload));
+    case 'pull_request_review_comment':
+      return forThreadComment(readPayload(threadCommentEvent, name, payload));
     case 'check_run': {
       const { action, check_run: run, repository } = readPayload(checkRunEvent, name, payload);
       if (action !== 'rerequested') return null;
@@ -128,16 +124,31 @@ function forPullRequest(event: z.output<typeof pullRequestEvent>): Job | null {
   return { kind: 'pull-request', number: event.pull_request.number };
 }
 
+function forIssueComment({ issue, ...event }: z.output<typeof issueCommentEvent>): Job | null {
+  if (!issue.pull_request) return null;
+  return forComment(event, { number: issue.number, headSha: null }, null);
+}
+
+function forThreadComment(event: z.output<typeof threadCommentEvent>): Job | null {
+  const { number, head } = event.pull_request;
+  const threadStart = event.comment.in_reply_to_id ?? event.comment.id;
+  return forComment(event, { number, headSha: head.sha }, threadStart);
+}
+
 /** An edit is no command, or an old comment could be turned into one; nor is a bot's comment. */
 function forComment(
   event: { action: string; comment: z.output<typeof comment> },
   pull: Pick<CommandJob, 'number' | 'headSha'>,
   threadStart: number | null,
 ): Job | null {
-  const { id, body, user } = event.comment;
+  const { id, body, user, created_at: createdAt } = event.comment;
   if (event.action !== 'created' || user === null || user.type === 'Bot') return null;
   if (body.startsWith('<!-- conclave:') || findCommands(body).length === 0) return null;
-  return { kind: 'command', ...pull, comment: { id, author: user.login, body, threadStart } };
+  return {
+    kind: 'command',
+    ...pull,
+    comment: { id, author: user.login, body, createdAt, threadStart },
+  };
 }
 
 function forMergeGroup(event: z.output<typeof mergeGroupEvent>): Job | null {

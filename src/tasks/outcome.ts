@@ -45,11 +45,15 @@ export function gateStateOf(report: Report, links: { blobUrl?: string; url?: str
   };
 }
 
-/** Runs work for one commit and leaves its gate concluded, whether the work returns or throws. */
+/**
+ * Runs work for one commit and leaves its gate concluded, whether the work returns or throws.
+ * `despiteFailure` gives a state that holds even if the work throws.
+ */
 export async function underGate(
   gate: Gate,
   host: Host,
   work: (announce: () => Promise<void>) => Promise<Outcome>,
+  despiteFailure?: () => Promise<GateState | null>,
 ): Promise<Outcome> {
   const set = (state: GateState): Promise<void> =>
     gate.set(state).catch((error: unknown) => {
@@ -64,7 +68,8 @@ export async function underGate(
   } catch (error) {
     const message = messageOf(error);
     const title = `Not reviewed: ${message.split('\n', 1)[0] ?? ''}`;
-    await set({ state: 'failed', title, summary: safeMarkdown(message) });
+    const standing = await despiteFailure?.().catch(() => null);
+    await set(standing ?? { state: 'failed', title, summary: safeMarkdown(message) });
     throw error;
   }
 }

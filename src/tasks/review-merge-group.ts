@@ -1,13 +1,16 @@
 import { readChange } from '../diff/read-change.js';
 import { GitTree } from '../git/tree.js';
+import type { Conversation, PullRequest } from '../github/pull-request.js';
+import type { History } from '../review/history/history.js';
 import { reviewChange } from '../review/review-change.js';
 import type { Host } from './host.js';
 import { idOfJob, type MergeGroupJob } from './jobs.js';
 import { gateStateOf, underGate, withoutReview, type Outcome } from './outcome.js';
 import { prepareReview, readPolicy } from './prepare-review.js';
-import { findSummary } from './state/own-comments.js';
 import { openPullRequest } from './read-pull-request.js';
 import { exemption, isExempt, overridden } from './review-pull-request.js';
+import { decisionsOfKind, readDecisions } from './state/decisions.js';
+import { findSummary } from './state/own-comments.js';
 
 /**
  * Reports on a merge queue's commit. A pull request that passed keeps its result: a second opinion
@@ -16,15 +19,20 @@ import { exemption, isExempt, overridden } from './review-pull-request.js';
 export function reviewMergeGroup(job: MergeGroupJob, host: Host): Promise<Outcome> {
   return underGate(host.gate(job.headSha, idOfJob(job)), host, async (announce) => {
     await announce();
-    const earlier = job.number === null ? null : await earlierPass(job.number, host);
-    return earlier ?? reviewGroup(job, host);
+    if (job.number === null) return reviewGroup(job, host);
+    const client = host.pullRequest(job.number);
+    const pull = await client.get();
+    const conversation = await client.readConversation();
+    const earlier = await earlierPass(pull, conversation, host);
+    return earlier ?? reviewGroup(job, host, dismissalsIn(conversation, job));
   });
 }
 
-async function earlierPass(number: number, host: Host): Promise<Outcome | null> {
-  const client = host.pullRequest(number);
-  const pull = await client.get();
-  const conversation = await client.readConversation();
+async function earlierPass(
+  pull: PullRequest,
+  conversation: Conversation,
+  host: Host,
+): Promise<Outcome | null> {
   const override = overridden(pull, conversation);
   if (override !== null) return override;
   const state = findSummary(conversation)?.state;
@@ -35,16 +43,26 @@ async function earlierPass(number: number, host: Host): Promise<Outcome | null> 
   return isExempt(pull, policy.settings) ? exemption(pull) : null;
 }
 
-async function reviewGroup(job: MergeGroupJob, host: Host): Promise<Outcome> {
+/** What was dismissed on the pull request must not eject it from the queue. */
+function dismissalsIn(conversation: Conversation, job: MergeGroupJob): History {
+  return {
+    reading: 'full',
+    last: null,
+    known: decisionsOfKind(conversation, 'dismissal').map(({ finding }) => finding),
+    decisions: readDecisions(conversation, job.headSha, conversation.baseRef),
+    remarks: [],
+  };
+}
+
+async function reviewGroup(job: MergeGroupJob, host: Host, history?: History): Promise<Outcome> {
   const { baseSha: base, headSha: head } = job;
   const remote = await host.openRepository(job.cloneUrl);
   await remote.fetchCommits([base, head]);
   const policy = await readPolicy(new GitTree(remote.git, base), host.options);
   const labels = { subject: 'a merge group', base, head };
   const revisions = { git: remote.git, base, head, settings: base, labels, commits: [] };
-  const report = await reviewChange(
-    prepareReview(await readChange(revisions), policy, host.options),
-  );
+  const request = prepareReview(await readChange(revisions), policy, host.options);
+  const report = await reviewChange({ ...request, history });
   host.options.signal?.throwIfAborted();
   return { gate: gateStateOf(report, {}), report, inlineIds: new Set() };
 }

@@ -1,4 +1,5 @@
 import type { Settings } from '../config/settings.js';
+import type { Gate, GateState } from '../github/gate.js';
 import type { Conversation, PullRequest } from '../github/pull-request.js';
 import { describeOverride } from '../report/wording.js';
 import { computeResult, previewPanel, type Wish } from './compute-result.js';
@@ -18,15 +19,19 @@ export async function reviewPullRequest(job: PullRequestJob, host: Host): Promis
 
 /** Reviews a head, posts the result and sets the gate. A person's `wish` never has to wait. */
 export function reviewHead(pull: PullRequest, host: Host, wish: Wish | null): Promise<Outcome> {
-  return underGate(gateOf(pull, host), host, async (announce) => {
+  const review = async (announce: () => Promise<void>): Promise<Outcome> => {
     // At once, so that a result for an earlier base stops counting. A draft may not be reviewed.
     const isLikely = wish !== null || !pull.isDraft;
     if (isLikely) await announce();
     return reviewAgainstBase(pull, host, wish, isLikely ? () => Promise.resolve() : announce);
-  });
+  };
+  // An override is the way out when no review can run, so a failed one must not undo it.
+  const override = async (): Promise<GateState | null> =>
+    overridden(pull, await host.pullRequest(pull.number).readConversation())?.gate ?? null;
+  return underGate(gateOf(pull, host), host, review, override);
 }
 
-export function gateOf(pull: PullRequest, host: Host): ReturnType<Host['gate']> {
+export function gateOf(pull: PullRequest, host: Host): Gate {
   return host.gate(pull.head.sha, idOfJob({ kind: 'pull-request', number: pull.number }));
 }
 
@@ -42,7 +47,7 @@ export function exemption(pull: PullRequest): Outcome {
 
 /** The passing outcome for a head that somebody has overridden, or else null. */
 export function overridden(pull: PullRequest, conversation: Conversation): Outcome | null {
-  const { override } = readDecisions(conversation, pull.head.sha, pull.base.ref);
+  const { override } = readDecisions(conversation, pull.head.sha, conversation.baseRef);
   return override && withoutReview('passed', describeOverride(override));
 }
 

@@ -17,6 +17,7 @@ describe('the App', () => {
       metadata: 'read',
       contents: 'read',
       pull_requests: 'write',
+      issues: 'read',
       checks: 'write',
       merge_queues: 'read',
     });

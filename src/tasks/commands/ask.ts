@@ -9,8 +9,9 @@ import { findingOfThread, threadOf } from './known-findings.js';
 export async function ask(invocation: Invocation): Promise<undefined> {
   const { argument, below, pull, host, isAnswered, reply } = invocation;
   const question = `${argument}\n${below}`.trim();
-  if (question === '')
+  if (question === '') {
     throw new UsageError('There is no question.', 'Write `/review ask QUESTION`.');
+  }
   if (isAnswered) return;
   const opened = await openPullRequest(pull, host);
   const change = await readPullRequestChange(opened, host);

@@ -4,8 +4,15 @@ import type { CommandJob } from '../jobs.js';
 import type { Outcome } from '../outcome.js';
 import type { Decision } from '../state/decisions.js';
 
+export interface Answerer {
+  /** Whether an earlier attempt at this job has replied already. */
+  isAnswered: boolean;
+  /** Answers where the command was given, once. A decision is recorded in the answer. */
+  reply: (markdown: string, decision?: Decision) => Promise<void>;
+}
+
 /** One use of a command by somebody who may use it. */
-export interface Invocation {
+export interface Invocation extends Answerer {
   job: CommandJob;
   host: Host;
   client: PullRequestClient;
@@ -15,10 +22,6 @@ export interface Invocation {
   argument: string;
   /** The lines below the command, likewise. */
   below: string;
-  /** Whether an earlier attempt at this job has replied already. */
-  isAnswered: boolean;
-  /** Answers where the command was given, once. A decision is recorded in the answer. */
-  reply: (markdown: string, decision?: Decision) => Promise<void>;
 }
 
 export interface Command {
@@ -31,3 +34,6 @@ export interface Command {
   /** A `UsageError` becomes the reply. */
   run(invocation: Invocation): Promise<Outcome | undefined>;
 }
+
+/** How much of a dismissal's or an override's reason is kept. */
+export const REASON_CHARACTERS = 500;

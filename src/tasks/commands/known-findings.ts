@@ -1,17 +1,21 @@
 import type { KnownFinding } from '../../findings/identity.js';
 import type { Conversation, Thread } from '../../github/pull-request.js';
 import { shorten } from '../../support/words.js';
+import { decisionsOfKind } from '../state/decisions.js';
 import { findingThreads, findSummary, postedFindings } from '../state/own-comments.js';
 import type { Invocation } from './command.js';
 
-/** Every finding that a command can name: those of the last review, then those with a thread. */
+/** Every finding that a command can name: of the last review, with a thread, or dismissed. */
 export function knownFindings(conversation: Conversation): KnownFinding[] {
   const stored = findSummary(conversation)?.state?.findings ?? [];
-  return [...stored, ...postedFindings(conversation)].map(
-    ({ id, file, line, endLine, side, quoteDigest, title, why }) => {
-      return { id, file, line, endLine, side, quoteDigest, title, why: shorten(why, 600) };
-    },
-  );
+  const dismissed = decisionsOfKind(conversation, 'dismissal').map(({ finding }) => finding);
+  return [...stored, ...postedFindings(conversation), ...dismissed].map(essentialsOf);
+}
+
+/** A dismissal stores its finding, and needs only enough to know it again. */
+function essentialsOf(finding: KnownFinding): KnownFinding {
+  const { id, file, line, endLine, side, quoteDigest, title, why } = finding;
+  return { id, file, line, endLine, side, quoteDigest, title, why: shorten(why, 600) };
 }
 
 /** The thread that the command was given in. */

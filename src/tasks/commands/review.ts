@@ -1,4 +1,5 @@
 import { UsageError } from '../../support/errors.js';
+import { shorten } from '../../support/words.js';
 import { previewPanel } from '../compute-result.js';
 import type { Outcome } from '../outcome.js';
 import { checkPersonaNames, splitNames } from '../prepare-review.js';
@@ -25,19 +26,16 @@ export async function reviewSkip(invocation: Invocation): Promise<Outcome> {
   return reviewHead(invocation.pull, invocation.host, { reading: 'full', skip });
 }
 
-export async function showTriage({
-  pull,
-  host,
-  conversation,
-  reply,
-}: Invocation): Promise<undefined> {
+export async function showTriage(invocation: Invocation): Promise<undefined> {
+  const { pull, host, conversation, isAnswered, reply } = invocation;
+  if (isAnswered) return;
   const preview = await previewPanel(await openPullRequest(pull, host), conversation, host);
   await reply(describeTriage(preview));
 }
 
 /** Checked before the gate is touched, so that a typing mistake changes nothing. */
 async function namedPersonas({ argument, pull, host }: Invocation): Promise<string[]> {
-  const names = splitNames(argument.replaceAll('`', ''));
+  const names = splitNames(argument.replaceAll('`', '')).map((name) => shorten(name, 60));
   if (names.length === 0) {
     throw new UsageError('No persona is named.', 'Name them as in `security,testing`.');
   }

@@ -1,6 +1,8 @@
 import { ask } from './ask.js';
-import type { Command } from './command.js';
-import { dismiss, override, pause, resume } from './decide.js';
+import type { Command, Invocation } from './command.js';
+import { dismiss } from './dismiss.js';
+import { override } from './override.js';
+import { pause, resume } from './pause.js';
 import { reviewFull, reviewNew, reviewOnly, reviewSkip, showTriage } from './review.js';
 
 /** Every command. The help and the reference page are made from this table. */
@@ -40,12 +42,7 @@ export const COMMANDS: readonly Command[] = [
   },
   { name: 'pause', effect: 'Stop automatic reviews. New commits stay pending.', run: pause },
   { name: 'resume', effect: 'Start automatic reviews again, with what is new.', run: resume },
-  {
-    name: 'help',
-    effect: 'List the commands.',
-    run: ({ reply }) =>
-      reply(`${commandTable()}\n\nCommands need write access.`).then(() => undefined),
-  },
+  { name: 'help', effect: 'List the commands.', run: help },
 ];
 
 export function usageOf({ name, argument }: Command): string {
@@ -55,4 +52,8 @@ export function usageOf({ name, argument }: Command): string {
 export function commandTable(): string {
   const rows = COMMANDS.map((command) => `| \`${usageOf(command)}\` | ${command.effect} |`);
   return ['| Command | Effect |', '| --- | --- |', ...rows].join('\n');
+}
+
+async function help({ reply }: Invocation): Promise<undefined> {
+  await reply(`${commandTable()}\n\nCommands need write access.`);
 }

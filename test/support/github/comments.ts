@@ -5,10 +5,17 @@ export function nextId() {
   return ++lastId;
 }
 
+let lastTime = Date.now();
+
+/** To the second, as on GitHub. Each event gets a second of its own, so that their order shows. */
+export function nextTime() {
+  lastTime += 1000;
+  return new Date(lastTime).toISOString().replace(/\.\d+/, '');
+}
+
 export class FakeComment {
   readonly id = nextId();
-  /** To the second, as on GitHub. */
-  readonly createdAt = new Date().toISOString().replace(/\.\d+/, '');
+  readonly createdAt = nextTime();
   lastEdit: { editor: string | null; at: string } | null = null;
   readonly reactions: { id: number; login: string; content: string }[] = [];
 
@@ -20,7 +27,7 @@ export class FakeComment {
 
   edit(editor: string | null, body: string) {
     this.body = body;
-    this.lastEdit = { editor, at: new Date().toISOString() };
+    this.lastEdit = { editor, at: nextTime() };
   }
 }
 

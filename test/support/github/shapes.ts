@@ -66,8 +66,9 @@ export function fileShape({ path, previousPath, status, hunks, patch }: ChangedF
   };
 }
 
-export function commentShape({ url }: FakePullRequest, { id, author, body }: FakeComment) {
-  return { id, user: userShape(author), body, html_url: `${url}#issuecomment-${id}` };
+export function commentShape({ url }: FakePullRequest, comment: FakeComment) {
+  const { id, author, body, createdAt: created_at } = comment;
+  return { id, user: userShape(author), body, created_at, html_url: `${url}#issuecomment-${id}` };
 }
 
 export function threadCommentShape(

@@ -1,4 +1,4 @@
-import { nextId } from '../comments.js';
+import { nextId, nextTime } from '../comments.js';
 import { found, invalid, pageOf, Refusal } from '../http.js';
 import { requireCommit } from './repositories.js';
 import { created, ok, type Call, type Route } from './route.js';
@@ -10,6 +10,7 @@ export interface FakeCheckRun {
   external_id: string;
   status: string;
   conclusion: string | null;
+  started_at?: string;
   details_url?: string;
   output?: { title: string; summary: string; text?: string };
   app: { slug: string };
@@ -51,7 +52,7 @@ function create(call: Call) {
   const app = { slug: appOf(call) };
   if (!call.body.name) throw invalidRequest('"name" wasn\'t supplied.');
   requireCommit(call, call.body.head_sha);
-  const defaults = { external_id: '', status: 'queued', conclusion: null };
+  const defaults = { external_id: '', status: 'queued', conclusion: null, started_at: nextTime() };
   const run = { id: nextId(), ...defaults, ...changesIn(call), app };
   call.github.checkRuns.push(run);
   return created(run);

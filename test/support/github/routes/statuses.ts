@@ -1,13 +1,14 @@
-import { nextId } from '../comments.js';
-import { invalid } from '../http.js';
+import { nextId, nextTime } from '../comments.js';
+import { invalid, pageOf } from '../http.js';
 import { requireCommit } from './repositories.js';
-import { created, type Route } from './route.js';
+import { created, ok, type Route } from './route.js';
 
 export interface FakeStatus {
   id: number;
   sha: string;
   context: string;
   state: string;
+  created_at: string;
   description?: string;
   target_url?: string;
 }
@@ -20,10 +21,27 @@ export const statusRoutes: Route[] = [
     handle(call) {
       const sha = requireCommit(call, call.parameters.sha!);
       const { context = 'default', state, description, target_url } = call.body;
-      const status = { id: nextId(), sha, context, state, description, target_url };
+      const status = {
+        id: nextId(),
+        sha,
+        context,
+        state,
+        description,
+        target_url,
+        created_at: nextTime(),
+      };
       validate(status);
       call.github.statuses.push(status);
       return created(status);
+    },
+  },
+  {
+    name: 'repos.listCommitStatusesForRef',
+    pattern: 'GET /repos/:owner/:repo/commits/:sha/statuses',
+    needs: ['statuses', 'read'],
+    handle({ github, parameters, query }) {
+      const statuses = github.statuses.filter(({ sha }) => sha === parameters.sha);
+      return ok(pageOf(statuses.reverse(), query));
     },
   },
 ];

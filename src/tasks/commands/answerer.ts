@@ -1,0 +1,29 @@
+import type { Comment, Conversation, PullRequestClient } from '../../github/pull-request.js';
+import type { CommandJob } from '../jobs.js';
+import { writeComment } from '../publish/write-comment.js';
+import { readReplies, type ReplyState } from '../state/decisions.js';
+import { withMarker } from '../state/markers.js';
+import type { Answerer } from './command.js';
+
+/** `part` tells the replies to one comment apart. Each is posted once, however often the job runs. */
+export function answererFor(
+  { comment }: CommandJob,
+  part: string,
+  client: PullRequestClient,
+  conversation: Conversation,
+): Answerer {
+  const { id, threadStart } = comment;
+  const to = `${threadStart === null ? 'comment' : 'thread'}/${id}/${part}`;
+  const find = (now: Conversation): Comment | undefined =>
+    readReplies(now).find((reply) => reply.to === to)?.comment;
+  const isAnswered = find(conversation) !== undefined;
+  return {
+    isAnswered,
+    async reply(markdown, decision) {
+      if (isAnswered) return;
+      const state: ReplyState = { to, decision: decision ?? null };
+      const body = withMarker('reply', state, markdown);
+      await writeComment(client, { body, find, threadStart }, conversation);
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import type { KnownFinding } from '../../findings/identity.js';
+import { codeSpan } from '../../report/markdown/code.js';
+import { safeLine } from '../../report/markdown/safe-text.js';
+import { UsageError } from '../../support/errors.js';
+import { nearest } from '../../support/nearest.js';
+import { shorten } from '../../support/words.js';
+import type { Outcome } from '../outcome.js';
+import { REASON_CHARACTERS, type Invocation } from './command.js';
+import { findingOfThread, knownFindings } from './known-findings.js';
+import { hasResult, replay, setGate } from './replay.js';
+
+const NO_RESULT = ' This commit has no result on record; comment `/review` to update the gate.';
+
+export async function dismiss(invocation: Invocation): Promise<Outcome | undefined> {
+  const { job, client, pull, conversation, below, reply } = invocation;
+  const { finding, words } = readArgument(invocation);
+  const reason = shorten(words || below, REASON_CHARACTERS);
+  const by = job.comment.author;
+  const text = `Dismissed ${codeSpan(finding.id)} (${safeLine(finding.title, 200)}) for ${codeSpan(by)}.`;
+  const hint = hasResult(pull, conversation) ? '' : NO_RESULT;
+  await reply(text + hint, { kind: 'dismissal', finding, by, reason });
+  const outcome = await replay(invocation, await client.readConversation());
+  return outcome && setGate(outcome, invocation);
+}
+
+/** The finding that is meant, and the words that are left for the reason. */
+function readArgument(invocation: Invocation): { finding: KnownFinding; words: string } {
+  const { argument, conversation } = invocation;
+  const [, word = '', rest = ''] = /^`?(\w*)`?[\s:,-]*(.*)$/.exec(argument) ?? [];
+  const findings = knownFindings(conversation);
+  const named = findings.find(({ id }) => id === word.toLowerCase());
+  if (named !== undefined) return { finding: named, words: rest };
+
+  const match = nearest(
+    word,
+    findings.map(({ id }) => id),
+  );
+  const ofThread = findingOfThread(invocation);
+  // A slip in another finding's id must not become the reason for dismissing this thread's.
+  const isSlip = match !== null && match !== ofThread?.id && word.length >= match.length - 1;
+  if (ofThread !== undefined && !isSlip) return { finding: ofThread, words: argument };
+  throw new UsageError(
+    word === '' ? 'No finding is named.' : `There is no finding \`${shorten(word, 40)}\`.`,
+    match === null
+      ? 'Take the id from the summary, or reply in its thread.'
+      : `Did you mean \`${match}\`?`,
+  );
+}
