@@ -10,6 +10,9 @@ export interface Interdiff {
   base: ChangedFile[];
 }
 
+/** One file's part of an interdiff. */
+type Sides = Partial<Record<keyof Interdiff, ChangedFile>>;
+
 /**
  * What the author changed between two versions of a pull request, judged by content alone: the
  * difference between the heads, less what came in from the base. A file that cannot be explained
@@ -19,50 +22,67 @@ export function authoredChanges(
   after: readonly ChangedFile[],
   interdiff: Interdiff,
 ): ChangedFile[] {
-  const [now, before, head, base] = [after, interdiff.before, interdiff.head, interdiff.base].map(
-    (files) => new Map(files.map((file) => [file.path, file])),
-  ) as [FileMap, FileMap, FileMap, FileMap];
-  const reverted = interdiff.head.filter((file) => before.has(file.oldPath) && !now.has(file.path));
-
-  return [...after, ...reverted].flatMap((file) => {
+  const now = byPath(after);
+  const before = byPath(interdiff.before);
+  const head = byPath(interdiff.head);
+  const base = byPath(interdiff.base);
+  const revised = after.flatMap((file) => {
     const delta = head.get(file.path);
     const earlier = before.get(delta?.oldPath ?? file.path);
-    const upstream = base.get(file.oldPath);
-    const hunks = delta === undefined ? [] : ownHunks(delta, upstream);
-    const isInPullRequest = now.has(file.path);
-    if (isInPullRequest) {
-      const isOpaque = delta !== undefined && ['binary', 'oversized'].includes(delta.kind);
-      if (earlier === undefined || isOpaque) return file;
-      if (upstream !== undefined && hasUnexplainedLines(file, earlier, hunks)) return file;
-    }
-    return delta === undefined || hunks.length === 0 ? [] : withHunks(delta, hunks);
+    return revisionOf(file, { before: earlier, head: delta, base: base.get(file.oldPath) });
   });
+  const withdrawn = interdiff.head
+    .filter(({ path, oldPath }) => before.has(oldPath) && !now.has(path))
+    .flatMap((delta) => withoutUpstream(delta, base.get(delta.path)));
+  return [...revised, ...withdrawn];
 }
 
-type FileMap = Map<string, ChangedFile>;
-
-/** The hunks that hold at least one changed line which the base did not bring. */
-function ownHunks(delta: ChangedFile, upstream: ChangedFile | undefined): Hunk[] {
-  const take = takerOf(upstream === undefined ? [] : linesOf(upstream));
-  return delta.hunks.filter(({ lines }) => lines.filter((line) => !take(line)).length > 0);
+function byPath(files: readonly ChangedFile[]): Map<string, ChangedFile> {
+  return new Map(files.map((file) => [file.path, file]));
 }
 
-/** A conflict settled by keeping one's own side undoes the base's work, and leaves the head as is. */
-function hasUnexplainedLines(file: ChangedFile, earlier: ChangedFile, own: Hunk[]): boolean {
-  const take = takerOf([...linesOf(earlier), ...linesOf({ hunks: own })]);
-  return linesOf(file).some((line) => !take(line));
+function revisionOf(file: ChangedFile, { before, head, base }: Sides): ChangedFile[] {
+  const isOpaque = head?.kind === 'binary' || head?.kind === 'oversized';
+  if (before === undefined || isOpaque) return [file];
+  const own = head === undefined ? [] : withoutUpstream(head, base);
+  // A conflict settled by keeping one's own side undoes the base's work, and leaves the head as is.
+  const isUnexplained = base !== undefined && surplusOf(file, [before, ...own]).size > 0;
+  return isUnexplained ? [file] : own;
 }
 
-/** Says whether a line is among the given changes. Each change can explain one line only. */
-function takerOf(changes: readonly DiffLine[]): (line: DiffLine) => boolean {
-  const counts = new Map<string, number>();
-  const keyOf = ({ kind, text }: DiffLine): string => `${kind} ${text}`;
-  for (const key of changes.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return (line) => {
-    const left = counts.get(keyOf(line)) ?? 0;
-    counts.set(keyOf(line), left - 1);
-    return line.kind === 'context' || left > 0;
+/** Empty when the base brought all of it. */
+function withoutUpstream(delta: ChangedFile, upstream: ChangedFile | undefined): ChangedFile[] {
+  const own = surplusOf(delta, upstream === undefined ? [] : [upstream]);
+  const isOwn = (line: DiffLine): boolean => own.has(keyOf(line));
+  const hunks = delta.hunks
+    .filter(({ lines }) => lines.some(isOwn))
+    .map(({ lines }) => ({ lines: lines.flatMap((line) => (isOwn(line) ? line : settle(line))) }));
+  return hunks.length === 0 ? [] : [withHunks(delta, hunks)];
+}
+
+/** Somebody else's change is shown as if the file had always been that way. */
+function settle(line: DiffLine): DiffLine[] {
+  return line.kind === 'removed' ? [] : [{ ...line, kind: 'context' }];
+}
+
+/**
+ * The changes that a file makes more often than the others do together. Equal lines cannot be told
+ * apart, so one too many puts them all in doubt.
+ */
+function surplusOf(file: ChangedFile, others: readonly ChangedFile[]): Set<string> {
+  const balance = new Map<string, number>();
+  const count = (lines: DiffLine[], step: number): void => {
+    for (const key of lines.filter(({ kind }) => kind !== 'context').map(keyOf)) {
+      balance.set(key, (balance.get(key) ?? 0) + step);
+    }
   };
+  count(linesOf(file), 1);
+  count(others.flatMap(linesOf), -1);
+  return new Set([...balance].filter(([, excess]) => excess > 0).map(([key]) => key));
+}
+
+function keyOf({ kind, text }: DiffLine): string {
+  return `${kind} ${text}`;
 }
 
 function withHunks(file: ChangedFile, hunks: Hunk[]): ChangedFile {

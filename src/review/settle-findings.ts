@@ -1,14 +1,15 @@
-import { compareClaims, withoutFix, type Claim, type Finding } from '../findings/finding.js';
+import type { Settings } from '../config/settings.js';
+import { compareClaims, withoutFix, type Finding } from '../findings/finding.js';
 import { compareSeverity } from '../findings/severity.js';
 import type { FixedFinding, Removal } from '../report/report.js';
+import { matchGlobs } from '../support/globs.js';
 import type { Gathered } from './gather/gather.js';
-import { carryFindings, type Carried } from './history/carry-findings.js';
-import { judgeFindings, type Judgment } from './history/judge-findings.js';
-import { asFinding, reconcile, ruledOutBy } from './history/reconcile.js';
+import { asFinding, carryFindings } from './history/carry-findings.js';
+import { closeFindings } from './history/close-findings.js';
+import { reconcile, type Reconciled, type Said } from './history/reconcile.js';
+import { withoutTags } from './history/remarks.js';
 import { siftFindings } from './history/sift-findings.js';
 import type { ReviewRequest } from './request.js';
-import { isExcluded } from './triage/select-personas.js';
-import { openReader } from './verify/reader.js';
 import { verifyFindings } from './verify/verify-findings.js';
 
 /** Every finding of the pull request, new or earlier, after its checks. */
@@ -23,53 +24,71 @@ export interface Settled {
 
 /** Joins this review's claims with the earlier findings: verifies the new, and judges the old. */
 export async function settleFindings(
-  said: { claims: readonly Claim[]; preExisting: readonly Claim[] },
+  said: Said,
   request: ReviewRequest,
   gathered: Gathered,
 ): Promise<Settled> {
-  const { settings, history } = request;
-  const isDismissed = ({ id }: Finding): boolean => history?.decisions.dismissals.has(id) ?? false;
-  const isRuledOut = ruledOutBy(settings);
-  const carried = (gathered.last ? await carryFindings(gathered.last, gathered.change) : []).filter(
-    (finding) => isDismissed(finding) || !isRuledOut(finding),
-  );
-  const { fresh, repeated, unseen, preExisting } = reconcile(said, carried, history?.known ?? []);
+  const reconciled = await reconcileWithHistory(said, request, gathered);
+  const { fresh, repeated, worse, unseen } = reconciled;
+  const isOpen = (finding: Finding): boolean => !isDismissed(finding, request);
+  const isDebatable = (finding: Finding): boolean => finding.source === 'panel' && isOpen(finding);
 
-  const isSettled = (finding: Finding): boolean =>
-    finding.source === 'rule' || isDismissed(finding);
-  const isLate = (finding: Finding): boolean => !isSettled(finding) && finding.standing === 'new';
-  const sieve = {
-    settings,
-    ...gathered,
-    pushed: gathered.isPartial ? gathered.scope.readable : null,
-  };
-  const sifted = siftFindings(fresh.filter(isLate), sieve);
-  const earlier = unseen.filter((finding) => !finding.isPreExisting);
-  const { open, fixed } = await judgeEarlier(
-    earlier.filter((each) => !isDismissed(each)),
-    request,
-    gathered,
-  );
-
-  const all = [...repeated, ...open, ...sifted.kept, ...fresh.filter((each) => !isLate(each))];
-  const verified = await verifyFindings(
-    all.filter((each) => !isSettled(each)),
-    request,
-    gathered,
-  );
-  const findings = [
-    ...all.filter(isSettled),
-    ...earlier.filter(isDismissed).map(asFinding),
-    ...verified.findings,
+  const earlier = unseen.filter(({ isPreExisting }) => !isPreExisting);
+  const { open, fixed } = await closeFindings(earlier.filter(isOpen), request, gathered);
+  const sifted = siftFindings(fresh.filter(isDebatable), request.settings, gathered);
+  const debatable = [...repeated, ...open, ...sifted.kept, ...worse.map(withoutTags)];
+  const verified = await verifyFindings(debatable.filter(isDebatable), request, gathered);
+  const beyondDebate = [
+    ...[...repeated, ...fresh].filter((finding) => !isDebatable(finding)),
+    ...earlier.filter((finding) => !isOpen(finding)).map(asFinding),
   ];
-  const stillThere = unseen.filter((each) => each.isPreExisting && each.standing !== 'unjudged');
   return {
-    findings: oneForEachId(findings).sort(compareClaims),
-    preExisting: [...preExisting, ...stillThere.map(asFinding)].map(withoutFix).sort(compareClaims),
+    findings: oneForEachId([...beyondDebate, ...verified.findings]).sort(compareClaims),
+    preExisting: listPreExisting(reconciled),
     fixed,
     removed: [...sifted.removed, ...verified.removed],
     problems: verified.problems,
   };
+}
+
+async function reconcileWithHistory(
+  said: Said,
+  request: ReviewRequest,
+  { last, change }: Gathered,
+): Promise<Reconciled> {
+  const isRuledOut = ruledOutBy(request.settings);
+  const known = request.history?.known ?? [];
+  const carried = last === null ? [] : await carryFindings(last, change);
+  const reconciled = reconcile(said, {
+    carried: carried.filter((finding) => isDismissed(finding, request) || !isRuledOut(finding)),
+    known,
+    paths: new Set(known.length > 0 ? await change.headTree.paths() : []),
+  });
+  if (last?.isInvalidated !== true) return reconciled;
+  // The new settings may allow a thread to a finding that has had none.
+  const repeated = reconciled.repeated.map((each): Finding => ({ ...each, standing: 'new' }));
+  return { ...reconciled, repeated };
+}
+
+function isDismissed({ id }: Finding, { history }: ReviewRequest): boolean {
+  return history?.decisions.dismissals.has(id) ?? false;
+}
+
+/** Whether the settings, as they are now, would never have produced a finding. */
+function ruledOutBy(settings: Settings): (finding: Finding) => boolean {
+  const isIgnored = matchGlobs(settings.ignore);
+  return ({ source, file, reviewers }) =>
+    source === 'rule'
+      ? reviewers.every((rule) => settings.rules.disable.includes(rule))
+      : isIgnored(file) || reviewers.every((name) => settings.personas.never.includes(name));
+}
+
+/** An earlier one is not worth a call, so it is listed for as long as its code stands. */
+function listPreExisting({ preExisting, unseen }: Reconciled): Finding[] {
+  const earlier = unseen.filter(({ isPreExisting, code }) => isPreExisting && code === 'unchanged');
+  return [...preExisting.map(withoutTags), ...earlier.map(asFinding)]
+    .map(withoutFix)
+    .sort(compareClaims);
 }
 
 /** A finding that was found again as worse has two versions. The worse one counts if confirmed. */
@@ -88,56 +107,4 @@ function supersedes(finding: Finding, other: Finding): boolean {
   const isCredible =
     verification === 'confirmed' || (verification === 'unverified' && !other.blocking);
   return isCredible && compareSeverity(finding.severity, other.severity) < 0;
-}
-
-/** A finding closes on evidence: its rule is silent, its file is gone, or a model read the cure. */
-async function judgeEarlier(
-  findings: readonly Carried[],
-  request: ReviewRequest,
-  gathered: Gathered,
-): Promise<{ open: Finding[]; fixed: FixedFinding[] }> {
-  const judgments = await askAbout(findings, request, gathered);
-  const result = { open: [] as Finding[], fixed: [] as FixedFinding[] };
-  for (const finding of findings) {
-    const { id, severity, title, file } = finding;
-    const judgment = judgments.get(id) ?? judgeByCode(finding);
-    if (judgment?.status === 'resolved') {
-      result.fixed.push({ id, severity, title, file, reason: judgment.reason });
-    } else {
-      result.open.push(judgment ? afterJudgment(asFinding(finding), judgment) : asFinding(finding));
-    }
-  }
-  return result;
-}
-
-function judgeByCode({ id, source, isGone }: Carried): Judgment | undefined {
-  if (source === 'rule') return { id, status: 'resolved', reason: 'The rule no longer finds it.' };
-  return isGone ? { id, status: 'resolved', reason: 'Its file is gone.' } : undefined;
-}
-
-async function askAbout(
-  findings: readonly Carried[],
-  request: ReviewRequest,
-  gathered: Gathered,
-): Promise<Map<string, Judgment>> {
-  const { session, only = [], skip = [] } = request;
-  const wishes = { always: [], never: [], only, skip };
-  const due = findings.filter(
-    (finding) =>
-      finding.standing === 'unjudged' &&
-      judgeByCode(finding) === undefined &&
-      // A narrowed run never clears another persona's finding.
-      !finding.reviewers.some((name) => isExcluded(name, wishes)),
-  );
-  if (session === null || due.length === 0) return new Map();
-  const pushed = gathered.last?.changes?.authored ?? gathered.scope.readable;
-  return judgeFindings(due, pushed, await openReader(request, session, gathered));
-}
-
-const PARTLY = 'Partly fixed.';
-
-function afterJudgment(finding: Finding, { status, reason }: Judgment): Finding {
-  const notes = finding.notes.filter((note) => !note.startsWith(PARTLY));
-  if (status === 'open') return { ...finding, notes, standing: 'open' };
-  return { ...finding, notes: [`${PARTLY} ${reason}`, ...notes], standing: 'partly-resolved' };
 }

@@ -34,15 +34,15 @@ describe('events', () => {
     expect(scenario.pullRequest.reviews).toEqual([]);
   });
 
-  it('does nothing for other events, comments among them', async () => {
+  it('does nothing for other events, or comments that hold no command', async () => {
     const scenario = await startScenario();
-    const comment = (login: string, body: string) =>
+    const comment = (login: string, type: string, body: string) =>
       buildPayload(scenario.github, 'issue_comment', 'created', {
         issue: { number: 1, pull_request: { url: scenario.pullRequest.url } },
-        comment: { body, user: { login } },
+        comment: { body, user: { login, type } },
       });
-    await scenario.run('issue_comment', comment('stranger', '/review'));
-    await scenario.run('issue_comment', comment('maintainer', `/review ${scenario.model.url}`));
+    await scenario.run('issue_comment', comment('other[bot]', 'Bot', '/review'));
+    await scenario.run('issue_comment', comment('maintainer', 'User', 'Thanks for the /review.'));
     await scenario.run('pull_request', scenario.payload('edited', { changes: { title: {} } }));
     await scenario.review('labeled');
     await scenario.review('closed');

@@ -22,7 +22,7 @@ describe('nothing is said twice', () => {
     expect(scenario.pullRequest.reviews).toHaveLength(1);
     expect(scenario.anchors).toEqual(['src/average.js:12']);
     expect(last.report?.findings[0]?.id).toBe(first.report?.findings[0]?.id);
-    expect(scenario.summary).toContain(reworded.title);
+    expect(scenario.summary).toContain(averageFinding().title);
     expect(scenario.gate()?.state).toBe('failure');
   });
 

@@ -36,11 +36,9 @@ export async function gather(request: ReviewRequest): Promise<Gathered> {
   const scope = history?.reading === 'full' ? whole : owed;
   const read = new Set(scope.readable);
   const remarks = await maskRemarks(history?.remarks ?? [], masker);
-  return {
-    ...{ change, masker, scope, owed, last, remarks },
-    isPartial: whole.readable.some((file) => !read.has(file)),
-    requests: await findRequests(remarks, change),
-  };
+  const isPartial = whole.readable.some((file) => !read.has(file));
+  const requests = await findRequests(remarks, change);
+  return { change, masker, scope, owed, isPartial, last, remarks, requests };
 }
 
 async function maskLastReview(

@@ -1,125 +1,55 @@
 import { posix } from 'node:path';
-import { addedLinesOf, linesOf, sideOf, type Change, type ChangedFile } from '../../diff/change.js';
+import { linesOf, type Change, type ChangedFile } from '../../diff/change.js';
 import { stemOf } from '../../diff/file-role.js';
-import { mapLine } from '../../diff/map-line.js';
-import { withoutFix, type Location } from '../../findings/finding.js';
+import { withoutFix, type Finding } from '../../findings/finding.js';
 import { digestQuote } from '../../findings/identity.js';
-import { readFile } from '../../git/tree.js';
-import { splitLines } from '../../support/decode-text.js';
-import type { NumberedLine } from '../merge/locate-quote.js';
 import { distinctiveNames } from '../verify/search-claim.js';
+import { followFinding } from './follow-finding.js';
 import type { EarlierFinding, LastReview } from './history.js';
 
 /** An earlier finding, at the lines that it has now. */
 export interface Carried extends EarlierFinding {
   /** The code that it quoted when it was last seen. */
   earlierQuote: string;
-  /** Its file has been deleted, and its code has not turned up elsewhere. */
-  isGone: boolean;
+  /** `gone` if its file has been deleted, and its code has not turned up elsewhere. */
+  code: 'unchanged' | 'edited' | 'gone';
 }
-
-type Place = Location & { quote: string };
 
 /** Moves the last review's findings to this head, and marks those that the push may have fixed. */
 export async function carryFindings(last: LastReview, change: Change): Promise<Carried[]> {
   const existing = new Set(await change.headTree.paths());
   const carried: Carried[] = [];
   for (const finding of last.findings) {
-    const delta = last.changes?.all.find(({ oldPath }) => oldPath === finding.file);
-    const expected = expectedPlace(finding, delta);
-    const lines = await linesAt(expected, change);
-    const found = findUnchanged(finding, expected, lines, last);
-    const place = found ?? editedPlace(expected, lines, finding.quote);
-    const isDue = found === null || mayBeAffected(finding, place, last);
+    const { place, isEdited } = await followFinding(finding, last.changes, change);
+    const moved = { ...(isEdited ? withoutFix(finding) : finding), ...place };
+    const isGone = place.side === 'new' && !existing.has(place.file);
+    const standing = finding.standing === 'new' ? 'open' : finding.standing;
     carried.push({
-      ...(found === null ? withoutFix(finding) : finding),
-      ...place,
+      ...moved,
       quoteDigest: place.quote === '' ? finding.quoteDigest : digestQuote(place.quote),
-      standing: isDue ? 'unjudged' : finding.standing === 'new' ? 'open' : finding.standing,
-      earlierQuote: finding.quote || (found?.quote ?? ''),
-      isGone: found === null && place.side === 'new' && !existing.has(place.file),
+      standing: isEdited || mayBeAffected(moved, last) ? 'unjudged' : standing,
+      earlierQuote: isEdited ? finding.quote : place.quote,
+      code: isGone ? 'gone' : isEdited ? 'edited' : 'unchanged',
     });
   }
   return carried;
 }
 
-function expectedPlace(finding: Location, delta: ChangedFile | undefined): Location {
-  const { line, endLine, side } = finding;
-  const file = delta?.path ?? finding.file;
-  if (delta === undefined || side === 'old') return { file, line, endLine, side };
-  return { file, side, line: mapLine(delta, line), endLine: mapLine(delta, endLine) };
+/** Leaves behind what only the history needs to know. */
+export function asFinding(carried: Carried): Finding {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- named to be left out
+  const { quoteDigest, isPreExisting, earlierQuote, code, ...finding } = carried;
+  return finding;
 }
 
-/** The old side exists only in the hunks, and so does a file that is too large to read. */
-async function linesAt({ file, side }: Location, change: Change): Promise<NumberedLine[]> {
-  const text = side === 'new' ? await readFile(change.headTree, file) : null;
-  if (text !== null)
-    return splitLines(text).map((line, index) => ({ number: index + 1, text: line }));
-  const hunks = change.files.find(({ path }) => path === file)?.hunks ?? [];
-  return hunks.flatMap((hunk) => sideOf(hunk, side));
-}
-
-/** The same code where the diff says it went, or among the lines that the push added. */
-function findUnchanged(
-  finding: EarlierFinding,
-  expected: Location,
-  lines: NumberedLine[],
-  { changes }: LastReview,
-): Place | null {
-  const length = finding.endLine - finding.line + 1;
-  const search = (file: string, among: NumberedLine[]): Place | null =>
-    among
-      .map((first, index) => ({ first, quote: among.slice(index, index + length) }))
-      .filter(({ first, quote }) => quote.at(-1)?.number === first.number + length - 1)
-      .map(({ first, quote }) => ({
-        line: first.number,
-        quote: quote.map(({ text }) => text).join('\n'),
-      }))
-      .filter(({ quote }) => digestQuote(quote) === finding.quoteDigest)
-      .sort(
-        (one, other) => Math.abs(one.line - expected.line) - Math.abs(other.line - expected.line),
-      )
-      .map(({ line, quote }) => ({
-        file,
-        side: expected.side,
-        line,
-        endLine: line + length - 1,
-        quote,
-      }))[0] ?? null;
-
-  if (changes === null || expected.side === 'old') return search(expected.file, lines);
-  const inPlace = lines.filter(
-    ({ number }) => number >= expected.line && number < expected.line + length,
-  );
-  let found = search(expected.file, inPlace);
-  for (const file of changes.authored) {
-    found ??= search(
-      file.path,
-      addedLinesOf(file).map(({ newLine, text }) => ({ number: newLine, text })),
-    );
-  }
-  return found;
-}
-
-/** The lines that took the quote's place. */
-function editedPlace(expected: Location, lines: NumberedLine[], earlierQuote: string): Place {
-  const inRange = lines.filter(
-    ({ number }) => number >= expected.line && number <= expected.endLine,
-  );
-  const shown = inRange.length > 0 || expected.side === 'old' ? inRange : lines.slice(-1);
-  const [first] = shown;
-  if (first === undefined) return { ...expected, quote: earlierQuote };
-  const quote = shown.map(({ text }) => text).join('\n');
-  return { ...expected, line: first.number, endLine: first.number + shown.length - 1, quote };
-}
-
-/** A fix may lie elsewhere: in a caller, a setting or a test. For a serious finding, anywhere. */
-function mayBeAffected(finding: EarlierFinding, place: Place, { changes }: LastReview): boolean {
+/** A fix may lie elsewhere: in a caller, a setting or a test. For a blocking finding, anywhere. */
+function mayBeAffected(finding: EarlierFinding, { changes }: LastReview): boolean {
+  if (finding.isPreExisting) return false;
   if (changes === null) return true;
   const names = distinctiveNames(finding);
   const isRelated = (file: ChangedFile): boolean =>
-    posix.dirname(file.path) === posix.dirname(place.file) ||
-    stemOf(file.path) === stemOf(place.file) ||
+    posix.dirname(file.path) === posix.dirname(finding.file) ||
+    stemOf(file.path) === stemOf(finding.file) ||
     linesOf(file).some(({ text }) => names.some((name) => text.includes(name)));
   return changes.authored.some((file) => finding.blocking || isRelated(file));
 }

@@ -16,7 +16,9 @@ export interface LastReview extends Pick<
   /** At the lines that they had in `head`. */
   findings: EarlierFinding[];
   selected: Report['triage']['selected'];
-  /** Whether its reading of a file still counts. It does not once the settings have changed. */
+  /** The settings, the personas or the base branch have changed, so no reading of it counts. */
+  isInvalidated: boolean;
+  /** Whether it read a file, named by the path that it had then. */
   covers(path: string): boolean;
   /** Null when its commits can no longer be fetched. */
   changes: {

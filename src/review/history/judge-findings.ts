@@ -1,7 +1,6 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
-import type { ChangedFile } from '../../diff/change.js';
-import { groupBy } from '../../support/collections.js';
+import type { Change, ChangedFile } from '../../diff/change.js';
 import { shorten } from '../../support/words.js';
 import { READING_GUIDE } from '../panel/prompt.js';
 import { fence, showFileDiff, strictFormat } from '../prompt-parts.js';
@@ -11,6 +10,8 @@ import type { Carried } from './carry-findings.js';
 
 const FINDINGS_PER_CALL = 8;
 const DIFF_CHARACTERS = 24_000;
+/** Lines shown around a finding. Where the push left its file alone, any cure is in the diff. */
+const MARGINS = { pushedFile: 25, otherFile: 2 };
 
 const replySchema = z.object({
   findings: z.array(
@@ -42,11 +43,10 @@ export async function judgeFindings(
   pushed: readonly ChangedFile[],
   judge: Reader,
 ): Promise<Map<string, Judgment>> {
-  const groups = [...groupBy(findings, ({ file }) => file).values()].flatMap((inFile) => [
-    ...groupBy(inFile, (finding) =>
-      Math.floor(inFile.indexOf(finding) / FINDINGS_PER_CALL),
-    ).values(),
-  ]);
+  const sorted = findings.toSorted((first, second) => first.file.localeCompare(second.file, 'en'));
+  const groups = Array.from({ length: Math.ceil(sorted.length / FINDINGS_PER_CALL) }, (_, index) =>
+    sorted.slice(index * FINDINGS_PER_CALL, (index + 1) * FINDINGS_PER_CALL),
+  );
   const limit = pLimit(judge.concurrency);
   const judgments = await limit.map(groups, (group) => judgeGroup(group, pushed, judge));
   return new Map(judgments.flat().map((judgment) => [judgment.id, judgment]));
@@ -57,20 +57,10 @@ async function judgeGroup(
   pushed: readonly ChangedFile[],
   judge: Reader,
 ): Promise<Judgment[]> {
-  const { change, masker } = judge;
-  const isOwn = (file: ChangedFile): number => Number(file.path === group[0]?.file);
+  const isOwn = ({ path }: ChangedFile): number => Number(group.some(({ file }) => file === path));
   const diff = pushed.toSorted((first, second) => isOwn(second) - isOwn(first)).map(showFileDiff);
   const cases: string[] = [];
-  for (const finding of group) {
-    const { id, title, why, earlierQuote } = finding;
-    const now = await showSurroundings(change, finding, group.length > 2 ? 12 : undefined);
-    cases.push(
-      fence(
-        'finding',
-        `id: ${id}\n${title}\n${why}\n\nIt quoted:\n${earlierQuote}\n\nNow:\n${now}`,
-      ),
-    );
-  }
+  for (const finding of group) cases.push(await showCase(finding, pushed, judge.change));
   const { values } = await judge.ask({
     role: 'verify',
     persona: 'resolution',
@@ -82,6 +72,25 @@ async function judgeGroup(
     group.some((each) => each.id === id),
   );
   return Promise.all(
-    asked.map(async (each) => ({ ...each, reason: shorten(await masker.mask(each.reason), 400) })),
+    asked.map(async (each) => ({
+      ...each,
+      reason: shorten(await judge.masker.mask(each.reason), 400),
+    })),
   );
+}
+
+async function showCase(
+  finding: Carried,
+  pushed: readonly ChangedFile[],
+  change: Change,
+): Promise<string> {
+  const { id, title, why, earlierQuote, code, file } = finding;
+  const isPushed = code !== 'unchanged' || pushed.some(({ path }) => path === file);
+  const margin = isPushed ? MARGINS.pushedFile : MARGINS.otherFile;
+  const parts = [
+    `id: ${id}\n${title}\n${why}`,
+    earlierQuote && `Its lines before the push:\n${earlierQuote}`,
+    `Now:\n${await showSurroundings(change, finding, margin)}`,
+  ];
+  return fence('finding', parts.filter(Boolean).join('\n\n'));
 }

@@ -11,7 +11,7 @@ export function narrowScope(
   last: LastReview,
   authored: readonly ChangedFile[],
 ): Scope {
-  if (last.changes === null) return scope;
+  if (last.isInvalidated || last.changes === null) return scope;
   const earlierPaths = new Map(last.changes.all.map(({ path, oldPath }) => [path, oldPath]));
   const touched = new Set(last.changes.authored.map(({ path }) => path));
   const fresh = new Map(authored.map((file) => [file.path, file]));

@@ -1,37 +1,44 @@
-import type { Settings } from '../../config/settings.js';
-import type { Claim, Finding } from '../../findings/finding.js';
-import { assignIds, type KnownFinding } from '../../findings/identity.js';
-import { compareSeverity } from '../../findings/severity.js';
-import { matchGlobs } from '../../support/globs.js';
-import type { Carried } from './carry-findings.js';
+import { withoutFix, type Claim, type Finding } from '../../findings/finding.js';
+import { assignIds, digestQuote, type KnownFinding } from '../../findings/identity.js';
+import { compareSeverity, isAtLeast } from '../../findings/severity.js';
+import { asFinding, type Carried } from './carry-findings.js';
+import { withoutProgress } from './progress-note.js';
+
+export interface Said {
+  claims: readonly Claim[];
+  preExisting: readonly Claim[];
+}
+
+export interface Earlier {
+  carried: readonly Carried[];
+  known: readonly KnownFinding[];
+  /** Every path at the head. */
+  paths: ReadonlySet<string>;
+}
 
 /** What this review's claims mean next to the findings that were carried into it. */
 export interface Reconciled {
-  /** Said for the first time, or worse than before. */
+  /** Said for the first time. */
   fresh: Finding[];
   /** Found again, so open whatever the push did. */
   repeated: Finding[];
+  /** Second versions of repeated findings, at a severity that is not verified yet. */
+  worse: Finding[];
   /** Carried, and not found again. */
   unseen: Carried[];
   preExisting: Finding[];
 }
 
-export function reconcile(
-  said: { claims: readonly Claim[]; preExisting: readonly Claim[] },
-  carried: readonly Carried[],
-  known: readonly KnownFinding[],
-): Reconciled {
-  const earlier = new Map(carried.map((finding) => [finding.id, finding]));
-  const ids = assignIds(
-    [...said.claims, ...said.preExisting],
-    [...carried, ...known.filter(({ id }) => !earlier.has(id))],
-  );
-  const result: Reconciled = { fresh: [], repeated: [], unseen: [], preExisting: [] };
-  for (const claim of [...said.claims, ...said.preExisting]) {
+export function reconcile(said: Said, earlier: Earlier): Reconciled {
+  const claims = [...said.claims, ...said.preExisting];
+  const ids = identify(claims, earlier);
+  const unseen = new Map(earlier.carried.map((finding) => [finding.id, finding]));
+  const result: Reconciled = { fresh: [], repeated: [], worse: [], unseen: [], preExisting: [] };
+  for (const claim of claims) {
     const finding = toFinding(claim, ids.get(claim) ?? '');
-    const before = earlier.get(finding.id);
+    const before = unseen.get(finding.id);
     const isPreExisting = said.preExisting.includes(claim);
-    earlier.delete(finding.id);
+    unseen.delete(finding.id);
     if (before === undefined || before.isPreExisting) {
       (isPreExisting ? result.preExisting : result.fresh).push(finding);
       continue;
@@ -39,10 +46,22 @@ export function reconcile(
     result.repeated.push(repeat(before, finding));
     const isWorse = compareSeverity(finding.severity, before.severity) < 0;
     if (isWorse && !isPreExisting && claim.source === 'panel') {
-      result.fresh.push({ ...finding, standing: 'open' });
+      result.worse.push({ ...finding, references: before.references });
     }
   }
-  return { ...result, unseen: [...earlier.values()] };
+  return { ...result, unseen: [...unseen.values()] };
+}
+
+function identify(claims: Claim[], { carried, known, paths }: Earlier): Map<Claim, string> {
+  const carriedIds = new Set(carried.map(({ id }) => id));
+  const files = new Map(claims.map(({ quote, file }) => [digestQuote(quote), file]));
+  // A thread keeps the path that it was started on, so only its code can lead to a renamed file.
+  const follow = (finding: KnownFinding): KnownFinding =>
+    paths.has(finding.file)
+      ? finding
+      : { ...finding, file: files.get(finding.quoteDigest) ?? finding.file };
+  const others = known.filter(({ id }) => !carriedIds.has(id));
+  return assignIds(claims, [...carried, ...others.map(follow)]);
 }
 
 function toFinding(claim: Claim, id: string): Finding {
@@ -54,22 +73,16 @@ function toFinding(claim: Claim, id: string): Finding {
 function repeat(before: Carried, again: Finding): Finding {
   if (again.source === 'rule') return { ...again, standing: 'open' };
   const { file, line, endLine, side, quote } = again;
-  const fix = quote === before.quote ? before.fix : null;
-  return { ...asFinding(before), file, line, endLine, side, quote, fix, standing: 'open' };
+  const earlier = withoutProgress(asFinding(before));
+  return {
+    ...(quote === before.quote ? earlier : withoutFix(earlier)),
+    ...{ file, line, endLine, side, quote },
+    verification: deservesAnotherLook(before) ? 'unverified' : before.verification,
+    standing: 'open',
+  };
 }
 
-/** Leaves behind what only the history needs to know. */
-export function asFinding(carried: Carried): Finding {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- named to be left out
-  const { quoteDigest, isPreExisting, earlierQuote, isGone, ...finding } = carried;
-  return finding;
-}
-
-/** Whether the settings, as they are now, would never have produced a finding. */
-export function ruledOutBy(settings: Settings): (finding: Finding) => boolean {
-  const isIgnored = matchGlobs(settings.ignore);
-  return ({ source, file, reviewers }) =>
-    source === 'rule'
-      ? reviewers.every((rule) => settings.rules.disable.includes(rule))
-      : isIgnored(file) || reviewers.every((name) => settings.personas.never.includes(name));
+/** The verifier's doubt was about other code, and must not keep a real defect from blocking. */
+function deservesAnotherLook({ verification, standing, severity }: Carried): boolean {
+  return verification === 'uncertain' && standing === 'unjudged' && isAtLeast(severity, 'P1');
 }

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { SecretMasker } from '../../code/secret-masker.js';
 import type { Change } from '../../diff/change.js';
 import type { Finding } from '../../findings/finding.js';
@@ -15,7 +16,7 @@ const REPLIES_SHOWN = 4;
 const LINES_AROUND = 8;
 const TAG = /\s*[[(]?\bcomment-(\d+)\b[\])]?:?/g;
 const APPLAUSE =
-  /^(?:\W|lgtm|looks? (?:good|great)|to me|thanks?|thank you|nice|great|done|approved)*$/i;
+  /^(?:[^\p{L}\p{N}]|lgtm|looks? (?:good|great)|to me|thanks?|thank you|nice|great|done|approved)*$/iu;
 
 export async function maskRemarks(
   remarks: readonly Remark[],
@@ -45,9 +46,19 @@ export async function findRequests(remarks: readonly Remark[], change: Change): 
   const existing = new Set(others.length > 0 ? await change.headTree.paths() : []);
   const isOpen = ({ thread }: Remark): number => Number(thread?.isResolved === false);
   return others
+    .map((remark) => afterRenames(remark, change))
     .filter(({ thread }) => thread === null || existing.has(thread.location.file))
     .sort((first, second) => isOpen(first) - isOpen(second))
     .slice(-MOST_REQUESTS);
+}
+
+function afterRenames(remark: Remark, { files }: Change): Remark {
+  const { thread } = remark;
+  const renamed = files.find(
+    ({ status, oldPath }) => status === 'renamed' && oldPath === thread?.location.file,
+  );
+  if (thread === null || renamed === undefined) return remark;
+  return { ...remark, thread: { ...thread, location: { ...thread.location, file: renamed.path } } };
 }
 
 /** What the previous-comments persona reads besides the diff. */
@@ -73,24 +84,35 @@ export function linkToRequest(finding: Finding, requests: readonly Remark[]): Fi
     requests[Number(tag?.[1]) - 1] ??
     requests.find(({ url }) => said.includes(url)) ??
     requests.find(({ thread }) => thread !== null && areNear(thread.location, finding));
-  if (request === undefined) return finding.reviewers.length > 1 ? finding : null;
+  if (request === undefined) return finding.reviewers.length > 1 ? withoutTags(finding) : null;
   return {
-    ...finding,
-    title: finding.title.replace(TAG, '').trim(),
-    why: finding.why.replace(TAG, '').trim(),
+    ...withoutTags(finding),
     evidence: [...finding.evidence, { reviewer: request.author, why: request.body }],
     references: [{ kind: 'request', label: `asked by ${request.author}`, url: request.url }],
   };
 }
 
-/** The remark in which a person has made the same point about the same lines. */
+/** The tags that name comments in a prompt mean nothing to a reader. */
+export function withoutTags(finding: Finding): Finding {
+  if (!finding.reviewers.includes(COMMENTS_PERSONA)) return finding;
+  const strip = (text: string): string => text.replace(TAG, '').trim();
+  return {
+    ...finding,
+    title: strip(finding.title),
+    why: strip(finding.why),
+    evidence: finding.evidence.map((each) => ({ ...each, why: strip(each.why) })),
+  };
+}
+
+/** The remark in which a person has made the same point about the same code. */
 export function findSameRemark(finding: Finding, remarks: readonly Remark[]): Remark | undefined {
+  const isAboutCode = ({ thread, body }: Remark): boolean =>
+    thread === null
+      ? body.includes(posix.basename(finding.file))
+      : areNear(thread.location, finding);
+  const makesPoint = ({ body }: { body: string }): boolean =>
+    sayTheSame(finding, { title: '', why: body });
   return remarks.find(
-    ({ thread, body, replies }) =>
-      thread !== null &&
-      areNear(thread.location, finding) &&
-      [body, ...replies.map((reply) => reply.body)].some((why) =>
-        sayTheSame(finding, { title: '', why }),
-      ),
+    (remark) => isAboutCode(remark) && [remark, ...remark.replies].some(makesPoint),
   );
 }

@@ -6,7 +6,7 @@ import { mergeRemarks } from '../merge/remarks.js';
 import type { Settled } from '../settle-findings.js';
 import type { Decisions } from './history.js';
 
-/** What became of the last review's findings. A rerun that changes nothing repeats the last tally. */
+/** What became of the last review's findings. A rerun or a mere rebase repeats the last tally. */
 export function tallySinceLast(
   { findings, fixed }: Settled,
   { last, change }: Gathered,
@@ -16,8 +16,10 @@ export function tallySinceLast(
   const open = findings.filter(
     ({ id, verification }) => !dismissals.has(id) && verification !== 'uncertain',
   );
-  const added = open.filter(({ standing }) => standing === 'new').length;
-  if (last.head === change.head && added + fixed.length === 0) return last.sinceLast;
+  const listed = new Set(last.findings.filter((each) => !each.isPreExisting).map(({ id }) => id));
+  const added = open.filter(({ id }) => !listed.has(id)).length;
+  const isSameWork = last.head === change.head || last.changes?.authored.length === 0;
+  if (isSameWork && added + fixed.length === 0) return last.sinceLast;
   const earlier = open.length - added + fixed.length;
   const partlyFixed = open.filter(({ standing }) => standing === 'partly-resolved').length;
   return earlier + added === 0 ? null : { commit: last.head, earlier, fixed, partlyFixed, added };

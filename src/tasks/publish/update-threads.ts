@@ -1,8 +1,11 @@
+import type { Finding } from '../../findings/finding.js';
 import { GitHubError, isGitHubError } from '../../github/errors.js';
 import type { Conversation, PullRequestClient } from '../../github/pull-request.js';
+import { joinBlocks } from '../../report/markdown/blocks.js';
 import { codeSpan } from '../../report/markdown/code.js';
 import { safeLine } from '../../report/markdown/safe-text.js';
 import type { Report } from '../../report/report.js';
+import { progressOf } from '../../review/history/progress-note.js';
 import { withMarker } from '../state/markers.js';
 import {
   findingThreads,
@@ -13,10 +16,12 @@ import {
 
 /** GitHub allows 80 writes a minute. The rest are done by the next run. */
 const MOST_UPDATES = 30;
-const MARKER_AND_BANNER = /^(?:<!--.*\r?\n)?(?:> \*\*(?:Fixed|Partly fixed|Dismissed)\b.*\s+)?/;
+const MARKER_AND_BANNER =
+  /^(?:<!--.*\r?\n)?(?:> \*\*(?:Fixed|Partly fixed|Dismissed|Found again)\b.*\s+)?/;
 
 interface Fate {
   shown: ThreadState['shown'];
+  /** Markdown for the top of the comment. */
   banner: string;
 }
 
@@ -51,30 +56,38 @@ function outdatedThreads(
   const fates = fatesOf(report, findSummary(conversation)?.state?.unmarked ?? []);
   return findingThreads(conversation).flatMap((own) => {
     const fate = fates.get(own.state.id);
-    return fate === undefined || fate.shown === own.state.shown ? [] : { own, fate };
+    if (fate === undefined || fate.shown === own.state.shown) return [];
+    const isBack = own.state.shown === 'fixed' && fate.shown === 'open';
+    return { own, fate: isBack ? fateOf('open', `**Found again** in ${commitOf(report)}.`) : fate };
   });
 }
 
 /** A later entry overrules an earlier one, so a defect that came back is open again. */
 function fatesOf(report: Report, unmarked: readonly string[]): Map<string, Fate> {
-  const commit = codeSpan(report.head.slice(0, 7));
-  const fates = new Map<string, Fate>();
-  const add = (id: string, shown: Fate['shown'], lead: string, reason = ''): void => {
-    fates.set(id, { shown, banner: lead && `> ${`${lead} ${safeLine(reason)}`.trim()}\n\n` });
-  };
-  for (const id of unmarked) add(id, 'fixed', '**Fixed.**');
-  for (const { id, reason } of report.sinceLast?.fixed ?? [])
-    add(id, 'fixed', `**Fixed** as of ${commit}.`, reason);
-  for (const { id, standing, notes } of [...report.findings, ...report.manualChecks]) {
-    const rest = notes[0]?.replace(/^Partly fixed\. /, '');
-    if (standing === 'partly-resolved')
-      add(id, 'partly-fixed', `**Partly fixed** as of ${commit}.`, rest);
-    else if (standing !== 'unjudged') add(id, 'open', '');
+  const fates = new Map(unmarked.map((id) => [id, fateOf('fixed', '**Fixed.**')]));
+  for (const { id, reason } of report.sinceLast?.fixed ?? []) {
+    fates.set(id, fateOf('fixed', `**Fixed** as of ${commitOf(report)}.`, reason));
+  }
+  for (const finding of [...report.findings, ...report.manualChecks]) {
+    if (finding.standing !== 'unjudged') fates.set(finding.id, fateOfOpen(finding, report));
   }
   for (const { finding, by, reason } of report.dismissed) {
-    add(finding.id, 'dismissed', `**Dismissed** by ${codeSpan(by)}.`, reason);
+    fates.set(finding.id, fateOf('dismissed', `**Dismissed** by ${codeSpan(by)}.`, reason));
   }
   return fates;
+}
+
+function fateOfOpen(finding: Finding, report: Report): Fate {
+  if (finding.standing !== 'partly-resolved') return { shown: 'open', banner: '' };
+  return fateOf('partly-fixed', `**Partly fixed** as of ${commitOf(report)}.`, progressOf(finding));
+}
+
+function fateOf(shown: Fate['shown'], lead: string, reason = ''): Fate {
+  return { shown, banner: `> ${lead} ${safeLine(reason)}`.trim() };
+}
+
+function commitOf({ head }: Report): string {
+  return codeSpan(head.slice(0, 7));
 }
 
 /** The text is edited last, because its marker records that the thread is up to date. */
@@ -91,6 +104,6 @@ async function updateThread(
       if (!isGitHubError(error, 'forbidden')) throw error;
     });
   }
-  const text = banner + comment.body.replace(MARKER_AND_BANNER, '');
+  const text = joinBlocks([banner, comment.body.replace(MARKER_AND_BANNER, '')]);
   await client.updateThreadComment(comment.id, withMarker('finding', { ...state, shown }, text));
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { authoredChanges } from '../../diff/authored-changes.js';
 import type { Change, ChangedFile } from '../../diff/change.js';
 import { readChangedFiles } from '../../diff/read-change.js';
+import type { KnownFinding } from '../../findings/identity.js';
 import type { RemoteRepository } from '../../git/remote-repository.js';
 import type { Conversation } from '../../github/pull-request.js';
 import type { History, LastReview } from '../../review/history/history.js';
@@ -30,40 +31,50 @@ export async function readHistory(
   const { pull } = opened;
   const state = findSummary(conversation)?.state ?? null;
   const decisions = readDecisions(conversation, pull.head.sha, pull.base.ref);
-  const known = [
-    ...decisionsOfKind(conversation, 'dismissal').map(({ finding }) => finding),
-    ...postedFindings(conversation),
-  ];
-  const history = {
-    reading: review.reading,
-    known: [...new Map(known.map((finding) => [finding.id, finding])).values()],
-    decisions,
-    remarks: readRemarks(conversation, pull.author),
-  };
+  const known = knownIn(conversation);
+  const remarks = readRemarks(conversation, pull.author);
+  const history = { reading: review.reading, known, decisions, remarks };
   if (state === null) return { ...history, last: null };
 
-  const last = await lastReviewFrom(state, review.change, opened.remote);
-  if (state.baseRef !== pull.base.ref) {
-    // Against another base it is another change. Only the dismissals and the ids carry over.
-    const findings = state.findings.filter(({ id }) => decisions.dismissals.has(id));
-    const others = state.findings.filter(({ id }) => !history.known.some((each) => each.id === id));
-    const blank = { ...last, findings, sinceLast: null, covers: () => false };
-    return { ...history, known: [...history.known, ...others], last: blank };
-  }
+  const last = await lastReviewFrom(withWordsFrom(known, state), review, opened.remote);
+  if (state.baseRef === pull.base.ref) return { ...history, last };
+  // Against another base it is another change. Only the dismissals and the ids carry over.
+  const findings = last.findings.filter(({ id }) => decisions.dismissals.has(id));
   return {
     ...history,
-    last: state.policy === review.policy ? last : { ...last, covers: () => false },
+    known: lastOfEachId([...state.findings, ...known]),
+    last: { ...last, findings, sinceLast: null, isInvalidated: true },
   };
+}
+
+function knownIn(conversation: Conversation): KnownFinding[] {
+  const dismissed = decisionsOfKind(conversation, 'dismissal').map(({ finding }) => finding);
+  return lastOfEachId([...dismissed, ...postedFindings(conversation)]);
+}
+
+function lastOfEachId(findings: readonly KnownFinding[]): KnownFinding[] {
+  return [...new Map(findings.map((finding) => [finding.id, finding])).values()];
+}
+
+/** A crowded state drops the words of its findings, which their threads and dismissals still hold. */
+function withWordsFrom(known: readonly KnownFinding[], state: ReviewState): ReviewState {
+  const byId = new Map(known.map((finding) => [finding.id, finding]));
+  const findings = state.findings.map((finding) => {
+    const { title, why } = (finding.why === '' ? byId.get(finding.id) : undefined) ?? finding;
+    return { ...finding, title, why };
+  });
+  return { ...state, findings };
 }
 
 async function lastReviewFrom(
   state: ReviewState,
-  change: Change,
+  { change, policy }: { change: Change; policy: string },
   remote: RemoteRepository,
 ): Promise<LastReview> {
   const listed = new Set(state.covered.paths);
   return {
     ...state,
+    isInvalidated: state.policy !== policy,
     covers: (path) => listed.has(path) !== state.covered.isInverse,
     changes: await readChangesSince(state, change, remote),
   };

@@ -1,4 +1,4 @@
-import type { Finding } from '../../findings/finding.js';
+import { withoutFix, type Finding } from '../../findings/finding.js';
 import { digestQuote } from '../../findings/identity.js';
 import type { Report } from '../../report/report.js';
 import type { EarlierFinding } from '../../review/history/history.js';
@@ -47,6 +47,7 @@ const ECONOMIES: readonly ((state: ReviewState) => ReviewState)[] = [
   (state) => state,
   (state) => cutFindings(state, { why: 600, title: 200 }),
   (state) => cutFindings(cutProse(state), { why: 200, title: 120 }),
+  (state) => cutFindings(state, { why: 0, title: 80 }, ({ severity }) => severity !== 'P0'),
   (state) => cutFindings(state, { why: 0, title: 80 }),
   (state) => ({ ...state, covered: NOTHING_COVERED }),
   (state) => cutFindings(state, { why: 0, title: 40 }),
@@ -77,14 +78,20 @@ function keepFindings(state: ReviewState, keep: (finding: EarlierFinding) => boo
   return { ...state, findings: state.findings.filter(keep) };
 }
 
-function cutFindings(state: ReviewState, lengths: { why: number; title: number }): ReviewState {
-  const findings = state.findings.map((finding) => ({
-    ...finding,
+function cutFindings(
+  state: ReviewState,
+  lengths: { why: number; title: number },
+  applies: (finding: EarlierFinding) => boolean = () => true,
+): ReviewState {
+  const cut = (finding: EarlierFinding): EarlierFinding => ({
+    ...withoutFix(finding),
     title: shorten(finding.title, lengths.title),
     why: lengths.why === 0 ? '' : shorten(finding.why, lengths.why),
-    ...{ quote: '', fix: null, evidence: [], notes: [] },
-  }));
-  return { ...state, findings };
+    quote: '',
+    evidence: [],
+    notes: [],
+  });
+  return { ...state, findings: state.findings.map((each) => (applies(each) ? cut(each) : each)) };
 }
 
 function cutProse(state: ReviewState): ReviewState {

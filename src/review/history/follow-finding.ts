@@ -1,0 +1,97 @@
+import { addedLinesOf, sideOf, type Change, type ChangedFile } from '../../diff/change.js';
+import { mapLine } from '../../diff/map-line.js';
+import type { Location } from '../../findings/finding.js';
+import { digestQuote } from '../../findings/identity.js';
+import { readFile } from '../../git/tree.js';
+import { splitLines } from '../../support/decode-text.js';
+import type { NumberedLine } from '../merge/locate-quote.js';
+import type { EarlierFinding, LastReview } from './history.js';
+
+export type Place = Location & { quote: string };
+
+/** Where a finding's code is now. If it was edited, the place is that of what replaced it. */
+export async function followFinding(
+  finding: EarlierFinding,
+  changes: LastReview['changes'],
+  change: Change,
+): Promise<{ place: Place; isEdited: boolean }> {
+  const delta = changes?.all.find(({ oldPath }) => oldPath === finding.file);
+  const expected = expectedLocation(finding, delta);
+  const lines = await linesAt(expected, change);
+  const isMapped = changes !== null && expected.side === 'new';
+  const end = expected.line + lengthOf(finding) - 1;
+  const found =
+    findCode(finding, expected, isMapped ? between(lines, expected.line, end) : lines) ??
+    findMovedCode(finding, expected, changes?.authored ?? change.files);
+  return { place: found ?? editedPlace(expected, lines, finding.quote), isEdited: found === null };
+}
+
+function expectedLocation(finding: Location, delta: ChangedFile | undefined): Location {
+  const { line, endLine, side } = finding;
+  const file = delta?.path ?? finding.file;
+  if (delta === undefined || side === 'old') return { file, line, endLine, side };
+  return { file, side, line: mapLine(delta, line), endLine: mapLine(delta, endLine) };
+}
+
+/** The old side exists only in the hunks, and so does a file that is too large to read. */
+async function linesAt({ file, side }: Location, change: Change): Promise<NumberedLine[]> {
+  const text = side === 'new' ? await readFile(change.headTree, file) : null;
+  if (text !== null) {
+    return splitLines(text).map((line, index) => ({ number: index + 1, text: line }));
+  }
+  const hunks = change.files.find(({ path }) => path === file)?.hunks ?? [];
+  return hunks.flatMap((hunk) => sideOf(hunk, side));
+}
+
+/** The copy of the finding's code that is nearest to where it is expected. */
+function findCode(
+  finding: EarlierFinding,
+  expected: Location,
+  lines: readonly NumberedLine[],
+): Place | null {
+  const length = lengthOf(finding);
+  const copies = lines.flatMap(({ number: line }, index): Place[] => {
+    const run = lines.slice(index, index + length);
+    const place = { ...expected, line, endLine: line + length - 1, quote: textOf(run) };
+    const isWhole = run.at(-1)?.number === place.endLine;
+    return isWhole && digestQuote(place.quote) === finding.quoteDigest ? [place] : [];
+  });
+  const distance = ({ line }: Place): number => Math.abs(line - expected.line);
+  return copies.sort((first, second) => distance(first) - distance(second))[0] ?? null;
+}
+
+/** Among added lines only: a copy that was there before is another place, not a move. */
+function findMovedCode(
+  finding: EarlierFinding,
+  expected: Location,
+  pushed: readonly ChangedFile[],
+): Place | null {
+  if (expected.side === 'old') return null;
+  const isOwn = ({ path }: ChangedFile): number => Number(path === expected.file);
+  for (const file of pushed.toSorted((first, second) => isOwn(second) - isOwn(first))) {
+    const added = addedLinesOf(file).map(({ newLine, text }) => ({ number: newLine, text }));
+    const found = findCode(finding, { ...expected, file: file.path }, added);
+    if (found !== null) return found;
+  }
+  return null;
+}
+
+function editedPlace(expected: Location, lines: NumberedLine[], earlierQuote: string): Place {
+  const inRange = between(lines, expected.line, expected.endLine);
+  const shown = inRange.length > 0 || expected.side === 'old' ? inRange : lines.slice(-1);
+  const line = shown[0]?.number;
+  if (line === undefined) return { ...expected, quote: earlierQuote };
+  return { ...expected, line, endLine: line + shown.length - 1, quote: textOf(shown) };
+}
+
+function between(lines: readonly NumberedLine[], first: number, last: number): NumberedLine[] {
+  return lines.filter(({ number }) => number >= first && number <= last);
+}
+
+function lengthOf({ line, endLine }: Location): number {
+  return endLine - line + 1;
+}
+
+function textOf(lines: readonly NumberedLine[]): string {
+  return lines.map(({ text }) => text).join('\n');
+}
