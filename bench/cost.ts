@@ -6,7 +6,7 @@ import { startScriptedModel, type ScriptedRequest } from '../test/support/script
 import { readCases, type Case } from './cases.js';
 import { figure, mean, type Section } from './section.js';
 
-const DELAY_MS = 1000;
+export const DELAY_MS = 1000;
 const CACHED_PRICE = 0.1;
 
 /** All that a provider bills as input, in the order in which it caches it. */
@@ -20,7 +20,7 @@ function commonLength(first: string, second: string) {
   return length;
 }
 
-function billedTokens(requests: ScriptedRequest[]) {
+export function billedTokens(requests: ScriptedRequest[]) {
   const characters = requests.map((request) => {
     const input = inputOf(request);
     const warm = requests.filter(({ answeringAt }) => answeringAt! <= request.receivedAt);

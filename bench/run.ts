@@ -3,13 +3,14 @@ import { parseArgs } from 'node:util';
 import { removeTemporaryFolders } from '../test/support/repository.js';
 import { cost } from './cost.js';
 import { joining } from './joining.js';
+import { rereview } from './rereview.js';
 import { rules } from './rules.js';
 import type { Inputs, Section } from './section.js';
 import { speed } from './speed.js';
 import { stack } from './stack.js';
 import { triage } from './triage.js';
 
-const SECTIONS: Record<string, Section> = { speed, cost, triage, joining, rules, stack };
+const SECTIONS: Record<string, Section> = { speed, cost, triage, joining, rules, stack, rereview };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -3,7 +3,6 @@ import { FAIL_ON, failOnSchema, type FailOn } from '../config/settings.js';
 import { plainText } from '../report/text/plain-text.js';
 import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
 import { VERSION } from '../support/version.js';
-import { splitNames } from '../tasks/prepare-review.js';
 import { EXIT } from './exit-codes.js';
 import { REVIEW_FORMATS, reviewCommand, type ReviewFlags } from './review-command.js';
 import { STACK_FORMATS, stackCommand, type StackFlags } from './stack-command.js';
@@ -97,7 +96,10 @@ function withTarget(
 }
 
 function parseNames(list: string, earlier: string[] = []): string[] {
-  const names = splitNames(list);
+  const names = list
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
   if (names.length === 0) throw new InvalidArgumentError('Name at least one persona.');
   return [...earlier, ...names];
 }
