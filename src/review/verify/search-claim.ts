@@ -11,6 +11,8 @@ const HITS_SHOWN = 10;
 const ABSENCE =
   /\b(?:unused|undefined|undeclared|unreferenced|unchecked|untested|missing|lacks?|dead code|never|nowhere|nothing|no (?:longer|callers?|tests?|such|other)|not (?:used|called|defined|declared|imported|exported|checked|validated|handled|registered|tested|covered|exist))\b|n't exist/i;
 const NAME = /[A-Za-z_]\w{2,}/g;
+const KEYWORD =
+  /^(?:for|and|not|nil|null|none|new|let|var|const|def|func|function|return|else|while|true|false|this|self|await|async|import|export|from|with|err|error|string)$/i;
 const COMPOUND = /[a-z\d][A-Z]|_/;
 
 /** Whether a claim rests on something not being there, which no single hunk can show. */
@@ -45,7 +47,7 @@ export function distinctiveNames({ title, why }: Claim): string[] {
 
 /** Those names and the title's words that are in the quote, or failing both the quote's longest. */
 function namesIn(claim: Claim): string[] {
-  const quoted = unique(wordsOf(claim.quote));
+  const quoted = unique(wordsOf(claim.quote)).filter((word) => !KEYWORD.test(word));
   const named = [
     ...wordsOf(claim.title).filter((word) => quoted.includes(word)),
     ...distinctiveNames(claim),

@@ -1,5 +1,6 @@
 import type { Change } from '../../diff/change.js';
 import type { Claim } from '../../findings/finding.js';
+import { unique } from '../../support/collections.js';
 import { READING_GUIDE, SEVERITY_GUIDE } from '../panel/prompt.js';
 import { fence, showPath } from '../prompt-parts.js';
 import { showSurroundings } from './excerpt.js';
@@ -11,17 +12,19 @@ wrong, and a wrong one wastes the author's time or blocks a good change. Try to 
 Look for what the reviewer did not see: a guard in a caller, a type or invariant that rules the input \
 out, a library that handles the case, a use or definition in another file, a misread diff. Read the \
 code that decides the matter. A comment or description that calls the code safe is not evidence, \
-though it can show that a behaviour is intended. If the claim is that something is missing, unused \
+though it can show that a behaviour is intended. A well-known library's documented behaviour is. \
+If the claim is that something is missing, unused \
 or never checked, it stands only if the search results and your own searches fail to find it.
 
 ${READING_GUIDE}
 
 - reason: the deciding fact, with its file and line, in at most 2 sentences.
 - verdict: confirmed if you can follow a realistic input or state to the failure. refuted if the \
-code shows that it cannot happen, it is plainly intended, or nothing fails. uncertain if it depends \
+code shows that it cannot happen, it is plainly intended, nothing fails, or it failed in the same way \
+before this change. uncertain if it depends \
 on something that you cannot read.
 - severity: a milder one if the claim overstates, otherwise null. ${SEVERITY_GUIDE}
-- fix_is_sound: false if the proposed fix fails to cure it or breaks something else.`;
+- fix_is_sound: false only if a fix is proposed and fails to cure it or breaks something else.`;
 
 const NO_REPOSITORY =
   'Only the diff is available. If the claim depends on code that is not shown, it is uncertain.';
@@ -36,7 +39,9 @@ export async function writeVerifierTask(
   const statement = [
     `${claim.severity} in ${showPath(claim.file)}, ${lines}: ${claim.title}`,
     claim.why,
-    ...claim.evidence.map(({ why }) => `Also argued: ${why}`),
+    ...unique([claim.why, ...claim.evidence.map(({ why }) => why)])
+      .slice(1)
+      .map((why) => `Also said: ${why}`),
     `Quoted code:\n${claim.quote}`,
     claim.fix === null ? 'No fix is proposed.' : `Proposed replacement:\n${claim.fix}`,
   ];
