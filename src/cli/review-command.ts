@@ -14,8 +14,10 @@ import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from 
 import { openProgress } from './progress.js';
 import type { PullRequestResult } from './review-named-pull-request.js';
 import { prepareTarget, readOptions, type TargetFlags } from './target.js';
+import { FAIL_ON } from '../config/settings.js';
+import { parseFailOn, withTarget, type AddCommand } from './flags.js';
 
-export const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif'] as const;
+const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif'] as const;
 
 export interface ReviewFlags extends TargetFlags, OutputFlags {
   format: (typeof REVIEW_FORMATS)[number];
@@ -24,7 +26,26 @@ export interface ReviewFlags extends TargetFlags, OutputFlags {
 
 type Result = Pick<PullRequestResult, 'report'> & Partial<PullRequestResult>;
 
-export async function reviewCommand(flags: ReviewFlags): Promise<number> {
+const AFTER_REVIEW_HELP = `
+With no target: all work that the default branch lacks, uncommitted work
+included; where there is none, the last commit.
+
+Set CONCLAVE_MODEL=provider:model to run the panel. Without it only the rules run.
+
+Exit codes: 0 passed, 1 blocking findings, 2 wrong usage or settings, 3 incomplete.`;
+
+export const addReviewCommand: AddCommand = (program, finish) => {
+  withTarget(program.command('review'), REVIEW_FORMATS)
+    .description('review a change')
+    .option('--post', 'with --pr: post the summary and inline comments')
+    .option('--fail-on <severity>', `what fails the gate: ${FAIL_ON.join(', ')}`, parseFailOn)
+    .addHelpText('after', AFTER_REVIEW_HELP)
+    .action(async (range: string | undefined, flags: ReviewFlags) => {
+      finish(await reviewCommand({ ...flags, range }));
+    });
+};
+
+async function reviewCommand(flags: ReviewFlags): Promise<number> {
   if (flags.post && flags.pr === undefined) {
     throw new UsageError('--post needs a pull request.', 'Add --pr OWNER/REPO#NUMBER.');
   }

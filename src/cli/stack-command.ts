@@ -15,8 +15,9 @@ import { applyStack, branchesOf, type AppliedStack } from './apply-stack.js';
 import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { openTarget, readOptions, type TargetFlags } from './target.js';
+import { withTarget, type AddCommand } from './flags.js';
 
-export const STACK_FORMATS = ['text', 'json', 'markdown'] as const;
+const STACK_FORMATS = ['text', 'json', 'markdown'] as const;
 
 export interface StackFlags extends TargetFlags, OutputFlags {
   format: (typeof STACK_FORMATS)[number];
@@ -28,7 +29,15 @@ type Result = StackProposal | AppliedStack;
 
 const NEXT_STEP = 'To push them and open the pull requests:';
 
-export async function stackCommand(flags: StackFlags): Promise<void> {
+export const addStackCommand: AddCommand = (program) => {
+  withTarget(program.command('stack'), STACK_FORMATS, { hasPanel: false })
+    .description('propose a split of a change into stacked pull requests')
+    .option('--apply', 'make a local branch for each layer')
+    .option('--prefix <name>', "with --apply: what the branches' names start with")
+    .action((range: string | undefined, flags: StackFlags) => stackCommand({ ...flags, range }));
+};
+
+async function stackCommand(flags: StackFlags): Promise<void> {
   if (flags.apply && (flags.pr ?? flags.diff) !== undefined) {
     throw new UsageError(
       '--apply makes branches from a change in this repository, not from --pr or --diff.',

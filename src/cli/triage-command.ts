@@ -5,14 +5,21 @@ import { withScratchFolder } from '../support/scratch-folder.js';
 import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { prepareTarget, readOptions, type TargetFlags } from './target.js';
+import { withTarget, type AddCommand } from './flags.js';
 
-export const TRIAGE_FORMATS = ['text', 'json', 'markdown'] as const;
+const TRIAGE_FORMATS = ['text', 'json', 'markdown'] as const;
 
 export interface TriageFlags extends TargetFlags, OutputFlags {
   format: (typeof TRIAGE_FORMATS)[number];
 }
 
-export async function triageCommand(flags: TriageFlags): Promise<void> {
+export const addTriageCommand: AddCommand = (program) => {
+  withTarget(program.command('triage'), TRIAGE_FORMATS)
+    .description('show which personas a change needs, why, and the tokens they would take')
+    .action((range: string | undefined, flags: TriageFlags) => triageCommand({ ...flags, range }));
+};
+
+async function triageCommand(flags: TriageFlags): Promise<void> {
   await checkOutput(flags);
   const options = await readOptions(flags);
   watchInterrupts();

@@ -1,0 +1,53 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { FAIL_ON, failOnSchema, type FailOn } from '../config/settings.js';
+import { splitNames } from '../tasks/prepare-review.js';
+
+/** Adds one command to the program. Its action reports any exit code but 0 through `finish`. */
+export type AddCommand = (program: Command, finish: (exitCode: number) => void) => void;
+
+export function withTarget(
+  command: Command,
+  formats: readonly string[],
+  { hasPanel = true } = {},
+): Command {
+  command
+    .argument('[BASE..HEAD]', 'a range of commits, read from its merge base')
+    .option('--staged', 'the staged changes')
+    .option('--diff <file>', 'a unified diff; - for standard input', parseFile)
+    .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER');
+  if (hasPanel) {
+    command
+      .option('--only <personas>', 'run just these personas, as a,b', parseNames)
+      .option('--skip <personas>', 'leave these personas out', parseNames);
+  }
+  return withOutput(command, formats);
+}
+
+export function withOutput(command: Command, formats: readonly string[]): Command {
+  return command
+    .option('--config <file>', 'settings to use in place of .github/conclave.yml', parseFile)
+    .addOption(new Option('--format <format>', 'the output').choices(formats).default('text'))
+    .option('--output <file>', 'write the result to a file', parseFile)
+    .option('--verbose', 'show every reason, and each finding that was removed')
+    .hook('preAction', (self) => {
+      if (self.getOptionValue('output') === '-') self.setOptionValue('output', undefined);
+    });
+}
+
+function parseNames(list: string, earlier: string[] = []): string[] {
+  const names = splitNames(list);
+  if (names.length === 0) throw new InvalidArgumentError('Name at least one persona.');
+  return [...earlier, ...names];
+}
+
+/** An empty name is what an unset shell variable leaves. */
+export function parseFile(path: string): string {
+  if (path === '') throw new InvalidArgumentError('Name a file.');
+  return path;
+}
+
+export function parseFailOn(text: string): FailOn {
+  const { data } = failOnSchema.safeParse(text);
+  if (data === undefined) throw new InvalidArgumentError(`Use one of: ${FAIL_ON.join(', ')}.`);
+  return data;
+}
