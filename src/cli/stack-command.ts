@@ -6,7 +6,7 @@ import { renderStackMarkdown } from '../report/markdown/stack.js';
 import type { Stack, StackProposal } from '../report/stack.js';
 import { plainText } from '../report/text/plain-text.js';
 import { renderStackText } from '../report/text/stack.js';
-import { gather } from '../review/plan-review.js';
+import { gather } from '../review/gather/gather.js';
 import { proposeForReview } from '../stack/propose-for-review.js';
 import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';

@@ -1,5 +1,5 @@
 import type { StackProposal } from '../report/stack.js';
-import type { Gathered } from '../review/plan-review.js';
+import type { Gathered } from '../review/gather/gather.js';
 import type { ReviewRequest } from '../review/request.js';
 import { proposeStack } from './propose-stack.js';
 import type { StackRequest } from './request.js';
