@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 
 /** The folders of src/, top first. A folder imports from its own row and the rows below it. */
 const LAYERS = [
-  ['app', 'action', 'cli'],
+  ['app', 'action', 'cli', 'api'],
   ['tasks'],
   ['review', 'stack', 'rules'],
   ['report'],

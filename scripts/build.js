@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
+import { writeTypes } from './write-types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const folder = process.argv[2] ?? 'dist';
@@ -16,7 +17,7 @@ async function grammarFiles() {
 
 await rm(folder, { recursive: true, force: true });
 await build({
-  entryPoints: { cli: 'src/cli/main.ts', action: 'src/action/main.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', action: 'src/action/main.ts', index: 'src/api/index.ts' },
   outdir: folder,
   bundle: true,
   // Providers and the App load on demand, which keeps the command line quick to start.
@@ -38,4 +39,6 @@ await cp('src/personas/briefs', `${folder}/briefs`, { recursive: true });
 for (const file of await grammarFiles()) {
   await cp(createRequire(import.meta.url).resolve(file), `${folder}/grammars/${basename(file)}`);
 }
+await cp('src/cli/templates', `${folder}/templates`, { recursive: true });
+await writeTypes('src/api/index.ts', `${folder}/types`);
 await chmod(`${folder}/cli.js`, 0o755);

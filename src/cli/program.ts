@@ -2,8 +2,10 @@ import { Command, CommanderError } from 'commander';
 import { plainText } from '../report/text/plain-text.js';
 import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
 import { VERSION } from '../support/version.js';
+import { addDoctorCommand } from './doctor-command.js';
 import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
+import { addInitCommand } from './init-command.js';
 import { addReviewCommand } from './review-command.js';
 import { addServeCommand } from './serve-command.js';
 import { addStackCommand } from './stack-command.js';
@@ -13,6 +15,8 @@ const COMMANDS: readonly AddCommand[] = [
   addReviewCommand,
   addTriageCommand,
   addStackCommand,
+  addInitCommand,
+  addDoctorCommand,
   addServeCommand,
 ];
 

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { MAX_SETTINGS_BYTES } from '../config/load-settings.js';
 import type { FailOn } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
@@ -10,6 +9,7 @@ import type { Revisions } from '../git/revisions.js';
 import { EMPTY_TREE, GitTree, type Tree } from '../git/tree.js';
 import { accessModels } from '../model/access.js';
 import type { ReviewRequest } from '../review/request.js';
+import type { Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import { readUserFile } from '../support/read-user-file.js';
 import { prepareReview, readPolicy, type ReviewOptions } from '../tasks/prepare-review.js';
@@ -27,7 +27,10 @@ export interface TargetFlags {
   failOn?: FailOn;
 }
 
-export async function readOptions(flags: TargetFlags): Promise<ReviewOptions> {
+export async function readOptions(
+  flags: TargetFlags,
+  environment: Environment = process.env,
+): Promise<ReviewOptions> {
   const { range, staged, diff, pr, only, skip, config, failOn } = flags;
   if ([range, staged, diff, pr].filter((target) => target !== undefined).length > 1) {
     throw new UsageError(
@@ -42,7 +45,12 @@ export async function readOptions(flags: TargetFlags): Promise<ReviewOptions> {
     config === undefined
       ? undefined
       : { name: config, text: await readUserFile(config, 'settings file', MAX_SETTINGS_BYTES) };
-  return { access: await accessModels(process.env, null), settingsFile, failOn, only, skip };
+  return { access: await accessModels(environment, null), settingsFile, failOn, only, skip };
+}
+
+interface Place {
+  directory: string;
+  environment: Environment;
 }
 
 /** Where a change in the user's repository was read. */
@@ -55,14 +63,16 @@ export async function prepareTarget(
   flags: TargetFlags,
   options: ReviewOptions,
   scratch: string,
+  place?: Place,
 ): Promise<ReviewRequest> {
-  return (await openTarget(flags, options, scratch)).request;
+  return (await openTarget(flags, options, scratch, place)).request;
 }
 
 export async function openTarget(
   flags: TargetFlags,
   options: ReviewOptions,
   scratch: string,
+  { directory, environment }: Place = { directory: process.cwd(), environment: process.env },
 ): Promise<{ request: ReviewRequest; local?: LocalChange }> {
   if (flags.pr !== undefined) {
     const { openNamedPullRequest } = await import('./pull-request-target.js');
@@ -70,10 +80,10 @@ export async function openTarget(
     const change = await readPullRequestChange(opened, host);
     return { request: prepareReview(change, opened.policy, options) };
   }
-  const repository = await LocalRepository.find(process.cwd(), process.env, scratch);
+  const repository = await LocalRepository.find(directory, environment, scratch);
   const { change, trusted, local } =
     flags.diff === undefined
-      ? await fromRepository(flags, repository)
+      ? await fromRepository(flags, repository, directory)
       : await fromDiffFile(flags.diff, repository);
   return { request: prepareReview(change, await readPolicy(trusted, options), options), local };
 }
@@ -87,10 +97,11 @@ interface Target {
 async function fromRepository(
   flags: TargetFlags,
   repository: LocalRepository | null,
+  directory: string,
 ): Promise<Target> {
   if (repository === null) {
     throw new UsageError(
-      `${resolve('.')} is not in a git repository.`,
+      `${directory} is not in a git repository.`,
       'Run this inside one, or pass --diff FILE or --pr URL.',
     );
   }

@@ -1,0 +1,48 @@
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { prepareTarget, readOptions } from '../cli/target.js';
+import { failOnSchema } from '../config/settings.js';
+import type { ReviewRequest } from '../review/request.js';
+import { UsageError } from '../support/errors.js';
+import { withScratchFolder } from '../support/scratch-folder.js';
+import type { Options } from './options.js';
+
+const text = z.string().min(1).optional();
+const names = z.array(z.string().toLowerCase()).optional();
+
+const optionsSchema = z.strictObject({
+  directory: text,
+  range: text,
+  staged: z
+    .boolean()
+    .optional()
+    .transform((isStaged) => (isStaged ? true : undefined)),
+  diff: text,
+  only: names,
+  skip: names,
+  failOn: failOnSchema.optional(),
+  config: text,
+  environment: z.custom<Options['environment']>((value) => typeof value === 'object').optional(),
+  signal: z.instanceof(AbortSignal).optional(),
+});
+
+/** Reads the change that the options name, and lends its request to some work. */
+export async function withRequest<Result>(
+  given: Options,
+  work: (request: ReviewRequest) => Promise<Result>,
+): Promise<Result> {
+  const parsed = optionsSchema.safeParse(given);
+  if (!parsed.success)
+    throw new UsageError('The options are wrong.', z.prettifyError(parsed.error));
+  const { directory = '.', environment = process.env, signal, diff, config, ...rest } = parsed.data;
+  if (!(await stat(directory).catch(() => null))?.isDirectory()) {
+    throw new UsageError(`${directory} is not a folder.`, 'Name a folder of the repository.');
+  }
+  const flags = { ...rest, diff: diff && resolve(diff), config: config && resolve(config) };
+  const options = { ...(await readOptions(flags, environment)), signal };
+  const place = { directory: resolve(directory), environment };
+  return withScratchFolder(async (scratch) =>
+    work(await prepareTarget(flags, options, scratch, place)),
+  );
+}

@@ -1,0 +1,100 @@
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { InvalidArgumentError } from 'commander';
+import { isSettingsPath } from '../config/load-settings.js';
+import { messageOf, UsageError } from '../support/errors.js';
+import { withScratchFolder } from '../support/scratch-folder.js';
+import { ACTION_REFERENCE } from '../support/version.js';
+import type { AddCommand } from './flags.js';
+import { requireRepository } from './repository-root.js';
+
+/** The build copies the templates next to the bundle, so this holds in both places. */
+const TEMPLATES = new URL('./templates/', import.meta.url);
+const PLACEHOLDER = 'OWNER/conclave@v0';
+const WORKFLOW_PATH = '.github/workflows/conclave.yml';
+const SETTINGS_PATH = '.github/conclave.yml';
+
+interface InitFlags {
+  model?: string;
+  action?: string;
+}
+
+export const addInitCommand: AddCommand = (program) => {
+  program
+    .command('init')
+    .description('write the workflow and the settings file; nothing is overwritten')
+    .option(
+      '--model <provider:model>',
+      'the model for the workflow, or none',
+      matching(/^(?:none|[\w-]+:[\w.:/@-]+)$/, 'provider:model, or none'),
+    )
+    .option(
+      '--action <owner/repo@ref>',
+      'where the Action comes from',
+      matching(/^[\w.-]+\/[\w./-]+@[\w./-]+$/, 'OWNER/REPO@REF'),
+    )
+    .action(initCommand);
+};
+
+function matching(pattern: RegExp, form: string): (text: string) => string {
+  return (text) => {
+    if (!pattern.test(text)) throw new InvalidArgumentError(`Write it as ${form}.`);
+    return text;
+  };
+}
+
+async function initCommand({ model, action = ACTION_REFERENCE }: InitFlags): Promise<void> {
+  const root = await withScratchFolder(
+    async (scratch) => (await requireRepository(scratch)).git.directory,
+  );
+  const workflow = (await template('workflow.yml'))
+    .replace(PLACEHOLDER, action ?? PLACEHOLDER)
+    .replace(/(?<=model: ).*/, (usual) => model ?? usual);
+  const existing = await pathsIn(root, ['.github', '.github/workflows']);
+  const isWorkflow = (path: string): boolean =>
+    /^\.github\/workflows\/conclave\.ya?ml$/i.test(path);
+  const lines = [
+    await create(root, WORKFLOW_PATH, workflow, existing.find(isWorkflow)),
+    await create(
+      root,
+      SETTINGS_PATH,
+      await template('settings.yml'),
+      existing.find(isSettingsPath),
+    ),
+  ];
+  const steps = [
+    action === undefined &&
+      `In the workflow, replace ${PLACEHOLDER} with the repository that holds Conclave.`,
+    model !== 'none' && "Add the provider's key as the repository secret CONCLAVE_API_KEY.",
+    'Commit both files to the default branch.',
+    'Require the status "conclave" in the rules of that branch.',
+  ].filter((step) => step !== false);
+  const numbered = steps.map((step, index) => `${index + 1}. ${step}`);
+  process.stdout.write([...lines, '', 'Next:', ...numbered, ''].join('\n'));
+}
+
+function template(name: string): Promise<string> {
+  return readFile(new URL(name, TEMPLATES), 'utf8');
+}
+
+async function pathsIn(root: string, folders: readonly string[]): Promise<string[]> {
+  const listings = folders.map(async (folder) =>
+    (await readdir(join(root, folder)).catch(() => [])).map((name) => `${folder}/${name}`),
+  );
+  return (await Promise.all(listings)).flat();
+}
+
+/** `twin` is the same file under any of its spellings, if there is one. */
+async function create(root: string, path: string, text: string, twin?: string): Promise<string> {
+  if (twin !== undefined) return `Kept ${twin}, which exists.`;
+  try {
+    await mkdir(dirname(join(root, path)), { recursive: true });
+    await writeFile(join(root, path), text, { flag: 'wx' });
+    return `Wrote ${path}.`;
+  } catch (error) {
+    throw new UsageError(
+      `Cannot write ${path} (${messageOf(error)}).`,
+      'Check the folder and its permissions.',
+    );
+  }
+}

@@ -1,0 +1,35 @@
+name: Review
+
+on:
+  pull_request:
+    types: [opened, reopened, ready_for_review, synchronize, edited]
+  issue_comment:
+    types: [created]
+  pull_request_review_comment:
+    types: [created]
+  merge_group:
+
+permissions:
+  contents: read
+  pull-requests: write
+  statuses: write
+
+jobs:
+  review:
+    # No runner starts for an unrelated comment, or for an edit that keeps the base branch.
+    if: >-
+      (github.event.action != 'edited' || github.event.changes.base) &&
+      (!github.event.issue || github.event.issue.pull_request) &&
+      (!github.event.comment ||
+      (contains(github.event.comment.body, '/review') && github.event.comment.user.type != 'Bot'))
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    concurrency:
+      group: conclave-${{ github.event.pull_request.number || github.event.issue.number || github.sha }}
+      # Without this a newer job cancels the one that waits, and its command is lost.
+      queue: max
+    steps:
+      - uses: OWNER/conclave@v0
+        with:
+          model: anthropic:claude-sonnet-4-5
+          api-key: ${{ secrets.CONCLAVE_API_KEY }}
