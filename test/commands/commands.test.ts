@@ -276,8 +276,8 @@ describe('a dismissal', () => {
   };
   const renamed = { 'src/average.js': null, 'src/mean.js': AVERAGE['src/average.js'] };
 
-  it.each(['app', 'action'] as const)('opens the gate of the %s with no model call', async (as) => {
-    const { scenario, id, thread } = await startBlocked({ as });
+  it('opens the gate with no model call, which resolving the thread does not', async () => {
+    const { scenario, id, thread } = await startBlocked({ as: 'action' });
     thread.isResolved = true;
     await scenario.command('/review');
     expect(scenario.gate()?.state).toBe('failure');

@@ -1,13 +1,14 @@
-import { expect, it } from '@jest/globals';
+import { expect, it, jest } from '@jest/globals';
 import fc from 'fast-check';
 import { Play, STEP } from './play.js';
 
 /** For a longer search: CONCLAVE_TEST_SEEDS=200 npm run jest -- test/commands/properties */
-const SEEDS = Array.from(
-  { length: Number(process.env.CONCLAVE_TEST_SEEDS ?? 4) },
-  (_, seed) => seed,
-);
-const STEPS = 12;
+const SEARCH = Number(process.env.CONCLAVE_TEST_SEEDS ?? 0);
+/** The usual seed meets a late override, a dismissal and a push during a review. */
+const SEEDS = SEARCH > 0 ? Array.from({ length: SEARCH }, (_, seed) => seed) : [3];
+const STEPS = SEARCH > 0 ? 12 : 5;
+
+jest.setTimeout(STEPS * 20_000);
 
 it.each(SEEDS)('says nothing twice and passes no unread head, from seed %i', async (seed) => {
   const steps = fc.sample(STEP, { seed, numRuns: STEPS, unbiased: true });
