@@ -9,8 +9,8 @@ export interface CodeLine {
   line: DiffLine;
   /** The line without its comments and the contents of its strings. */
   code: string;
-  /** The nearest line of code above, in the same form. */
-  codeAbove: string;
+  /** Some lines of code above it, in the same form and the nearest first. */
+  above: string[];
 }
 
 /** A comment to a linter, on the line or the one above, says that the line is meant. */
@@ -36,7 +36,7 @@ export async function findAddedCode(
         if (!isAdded(line) || !pattern?.test(code)) return [];
         if (EXCUSE.test(`${lines[index - 1]?.text ?? ''} ${line.text}`)) return [];
         const above = codes.slice(Math.max(0, index - 20), index);
-        return { path, line, code, codeAbove: above.findLast((each) => /\S/.test(each)) ?? '' };
+        return { path, line, code, above: above.filter((each) => /\S/.test(each)).reverse() };
       });
     }),
   );

@@ -29,13 +29,20 @@ export const focusedTest: Rule = {
   name: 'focused-test',
   description: 'A test marked to run alone, as with `.only`, `fit` or `focus: true`.',
   async check({ headTree }, { files }) {
-    return (await findAddedCode(files, headTree, focusIn)).map(hit);
+    const found = await findAddedCode(files, headTree, focusIn);
+    return found.filter((each) => !definesFocus(each)).map(hit);
   },
 };
 
 function focusIn(path: string): RegExp | undefined {
   const focus = FRAMEWORKS.find(({ files }) => files.test(path))?.focus;
   return focus && roleOf(path.toLowerCase()) === 'test' ? focus : undefined;
+}
+
+/** A project's own `test.only = …` has to call the runner's. */
+function definesFocus({ above }: CodeLine): boolean {
+  const outermost = above.find((code) => /^\S/.test(code)) ?? '';
+  return /\.only\s*=/.test(outermost);
 }
 
 function hit({ path, line, code }: CodeLine): RuleHit {

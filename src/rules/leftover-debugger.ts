@@ -35,11 +35,11 @@ export const leftoverDebugger: Rule = {
 };
 
 /** Behind a debugging switch, or a variable in a list that happens to be called `debugger`. */
-function isDeliberate({ codeAbove }: CodeLine): boolean {
+function isDeliberate({ above: [codeAbove = ''] }: CodeLine): boolean {
   return CONDITION.test(codeAbove) || /[,(=[]\s*$/.test(codeAbove);
 }
 
-function hit({ path, line, codeAbove }: CodeLine): RuleHit {
+function hit({ path, line, above: [codeAbove = ''] }: CodeLine): RuleHit {
   const waitsForInput = /\.(?:py|rb|rake)$/i.test(path);
   const canDelete = waitsForInput ? !/:\s*$/.test(codeAbove) : !OPENS_BARE_BLOCK.test(codeAbove);
   const effect = waitsForInput

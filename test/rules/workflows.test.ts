@@ -118,6 +118,7 @@ test("a checkout that no fork's code can reach with secrets is no hit", async ()
       ...FORK,
       '  if: github.event.pull_request.head.repo.full_name == github.repository',
     ),
+    e: `${workflow(TARGET, ...FORK, '- run: npm ci')}    environment: forks\n`,
     d: workflow(`push # ${TARGET}`, ...FORK, '- run: npm ci'),
   };
   expect(await hitsOf(head)).toEqual([]);

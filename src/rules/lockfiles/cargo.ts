@@ -28,7 +28,7 @@ export const cargo: Ecosystem = {
   },
   isMember: (_folder, { text }, manifest) =>
     entriesFor(packageOf(manifest), text).some((entry) => !entry.includes('source = ')),
-  mindsRemoval: true,
+  mindsRemoval: ({ wanted }) => !wanted.startsWith(SHARED),
 };
 
 function readTable(table: unknown, mark: string): Dependency[] {

@@ -24,7 +24,7 @@ export interface Ecosystem {
   /** Whether a lockfile in a folder above belongs to this manifest, which is in `folder` from there. */
   isMember?(folder: string, lockfile: Lockfile, manifest: string): boolean;
   /** Whether the tool minds a lockfile that still has a removed dependency. */
-  mindsRemoval: boolean;
+  mindsRemoval(dependency: Dependency): boolean;
 }
 
 /** The entries of some tables of a manifest, where each key names a dependency. */

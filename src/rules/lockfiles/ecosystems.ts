@@ -24,7 +24,9 @@ const npm: Ecosystem = {
     const plain = text.replace(/["']/g, '').replace(/\s*\n\s*/g, '\n');
     const forms = [`${name}: ${wanted}`, `${name}@${wanted}`, `${name}@npm:${wanted}`];
     return [...forms, `${name}:\nspecifier: ${wanted}`].some((form) =>
-      ['\n', ' '].some((start) => [...',:\n'].some((end) => plain.includes(start + form + end))),
+      ['\n', ' '].some((start) =>
+        [',', ':', '\n'].some((end) => plain.includes(start + form + end)),
+      ),
     );
   },
   // Yarn 1 does not list the members.
@@ -32,7 +34,7 @@ const npm: Ecosystem = {
     [`"${folder}": {`, `\n  ${folder}:`, `@workspace:${folder}"`].some((form) =>
       text.includes(form),
     ),
-  mindsRemoval: true,
+  mindsRemoval: () => true,
 };
 
 const composer: Ecosystem = {
@@ -41,7 +43,7 @@ const composer: Ecosystem = {
   dependencies: (text) => jsonDependencies(text, ['require', 'require-dev']),
   // The lockfile holds a digest of the requirements.
   isLocked: () => false,
-  mindsRemoval: true,
+  mindsRemoval: () => true,
 };
 
 const go: Ecosystem = {
@@ -53,7 +55,7 @@ const go: Ecosystem = {
       .filter(({ name }) => !text.includes(`${name} =>`))
       .filter(({ name, wanted }) => !text.includes(`${name} ${wanted} =>`)),
   isLocked: ({ name, wanted }, { text }) => text.includes(`${name} ${wanted}`),
-  mindsRemoval: false,
+  mindsRemoval: () => false,
 };
 
 const bundler: Ecosystem = {
@@ -68,7 +70,7 @@ const bundler: Ecosystem = {
     const listed = text.slice(text.indexOf('\nDEPENDENCIES')).replace(/\(= |[ !()\r]/g, '');
     return listed.includes(`\n${name}${wanted}\n`);
   },
-  mindsRemoval: true,
+  mindsRemoval: () => true,
 };
 
 export const ECOSYSTEMS: readonly Ecosystem[] = [npm, composer, go, bundler, python, pipenv, cargo];

@@ -30,7 +30,7 @@ export const python: Ecosystem = {
   },
   isMember: (folder, { text }) =>
     ['editable', 'virtual'].some((kind) => text.includes(`source = { ${kind} = "${folder}" }`)),
-  mindsRemoval: true,
+  mindsRemoval: () => true,
 };
 
 export const pipenv: Ecosystem = {
@@ -39,7 +39,7 @@ export const pipenv: Ecosystem = {
   dependencies: (text) =>
     dependenciesIn(['packages', 'dev-packages'].map((key) => fieldOf(parseToml(text), key))),
   isLocked: () => false,
-  mindsRemoval: true,
+  mindsRemoval: () => true,
 };
 
 function readRequirement(requirement: string): Dependency {

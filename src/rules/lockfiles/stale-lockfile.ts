@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { linesOf, type Change, type ChangedFile } from '../../diff/change.js';
+import { linesOf, type Change, type ChangedFile, type DiffLine } from '../../diff/change.js';
 import { isLockfile } from '../../diff/file-role.js';
 import { readFile } from '../../git/tree.js';
 import { unique } from '../../support/collections.js';
@@ -55,7 +55,7 @@ async function checkManifest(
   const isLocked = (each: Dependency): boolean => ecosystem.isLocked(each, lockfile, text);
   const stale = {
     added: added.filter((each) => !isLocked(each)),
-    removed: ecosystem.mindsRemoval ? removed.filter(isLocked) : [],
+    removed: removed.filter((each) => ecosystem.mindsRemoval(each) && isLocked(each)),
   };
   return hit(file, stale, lockfile.paths[0] ?? '', ecosystem.lockfiles[lockfile.name] ?? '');
 }
@@ -84,8 +84,12 @@ function hit(file: ChangedFile, stale: Difference, lockPath: string, command: st
   const names = unique([...stale.added, ...stale.removed].map(({ name }) => name));
   const changed = linesOf(file).filter(({ kind }) => kind !== 'context');
   const lines = [...changed.filter(isAdded), ...changed];
-  const line =
-    lines.find(({ text }) => text.split(/[^\w@/.-]/).includes(names[0] ?? '')) ?? lines[0];
+  const declares = ({ text }: DiffLine): boolean =>
+    text
+      .match(/[\w@/.-]+/g)
+      ?.slice(0, 2)
+      .includes(names[0] ?? '') === true;
+  const line = lines.find(declares) ?? lines[0];
   if (names.length === 0 || line === undefined) return [];
   return [
     {

@@ -2,7 +2,7 @@ import { spaces } from '../../code/imports/spaces.js';
 import type { DiffLine } from '../../diff/change.js';
 import { textOf } from '../head-lines.js';
 
-/** Strings stay, since they hold the SQL. A Python docstring starts its line after `:` or at the top. */
+/** Comments and Python's docstrings. Other strings stay, since they hold the SQL. */
 const COMMENTS = /(?<!\S)(?:--|\/\/|#).*|\/\*[^]*?\*\/|<!--[^]*?-->|(?<=^|:\n\s*)"""[^]*?"""/g;
 /** Goose, sql-migrate, dbmate, Play, MyBatis and node-pg-migrate divide one file by comments. */
 const SECTION =

@@ -68,7 +68,9 @@ function judge({ step, line }: Checkout, workflow: Workflow): RuleHit[] {
   ];
 }
 
+/** An environment is how a job is made to wait for a maintainer's approval. */
 function excludesForks(step: Entry): boolean {
+  if (ancestorsOf(step).some((owner) => childOf(owner, 'environment'))) return true;
   return [step, ...ancestorsOf(step)]
     .map((owner) => valueOf(childOf(owner, 'if')))
     .some((condition) => NO_FORKS.test(condition) && !condition.includes('||'));
