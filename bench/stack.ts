@@ -1,6 +1,5 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Stack } from '../src/report/stack.js';
+import { unique } from '../src/support/collections.js';
 import { conclaveJson } from '../test/support/product.js';
 import { proposeIn } from '../test/support/stack.js';
 import { readCases } from './cases.js';
@@ -28,18 +27,15 @@ async function realPullRequests(inputs: Inputs) {
 }
 
 /** The repositories take turns. No run is in two samples. */
-function sampleRuns(repositories: string, sample: number) {
-  const sources = readdirSync(repositories)
-    .flatMap((owner) =>
-      readdirSync(join(repositories, owner)).map((name) => join(repositories, owner, name)),
-    )
-    .map((folder) => ({ clone: borrowClone(folder), runs: unrelatedRuns(folder) }));
+function sampleRuns(inputs: Inputs, sample: number) {
+  const folders = unique(readCases(inputs).map(({ folder }) => folder));
+  const sources = folders.map((folder) => ({
+    clone: borrowClone(folder),
+    runs: unrelatedRuns(folder),
+  }));
   const drawn: { clone: string; run: RealCommit[] }[] = [];
-  for (
-    let source = sources.shift();
-    source && drawn.length < MIXED_CHANGES * (sample + 1);
-    source = sources.shift()
-  ) {
+  while (sources.length > 0 && drawn.length < MIXED_CHANGES * (sample + 1)) {
+    const source = sources.shift()!;
     const { value: run } = source.runs.next();
     if (run === undefined) continue;
     drawn.push({ clone: source.clone, run });
@@ -82,11 +78,11 @@ const pairsOf = <Item>(items: Item[]) =>
 const percent = (results: boolean[]) => 100 * mean(results.map(Number));
 
 /** Only split changes are scored, since one that is left whole keeps everything together. */
-async function mixedChanges({ repositories, verbose }: Inputs) {
+async function mixedChanges(inputs: Inputs) {
   const outcomes: Outcome[] = [];
-  for (const { clone, run } of sampleRuns(repositories, Number(process.env.STACK_SAMPLE ?? 0))) {
+  for (const { clone, run } of sampleRuns(inputs, Number(process.env.STACK_SAMPLE ?? 0))) {
     outcomes.push(await splitAndApply(clone, run));
-    if (verbose) show(outcomes.at(-1)!);
+    if (inputs.verbose) show(outcomes.at(-1)!);
   }
   const split = outcomes.filter(({ stack }) => stack !== null);
   const commits = split.flatMap(placesOf).filter(({ length }) => length > 1);

@@ -12,10 +12,10 @@ import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { applyStack, branchesOf, type AppliedStack } from './apply-stack.js';
+import { withTarget, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { openTarget, readOptions, type TargetFlags } from './target.js';
-import { withTarget, type AddCommand } from './flags.js';
 
 const STACK_FORMATS = ['text', 'json', 'markdown'] as const;
 

@@ -1,4 +1,5 @@
-import { linesOf, sideOf, type ChangedFile } from '../diff/change.js';
+import { linesOf, sideOf, type ChangedFile, type Hunk } from '../diff/change.js';
+import { roleOf } from '../diff/file-role.js';
 import { groupBy } from '../support/collections.js';
 
 /** How a file was changed without changing what it does. */
@@ -9,6 +10,7 @@ const MOST_REPLACED_WORDS = 3;
 const INDENTATION_MATTERS = /\.(?:pyi?|ya?ml|haml|slim|sass|nim|hs)$|(?:^|\/)Makefile$/i;
 const IMPORT_LINE =
   /^\s*(?:$|(?:import|use|package|namespace|using|#include|require(?:_relative)?)\b|from \S+ import\b|(?:export\b.*|\}) from ["']|.*\brequire\(["']|(?:\w+ )?"[\w./-]+"$)/;
+const NAME = /^[\p{ID_Start}_$]/u;
 const TOKEN = /[\p{ID_Continue}$]+|[^\s"';]/gu;
 
 export function findMechanisms(files: readonly ChangedFile[]): Map<ChangedFile, Mechanism> {
@@ -17,13 +19,16 @@ export function findMechanisms(files: readonly ChangedFile[]): Map<ChangedFile, 
     const mechanism = mechanismOf(file, hasMoves);
     return mechanism === null ? [] : [[file, mechanism]];
   });
-  // One word for another is an ordinary edit until it is repeated in many files.
   const alike = [...groupBy(found, ([, mechanism]) => JSON.stringify(mechanism)).values()];
-  return new Map(
-    alike.flatMap((group) =>
-      group.filter(([, { kind }]) => kind !== 'replace' || group.length >= FEWEST_REPEATS),
-    ),
-  );
+  return new Map(alike.filter(isSweep).flat());
+}
+
+function isSweep(alike: readonly [ChangedFile, Mechanism][]): boolean {
+  const kind = alike[0]?.[1].kind;
+  // One word for another is an ordinary edit until it is repeated in many files.
+  if (kind === 'replace') return alike.length >= FEWEST_REPEATS;
+  // Where only tests are respaced, the spaces may be what they test.
+  return kind === 'move' || alike.some(([{ path }]) => roleOf(path) !== 'test');
 }
 
 function mechanismOf(file: ChangedFile, hasMoves: boolean): Mechanism | null {
@@ -40,25 +45,36 @@ function onlyRepointsImports(file: ChangedFile): boolean {
   return isImport && file.additions > 0 && file.deletions > 0;
 }
 
-function compareTokens(file: ChangedFile): Mechanism | null {
-  const [before, after] = [tokensOf(file, 'old'), tokensOf(file, 'new')];
-  if (before.length !== after.length) return null;
+function compareTokens({ path, hunks }: ChangedFile): Mechanism | null {
   const swaps = new Map<string, string>();
-  for (const [index, from] of before.entries()) {
-    const to = after[index] ?? '';
-    if (from === to) continue;
-    const isName = [from, to].every((token) => /^[\p{ID_Start}_$]/u.test(token));
-    if (!isName || (swaps.get(from) ?? to) !== to) return null;
-    if (swaps.set(from, to).size > MOST_REPLACED_WORDS) return null;
+  for (const hunk of hunks) {
+    const [before, after] = [tokensOf(path, hunk, 'old'), tokensOf(path, hunk, 'new')];
+    if (!onlySwapsNames(before, after, swaps)) return null;
   }
   const [from, to = ''] = [...swaps].sort()[0] ?? [];
   return from === undefined ? { kind: 'format' } : { kind: 'replace', from, to };
 }
 
+function onlySwapsNames(
+  before: readonly string[],
+  after: readonly string[],
+  swaps: Map<string, string>,
+): boolean {
+  return (
+    before.length === after.length &&
+    before.every((from, index) => {
+      const to = after[index] ?? '';
+      if (from === to) return true;
+      if (!NAME.test(from) || !NAME.test(to) || (swaps.get(from) ?? to) !== to) return false;
+      return swaps.set(from, to).size <= MOST_REPLACED_WORDS;
+    })
+  );
+}
+
 /** Without what formatters change: spaces, quotes, semicolons and trailing commas. */
-function tokensOf(file: ChangedFile, side: 'old' | 'new'): string[] {
-  const lines = file.hunks.flatMap((hunk) => sideOf(hunk, side)).map(({ text }) => text);
-  const marked = INDENTATION_MATTERS.test(file.path) ? markIndentation(lines) : lines;
+function tokensOf(path: string, hunk: Hunk, side: 'old' | 'new'): string[] {
+  const lines = sideOf(hunk, side).map(({ text }) => text);
+  const marked = INDENTATION_MATTERS.test(path) ? markIndentation(lines) : lines;
   return (
     marked
       .join('\n')

@@ -18,7 +18,7 @@ export function needsBetween(groups: readonly Group[], needs: readonly Need[]): 
   return needed.map((each) => [...each].sort((first, second) => first - second));
 }
 
-/** Joins groups that need each other, and moves each up front of its first user. Otherwise the order stays. */
+/** Joins groups that need each other. The order stays, except that each precedes its users. */
 export function inOrder(groups: readonly Group[], needs: readonly Need[]): Group[] {
   return stronglyConnected(needsBetween(groups, needs)).map((members) =>
     members.flatMap((index) => groups[index] ?? []),

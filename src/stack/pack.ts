@@ -1,10 +1,17 @@
 import { MOST_LAYERS } from './check-layers.js';
 import { inOrder, needsBetween } from './order.js';
-import { kindOf, leadersOf, weightOf, type Group, type Piece } from './piece.js';
+import { kindOf, leadersOf, weightOf, type Group, type Kind, type Piece } from './piece.js';
 import type { Survey } from './survey.js';
 
 /** A need counts for more than any likeness of words, and a place for less. */
 const PULL = { need: 1, subsystem: 0.02 };
+/** These layers are worth most when they hold nothing else, which would hide in a mechanical one. */
+const RELUCTANCE: Partial<Record<Kind, number>> = {
+  mechanical: 2,
+  migration: 0.2,
+  dependencies: 0.1,
+};
+const FOLLOWER_FACTOR = 4;
 
 /**
  * Makes layers of the largest groups that deserve one, and gives every other group to the closest
@@ -39,9 +46,9 @@ export function packLayers(
 
 /** Tests and documents follow their code, unless they are much of the change themselves. */
 export function isSubstantial(group: Group, least: number): boolean {
-  const isFollower = ['tests', 'docs'].includes(kindOf(group));
-  if (kindOf(group) === 'migration') return true;
-  return weightOf(group) >= (isFollower ? 4 * least : least);
+  const kind = kindOf(group);
+  if (kind === 'migration') return true;
+  return weightOf(group) >= (kind === 'tests' || kind === 'docs' ? FOLLOWER_FACTOR * least : least);
 }
 
 /** For each group, the lowest layer that needs it, directly or not. */
@@ -64,7 +71,7 @@ function findCeilings(
 interface GrowingLayer {
   weight: number;
   subsystems: Set<string>;
-  isMechanical: boolean;
+  kind: Kind;
 }
 
 class Layers {
@@ -77,8 +84,7 @@ class Layers {
     private readonly survey: Survey,
   ) {
     this.layers = anchors.map((anchor) => {
-      const isMechanical = kindOf(anchor) === 'mechanical';
-      return this.add(anchor, { weight: 0, subsystems: new Set(), isMechanical });
+      return this.add(anchor, { weight: 0, subsystems: new Set(), kind: kindOf(anchor) });
     });
     for (const piece of survey.pieces) this.partners.set(piece, []);
     for (const { from, to } of survey.needs.filter(({ cause }) => cause !== 'standing')) {
@@ -90,10 +96,9 @@ class Layers {
   /** Returns the position of the layer that took the group. */
   adopt(group: Group, floor: number, ceiling: number): number {
     const pulls = this.pullsOn(group);
-    const isMechanical = kindOf(group) === 'mechanical';
-    // A change of behaviour would hide among the mechanical ones.
+    const kind = kindOf(group);
     const pull = (layer: GrowingLayer): number =>
-      layer.isMechanical && !isMechanical ? -1 : (pulls.get(layer) ?? 0);
+      (pulls.get(layer) ?? 0) - (layer.kind === kind ? 0 : (RELUCTANCE[layer.kind] ?? 0));
     const [best] = this.layers
       .slice(floor, ceiling + 1)
       .sort((first, second) => pull(second) - pull(first) || first.weight - second.weight);

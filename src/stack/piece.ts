@@ -1,6 +1,6 @@
 import { wordsOf } from '../code/imports/source.js';
 import { changedLineCount, linesOf, type ChangedFile } from '../diff/change.js';
-import { isLockfile, roleOf } from '../diff/file-role.js';
+import { isCode, isLockfile, roleOf } from '../diff/file-role.js';
 import type { FileRole } from '../personas/persona.js';
 import { groupBy, sumOf, unique } from '../support/collections.js';
 import { readCodeowners } from './codeowners.js';
@@ -12,6 +12,7 @@ import { locatePaths, type Place } from './subsystems.js';
 const LONGEST_LINE = 1000;
 /** Opening a file costs a reviewer about as much as this many lines. */
 const FILE_WEIGHT = 3;
+const SCHEMA_CHANGE = /\d{2}|\/V?\d|versions\/|\.sql$|schema\.\w+$/;
 
 /** In the order in which they best land, where nothing else decides. */
 export const KINDS = [
@@ -58,7 +59,7 @@ export async function readPieces({ change, readable, trusted }: StackRequest): P
     ...placeOf(file.path),
     file,
     path: file.path,
-    role: isLockfile(file.path) ? 'manifest' : roleOf(file.path),
+    role: roleInStack(file.path),
     isIgnored: !counted.has(file.path),
     lines: counted.has(file.path) ? changedLineCount(file) : 0,
     owners: ownersOf(file.path),
@@ -66,6 +67,14 @@ export async function readPieces({ change, readable, trusted }: StackRequest): P
     added: sideOf(file, 'added'),
     removed: sideOf(file, 'removed'),
   }));
+}
+
+/** A folder named `migration` may also hold the code that runs them, which has no version. */
+function roleInStack(path: string): FileRole {
+  if (isLockfile(path)) return 'manifest';
+  const role = roleOf(path);
+  const isEngine = role === 'migration' && isCode(path) && !SCHEMA_CHANGE.test(path);
+  return isEngine ? 'source' : role;
 }
 
 function sideOf(file: ChangedFile, side: 'added' | 'removed'): Side {
