@@ -1,19 +1,24 @@
+import { readCommitFiles } from '../git/commit-history.js';
 import { renderSummary } from '../report/markdown/summary.js';
 import type { Report } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
 import { renderText } from '../report/text/review.js';
-import type { Progress } from '../review/request.js';
+import { fixesNeedModel } from '../review/fixes/approve-fixes.js';
+import type { Progress, StackContext } from '../review/request.js';
 import { reviewChange } from '../review/review-change.js';
 import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
+import { isConclaveBranch } from '../tasks/propose/branch-names.js';
+import { branchesOf } from './apply-stack.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
+import { fixWorkingTree } from './fix-working-tree.js';
 import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { openProgress } from './progress.js';
 import type { PullRequestResult } from './review-named-pull-request.js';
-import { prepareTarget, readOptions, type TargetFlags } from './target.js';
+import { openTarget, readOptions, type TargetFlags } from './target.js';
 import { FAIL_ON } from '../config/settings.js';
 import { parseFailOn, withTarget, type AddCommand } from './flags.js';
 
@@ -22,9 +27,10 @@ const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif'] as const;
 export interface ReviewFlags extends TargetFlags, OutputFlags {
   format: (typeof REVIEW_FORMATS)[number];
   post?: boolean;
+  fix?: boolean;
 }
 
-type Result = Pick<PullRequestResult, 'report'> & Partial<PullRequestResult>;
+type Result = Pick<PullRequestResult, 'report'> & Partial<PullRequestResult> & { fixed?: string };
 
 const AFTER_REVIEW_HELP = `
 With no target: all work that the default branch lacks, uncommitted work
@@ -38,6 +44,7 @@ export const addReviewCommand: AddCommand = (program, finish) => {
   withTarget(program.command('review'), REVIEW_FORMATS)
     .description('review a change')
     .option('--post', 'with --pr: post the summary and inline comments')
+    .option('--fix', 'apply the fixes that are routed auto to the working tree')
     .option('--fail-on <severity>', `what fails the gate: ${FAIL_ON.join(', ')}`, parseFailOn)
     .addHelpText('after', AFTER_REVIEW_HELP)
     .action(async (range: string | undefined, flags: ReviewFlags) => {
@@ -49,8 +56,15 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
   if (flags.post && flags.pr === undefined) {
     throw new UsageError('--post needs a pull request.', 'Add --pr OWNER/REPO#NUMBER.');
   }
+  if (flags.fix && (flags.pr ?? flags.diff) !== undefined) {
+    throw new UsageError(
+      '--fix edits the working tree, so it cannot go with --pr or --diff.',
+      'Check the change out, or comment "/review fix" on the pull request.',
+    );
+  }
   await checkOutput(flags);
   const options = await readOptions(flags);
+  if (flags.fix && options.access.models === null) throw fixesNeedModel(null);
   const isTextOnScreen = flags.format === 'text' && flags.output === undefined;
   if (options.access.models === null && !isTextOnScreen) {
     process.stderr.write('Rules only: no model is used. Set CONCLAVE_MODEL to run the panel.\n');
@@ -58,6 +72,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
 
   const result = await reviewWatched(flags, options);
   await writeResult(render(result.report, flags, result.blobUrl), flags);
+  if (result.fixed !== undefined) process.stderr.write(result.fixed);
   if (result.summaryUrl !== undefined) process.stderr.write(`Posted: ${result.summaryUrl}\n`);
   const exitCode = exitCodeOf(result.report);
   const failedToPost = flags.post === true && result.summaryUrl === undefined;
@@ -80,11 +95,33 @@ async function review(
   options: ReviewOptions,
   scratch: string,
 ): Promise<Result> {
-  if (flags.pr === undefined) {
-    return { report: await reviewChange(await prepareTarget(flags, options, scratch)) };
-  }
+  if (flags.pr === undefined) return reviewLocally(flags, options, scratch);
   const { reviewNamedPullRequest } = await import('./review-named-pull-request.js');
   return reviewNamedPullRequest(flags.pr, flags.post ?? false, options, scratch);
+}
+
+async function reviewLocally(
+  flags: ReviewFlags,
+  options: ReviewOptions,
+  scratch: string,
+): Promise<Result> {
+  const { request, local } = await openTarget(flags, options, scratch);
+  if (local === undefined) return { report: await reviewChange(request) };
+  const { repository, revisions } = local;
+  const { head } = await branchesOf(repository, flags.range);
+  const stack: StackContext = {
+    isUnwanted: head !== null && isConclaveBranch(head),
+    tags: head === null ? [] : [head],
+    commitFiles: () => readCommitFiles(revisions.git, revisions.commits),
+  };
+  const report = await reviewChange({ ...request, stack });
+  if (!flags.fix) return { report };
+  const place = {
+    directory: repository.git.directory,
+    config: flags.config,
+    signal: options.signal,
+  };
+  return { report, fixed: await fixWorkingTree(report, request, place) };
 }
 
 function render(report: Report, flags: ReviewFlags, blobUrl: string | undefined): string {

@@ -82,6 +82,13 @@ const gate = z.strictObject({
     .describe('What the gate does when part of the change could not be reviewed.'),
 });
 
+const stack = z.strictObject({
+  suggest: z
+    .boolean()
+    .default(true)
+    .describe('Suggest a stack of pull requests where a change would gain from a split.'),
+});
+
 /** The one definition of the settings file: types, JSON Schema and reference page come from it. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the type is derived from here
 export function settingsSchema(names: KnownNames) {
@@ -114,6 +121,11 @@ export function settingsSchema(names: KnownNames) {
     inline: inline.prefault({}),
     budget: budget.prefault({}),
     gate: gate.prefault({}),
+    stack: stack.prefault({}),
+    allow_writes: z
+      .boolean()
+      .default(false)
+      .describe('Let commands push branches under `conclave/` and open pull requests.'),
     language: z
       .string()
       .trim()

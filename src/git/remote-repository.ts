@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdir, rm } from 'node:fs/promises';
+import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
@@ -11,6 +11,7 @@ const FETCH_SECONDS = 600;
 const RETRY_DELAYS_MS = [300, 2000];
 const PASSING_FAILURE = /error: 5\d\d|HTTP 5\d\d|reset by peer|early EOF|hung up|timed out/i;
 const REFUSAL = /error: 40[134]|could not read Username|Authentication failed|not found/i;
+const LEFTOVER = /\.(lock|keep)$|(^|[\\/])(tmp_|shallow_)/;
 
 /** Inherited, these would point git at some other repository. */
 const REPOSITORY_VARIABLES: Environment = {
@@ -45,8 +46,7 @@ export class RepositoryCache {
     const git = new Git(directory, this.environment).with(variables);
     await turn(async () => {
       await mkdir(directory, { recursive: true, mode: 0o700 });
-      // A process that was killed while fetching leaves a lock that would fail every later fetch.
-      if (isFirstUse) await rm(join(directory, 'shallow.lock'), { force: true });
+      if (isFirstUse) await removeLeftovers(directory);
       await git.run(['init', '--bare', '--quiet', '--template=', '--object-format=sha1']);
     });
     return new RemoteRepository(git, remote, turn);
@@ -73,6 +73,11 @@ export class RemoteRepository {
   fetchCommits(ids: readonly string[]): Promise<void> {
     const refspecs = [...new Set(ids)].map((id) => `+${id}:refs/conclave/commits/${id}`);
     return this.turn(() => this.fetch(refspecs));
+  }
+
+  /** For commands other than a fetch that talk to the remote. */
+  async signIn(): Promise<{ git: Git; url: string }> {
+    return { git: this.git.with(await this.credentials()), url: this.remote.url };
   }
 
   private async fetch(refspecs: readonly string[], attempt = 0): Promise<void> {
@@ -113,6 +118,13 @@ export class RemoteRepository {
       variables[`GIT_CONFIG_VALUE_${first + index}`] = value;
     });
     return variables;
+  }
+}
+
+/** A fetch that was killed leaves half a pack, and locks that would fail every later fetch. */
+async function removeLeftovers(directory: string): Promise<void> {
+  for (const name of await readdir(directory, { recursive: true })) {
+    if (LEFTOVER.test(name)) await rm(join(directory, name), { recursive: true, force: true });
   }
 }
 

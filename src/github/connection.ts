@@ -23,7 +23,8 @@ export interface GitHubConnection {
   rest<Result>(
     purpose: Purpose,
     schema: z.ZodType<Result>,
-    send: (api: Octokit['rest']) => Promise<Answer>,
+    /** `request` is for routes that Octokit has no method for. */
+    send: (api: Octokit['rest'], request: Octokit['request']) => Promise<Answer>,
   ): Promise<Result>;
   /** Retried like any read, so not for mutations that create something. */
   query<Result>(
@@ -46,7 +47,7 @@ export function connectGitHub(options: ConnectionOptions): GitHubConnection {
   const url = options.graphqlUrl ?? `${apiUrl.replace(/\/api\/v3$/, '/api')}/graphql`;
   const octokit = createOctokit({ ...options, apiUrl, graphqlUrl: url });
   return {
-    rest: (purpose, schema, send) => settle(purpose, schema, send(octokit.rest)),
+    rest: (purpose, schema, send) => settle(purpose, schema, send(octokit.rest, octokit.request)),
     async query(purpose, schema, query, variables) {
       const answer = octokit.request({ method: 'POST', url, query, variables, ...REPEATABLE });
       return (await settle(purpose, z.object({ data: schema }), answer)).data;

@@ -9,7 +9,14 @@ export const pullRequestAnswer = z
     user: z.object({ login: z.string() }).nullable(),
     draft: z.boolean().default(false),
     state: z.string(),
-    head: z.object({ sha: z.string(), ref: z.string() }),
+    labels: z.array(z.object({ name: z.string() })).catch([]),
+    stack: z.object({}).nullable().catch(null),
+    head: z.object({
+      sha: z.string(),
+      ref: z.string(),
+      // Null once a fork is deleted.
+      repo: z.object({ html_url: z.string() }).nullish(),
+    }),
     base: z.object({
       ref: z.string(),
       repo: z.object({ clone_url: z.string(), html_url: z.string() }),
@@ -22,7 +29,10 @@ export const pullRequestAnswer = z
     author: answer.user?.login ?? 'ghost',
     isDraft: answer.draft,
     isOpen: answer.state === 'open',
-    head: answer.head,
+    isFork: answer.head.repo?.html_url !== answer.base.repo.html_url,
+    isStacked: answer.stack !== null,
+    labels: answer.labels.map(({ name }) => name),
+    head: { sha: answer.head.sha, ref: answer.head.ref },
     base: { ref: answer.base.ref },
     repository: { cloneUrl: answer.base.repo.clone_url, webUrl: answer.base.repo.html_url },
   }));

@@ -10,6 +10,10 @@ export interface PullRequest {
   author: string;
   isDraft: boolean;
   isOpen: boolean;
+  isFork: boolean;
+  /** Whether it is a layer of a native stack. */
+  isStacked: boolean;
+  labels: string[];
   head: { sha: string; ref: string };
   base: { ref: string };
   /** The base repository, which also serves the commits of forks. */

@@ -1,5 +1,6 @@
 import type { Claim, Finding } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
+import type { Stack } from './stack.js';
 
 export type Verdict = 'ready' | 'ready-with-fixes' | 'not-ready' | 'unknown';
 
@@ -93,7 +94,8 @@ export interface Report {
   residualRisks: string[];
   testingGaps: string[];
   removed: Removal[];
-  stack: null;
+  /** A split worth suggesting, and the head at which one was first brought up. */
+  stack: (Stack & { firstSuggestedAt: string }) | null;
   usage: Usage;
 }
 

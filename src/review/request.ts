@@ -1,5 +1,6 @@
 import type { Settings } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
+import type { CommitFiles } from '../git/commit-history.js';
 import type { Tree } from '../git/tree.js';
 import type { ModelSession } from '../model/question.js';
 import type { Persona } from '../personas/persona.js';
@@ -9,6 +10,17 @@ export type Progress =
   | { stage: 'triage' }
   | { stage: 'panel'; answered: number; total: number; waitingFor: string[] }
   | { stage: 'verify'; answered: number; total: number };
+
+/** What is known, beyond the change, that bears on suggesting a stack. */
+export interface StackContext {
+  isUnwanted?: boolean;
+  /** The head at which an earlier review suggested one. */
+  firstSuggestedAt?: string | undefined;
+  /** The branch's name and the labels. */
+  tags?: readonly string[];
+  /** Called only where a split is looked for. */
+  commitFiles?: () => Promise<CommitFiles | null>;
+}
 
 /** Everything that one review depends on. */
 export interface ReviewRequest {
@@ -29,5 +41,6 @@ export interface ReviewRequest {
   skip?: readonly string[];
   /** Only a pull request has one. */
   history?: History;
+  stack?: StackContext;
   onProgress?: (progress: Progress) => void;
 }

@@ -9,6 +9,7 @@ import { NO_DECISIONS } from './history/history.js';
 import { tallySinceLast, withEarlierRemarks } from './history/since-last.js';
 import type { ReviewRequest } from './request.js';
 import { settleFindings } from './settle-findings.js';
+import { suggestStack } from './suggest-stack.js';
 
 /** One whole review. It posts nothing and prints nothing. */
 export async function reviewChange(request: ReviewRequest): Promise<Report> {
@@ -48,7 +49,7 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
     dismissed: [],
     ...(await withEarlierRemarks(hearing, gathered)),
     removed: [...hearing.removed, ...settled.removed],
-    stack: null,
+    stack: await suggestStack(request, gathered),
     usage: session?.usage() ?? sumUsage([]),
   };
   return applyDecisions(report, decisions, settings.gate);

@@ -8,6 +8,7 @@ import type { ReadingHost } from './host.js';
 import { prepareReview } from './prepare-review.js';
 import type { Result } from './publish/publish-report.js';
 import { readPullRequestChange, type OpenedPullRequest } from './read-pull-request.js';
+import { stackContextOf } from './stack-context.js';
 import { findSummary } from './state/own-comments.js';
 import { digestPolicy, readHistory } from './state/read-history.js';
 
@@ -50,5 +51,6 @@ async function prepare(
   const history = await readHistory(opened, conversation, { change, reading, policy });
   const request = prepareReview(change, opened.policy, { ...host.options, ...personas });
   const session = reading === 'replay' ? null : request.session;
-  return { request: { ...request, session, history }, policy };
+  const stack = stackContextOf(opened, conversation, change);
+  return { request: { ...request, session, history, stack }, policy };
 }

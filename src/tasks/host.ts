@@ -1,6 +1,7 @@
 import type { RemoteRepository, RepositoryCache } from '../git/remote-repository.js';
 import type { ConnectionOptions, GitHubConnection } from '../github/connection.js';
 import type { Gate } from '../github/gate.js';
+import { proposalClient, type ProposalClient } from '../github/proposal-client.js';
 import { pullRequestClient } from '../github/pull-request-client.js';
 import type { PullRequestClient, RepositoryName } from '../github/pull-request.js';
 import type { ReviewOptions } from './prepare-review.js';
@@ -9,6 +10,7 @@ import type { ReviewOptions } from './prepare-review.js';
 export interface ReadingHost {
   repository: RepositoryName;
   pullRequest(number: number): PullRequestClient;
+  proposals: ProposalClient;
   openRepository(cloneUrl: string): Promise<RemoteRepository>;
   options: ReviewOptions;
   /** For trouble that does not change the result, such as a comment that could not be posted. */
@@ -34,6 +36,7 @@ export function readingHost(connection: GitHubConnection, parts: HostParts): Rea
     options,
     warn,
     pullRequest: (number) => pullRequestClient(connection, repository, number),
+    proposals: proposalClient(connection, repository),
     openRepository: (url) => cache.open({ url, token: api.token }),
   };
 }

@@ -62,7 +62,7 @@ async function reviewGroup(job: MergeGroupJob, host: Host, history?: History): P
   const labels = { subject: 'a merge group', base, head };
   const revisions = { git: remote.git, base, head, settings: base, labels, commits: [] };
   const request = prepareReview(await readChange(revisions), policy, host.options);
-  const report = await reviewChange({ ...request, history });
+  const report = await reviewChange({ ...request, history, stack: { isUnwanted: true } });
   host.options.signal?.throwIfAborted();
   return { gate: gateStateOf(report, {}), report, inlineIds: new Set() };
 }

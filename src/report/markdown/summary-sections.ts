@@ -1,6 +1,7 @@
 import type { Finding } from '../../findings/finding.js';
 import { countOf } from '../../support/words.js';
 import type { Report } from '../report.js';
+import { stackHeadline } from '../stack.js';
 import {
   describeCoverage,
   describeRemovals,
@@ -17,6 +18,7 @@ import {
   textEntry,
 } from './entries.js';
 import type { Entry, Section } from './sections.js';
+import { renderStackBody } from './stack.js';
 
 type FindingEntry = (finding: Finding) => Entry;
 
@@ -28,6 +30,7 @@ const KEPT_LONGEST = [
   'manual check',
   'P3 finding',
   'unreviewed file',
+  'stack suggestion',
   'fixed finding',
   'dismissed finding',
   'pre-existing finding',
@@ -40,6 +43,9 @@ const KEPT_LONGEST = [
   'reviewed file',
 ] as const;
 
+const STACK_HINT =
+  'Build it with `conclave stack --apply`, or on a pull request with `/review stack apply`. To see no more of it there, comment `/review stack dismiss`.';
+
 /** The sections of the summary, in the order shown. */
 export function summarySections(report: Report, toEntry: FindingEntry): Section[] {
   return [
@@ -47,6 +53,7 @@ export function summarySections(report: Report, toEntry: FindingEntry): Section[
       heading: 'Why this review is incomplete',
     }),
     ...findingSections(report.findings, toEntry),
+    ...stackSections(report),
     folded('manual check', report.manualChecks.map(toEntry)),
     folded('fixed finding', report.sinceLast?.fixed.map(fixedEntry) ?? []),
     folded('dismissed finding', report.dismissed.map(dismissedEntry)),
@@ -57,6 +64,15 @@ export function summarySections(report: Report, toEntry: FindingEntry): Section[
     folded('residual risk', report.residualRisks.map(textEntry)),
     section('cost line', costEntries(report), { fold: 'Cost' }),
   ];
+}
+
+/** In view for the head that it was first made for, and folded ever after. */
+function stackSections({ stack, head }: Report): Section[] {
+  if (stack === null) return [];
+  const text = `${renderStackBody(stack)}\n\n${STACK_HINT}`;
+  const label = stackHeadline(stack);
+  const place = stack.firstSuggestedAt === head ? { heading: label } : { fold: label };
+  return [section('stack suggestion', [{ text }], place)];
 }
 
 function findingSections(findings: readonly Finding[], toEntry: FindingEntry): Section[] {

@@ -14,6 +14,7 @@ import { findingHeading, findingLines } from './finding.js';
 import { joinParagraphs, layoutFor, titled, wrap } from './layout.js';
 import type { Layout, TextOptions } from './layout.js';
 import { bulletLines, choiceLines, fileLines } from './lists.js';
+import { renderStackText } from './stack.js';
 
 const MODE_LINES: Readonly<Record<Report['mode'], string>> = {
   panel: 'Conclave panel review',
@@ -34,6 +35,7 @@ export function renderText(report: Report, options: TextOptions): string {
     titled('Pre-existing, never blocking', preExistingLines(report, layout), layout),
     titled('Testing gaps', bulletLines(report.testingGaps, layout), layout),
     titled('Residual risks', bulletLines(report.residualRisks, layout), layout),
+    stackLines(report, options),
     ...panelBlocks(report, layout),
     titled('Not reviewed', fileLines(filesWith(report.files, 'unreviewed'), layout), layout),
     titled('Ignored', fileLines(filesWith(report.files, 'ignored'), layout), layout),
@@ -50,6 +52,11 @@ function openingLines({ mode, subject, head, files }: Report, layout: Layout): s
     layout.colours.bold(MODE_LINES[mode]),
     ...wrap(`${revision} · ${countOf(files.length, 'file')}${coverage}`, layout),
   ];
+}
+
+function stackLines({ stack }: Report, options: TextOptions): string[] {
+  if (stack === null) return [];
+  return [renderStackText(stack, options), 'Run "conclave stack" to look at it or build it.'];
 }
 
 function preExistingLines({ preExisting }: Report, layout: Layout): string[] {

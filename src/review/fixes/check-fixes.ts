@@ -30,7 +30,7 @@ export async function checkFixes<Checked extends Claim>(
   return checked;
 }
 
-function overlap(first: Claim, second: Claim): boolean {
+export function overlap(first: Claim, second: Claim): boolean {
   return first.file === second.file && first.line <= second.endLine && second.line <= first.endLine;
 }
 

@@ -25,7 +25,7 @@ export interface Invocation extends Answerer {
 }
 
 export interface Command {
-  /** The word after `/review`. */
+  /** The word or words after `/review`. */
   name: string;
   /** How its argument is written. A command without one refuses any. */
   argument?: string;

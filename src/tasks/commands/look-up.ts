@@ -6,8 +6,8 @@ import { COMMANDS, usageOf } from './table.js';
 
 /** The command and the argument in the words after `/review`. */
 export function lookUp(words: string): { command: Command; argument: string } {
-  const [, word = '', argument = ''] = /^(\S*)\s*(.*)$/.exec(words) ?? [];
-  const name = word.toLowerCase().replace(/[:.]$/, '');
+  const [, word = '', argument = ''] = /^(stack\s+\S+|\S*)\s*(.*)$/i.exec(words) ?? [];
+  const name = word.toLowerCase().replace(/\s+/, ' ').replace(/[:.]$/, '');
   const command = COMMANDS.find((each) => each.name === name);
   if (command === undefined) {
     throw new UsageError(`There is no command "${shorten(word, 40)}".`, suggestCommand(name));

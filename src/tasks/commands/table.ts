@@ -1,9 +1,12 @@
+import { applyStack } from './apply-stack.js';
 import { ask } from './ask.js';
 import type { Command, Invocation } from './command.js';
 import { dismiss } from './dismiss.js';
+import { fix } from './fix.js';
 import { override } from './override.js';
 import { pause, resume } from './pause.js';
 import { reviewFull, reviewNew, reviewOnly, reviewSkip, showTriage } from './review.js';
+import { dismissStack, showStack } from './stack.js';
 
 /** Every command. The help and the reference page are made from this table. */
 export const COMMANDS: readonly Command[] = [
@@ -40,6 +43,15 @@ export const COMMANDS: readonly Command[] = [
     effect: 'Pass the gate for the present commit only, showing who and why.',
     run: override,
   },
+  {
+    name: 'fix',
+    argument: '[ids]',
+    effect: 'Open a pull request with the fixes routed `auto`, or with those named.',
+    run: fix,
+  },
+  { name: 'stack', effect: 'Propose a split into stacked pull requests.', run: showStack },
+  { name: 'stack apply', effect: 'Open the layers as draft pull requests.', run: applyStack },
+  { name: 'stack dismiss', effect: 'Stop suggesting a stack here.', run: dismissStack },
   { name: 'pause', effect: 'Stop automatic reviews. New commits stay pending.', run: pause },
   { name: 'resume', effect: 'Start automatic reviews again, with what is new.', run: resume },
   { name: 'help', effect: 'List the commands.', run: help },

@@ -8,7 +8,7 @@ import { applyDecisions } from '../../review/decide.js';
 import type { Host } from '../host.js';
 import { blobUrlOf, type OpenedPullRequest } from '../read-pull-request.js';
 import { readDecisions } from '../state/decisions.js';
-import { findOwnComment, postedFindings } from '../state/own-comments.js';
+import { findOwnComment, findSummary, postedFindings } from '../state/own-comments.js';
 import { stateOf, summaryMarker } from '../state/write-state.js';
 import { anchor, readCommentableHunks, type Anchored } from './anchors.js';
 import { postReview } from './post-review.js';
@@ -98,7 +98,10 @@ async function publishSummary(
   const { client, pull } = opened;
   const inlineIds = postedIds(conversation);
   const unmarked = unmarkedFixes(report, conversation);
-  const marker = summaryMarker(stateOf(report, { baseRef: pull.base.ref, policy, unmarked }));
+  const stackSuggestedAt =
+    report.stack?.firstSuggestedAt ?? findSummary(conversation)?.state?.stackSuggestedAt;
+  const state = stateOf(report, { baseRef: pull.base.ref, policy, unmarked, stackSuggestedAt });
+  const marker = summaryMarker(state);
   const maxBytes = MAX_COMMENT_BYTES - marker.length;
   const body = marker + renderSummary(report, { blobUrl: blobUrlOf(pull), inlineIds, maxBytes });
   const find = (now: Conversation): ReturnType<typeof findOwnComment> =>

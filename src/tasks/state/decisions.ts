@@ -5,6 +5,7 @@ import type { Signed } from '../../report/report.js';
 import type { Decisions } from '../../review/history/history.js';
 import { readMarker } from './markers.js';
 import { findSummary } from './own-comments.js';
+import { storedStackSchema } from './stored-stack.js';
 
 const knownFinding: z.ZodType<KnownFinding> = z.object({
   id: z.string(),
@@ -23,6 +24,8 @@ const decisionSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('override'), head: z.string(), baseRef: z.string(), ...signed }),
   z.object({ kind: z.literal('pause'), isPaused: z.boolean() }),
   z.object({ kind: z.literal('refusal'), login: z.string() }),
+  z.object({ kind: z.literal('stack'), stack: storedStackSchema }),
+  z.object({ kind: z.literal('stack-dismissal') }),
 ]);
 
 /** Version 1 of the `reply` marker. `to` names the command, so that none is answered twice. */

@@ -70,6 +70,8 @@ export const reviewStateSchema = z.object({
   problems: texts,
   residualRisks: texts,
   testingGaps: texts,
+  /** The head at which a stack was first suggested. */
+  stackSuggestedAt: z.string().optional(),
 });
 
 export type ReviewState = z.output<typeof reviewStateSchema>;

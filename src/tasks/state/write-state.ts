@@ -12,7 +12,7 @@ const NOTHING_COVERED = { paths: [], isInverse: false };
 
 export function stateOf(
   report: Report,
-  rest: Pick<ReviewState, 'baseRef' | 'policy' | 'unmarked'>,
+  rest: Pick<ReviewState, 'baseRef' | 'policy' | 'unmarked' | 'stackSuggestedAt'>,
 ): ReviewState {
   const { head, base, mode, problems, residualRisks, testingGaps, sinceLast } = report;
   const paths = (isRead: boolean): string[] =>

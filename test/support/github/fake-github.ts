@@ -37,6 +37,10 @@ export class FakeGitHub {
   readonly roles = new Map<string, Role>([['maintainer', 'write']]);
 
   readonly pullRequests: FakePullRequest[] = [];
+  /** Pull request numbers, bottom first. Null where GitHub has no native stacks. */
+  stacks: number[][] | null = null;
+  /** The repository setting, which is off in a new one. */
+  actionsMayOpenPullRequests = false;
   readonly checkRuns: FakeCheckRun[] = [];
   /** Every status that was set, oldest first. */
   readonly statuses: FakeStatus[] = [];

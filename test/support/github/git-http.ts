@@ -1,17 +1,20 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
 import { CLEAN_ENVIRONMENT } from '../repository.js';
 import { may } from './accounts.js';
 import type { FakeGitHub } from './fake-github.js';
 import type { Reply } from './http.js';
 import type { Call } from './routes/route.js';
 
-/** Serves fetches through `git http-backend`, which refuses pushes from anonymous users. */
+const WORKFLOW_GUARD = fileURLToPath(new URL('workflow-guard', import.meta.url));
+
+/** Serves fetches and pushes through `git http-backend`. */
 export async function serveGit(call: Call): Promise<Reply> {
   const refusal = refusalOf(call);
   if (refusal) return refusal;
-  const backend = spawn('git', [...settings(call.github), 'http-backend'], {
+  const backend = spawn('git', [...settings(call.github), ...pushSettings(call), 'http-backend'], {
     env: gatewayVariables(call),
     stdio: ['pipe', 'pipe', 'ignore'],
   });
@@ -20,16 +23,32 @@ export async function serveGit(call: Call): Promise<Reply> {
   return parseGatewayReply(await buffer(backend.stdout));
 }
 
-function refusalOf({ github, headers }: Call): Reply | null {
-  if (!headers.authorization && !github.isPrivate) return null;
+function identityOf({ github, headers }: Call) {
   const encoded = /^basic (.+)$/i.exec(headers.authorization ?? '')?.[1] ?? '';
   const token = /^x-access-token:(.+)$/.exec(Buffer.from(encoded, 'base64').toString())?.[1];
-  const identity = github.tokens.get(token ?? '');
+  return github.tokens.get(token ?? '');
+}
+
+function isPush({ query, parameters }: Call) {
+  return (query.service ?? parameters.service) === 'git-receive-pack';
+}
+
+function pushSettings(call: Call) {
+  if (!isPush(call)) return [];
+  const hooks = may(identityOf(call)!, 'workflows', 'write') ? '/dev/null' : WORKFLOW_GUARD;
+  return ['-c', 'http.receivepack=true', '-c', `core.hooksPath=${hooks}`];
+}
+
+function refusalOf(call: Call): Reply | null {
+  const { github, headers } = call;
+  if (!headers.authorization && !github.isPrivate && !isPush(call)) return null;
+  const identity = identityOf(call);
   if (!identity) {
     const challenge = { 'www-authenticate': 'Basic realm="GitHub"' };
     return { status: 401, headers: challenge, body: 'Invalid username or token.' };
   }
-  return may(identity, 'contents', 'read') || !github.isPrivate
+  const mayRead = may(identity, 'contents', 'read') || !github.isPrivate;
+  return (isPush(call) ? may(identity, 'contents', 'write') : mayRead)
     ? null
     : { status: 403, body: 'Write access to repository not granted.' };
 }

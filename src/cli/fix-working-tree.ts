@@ -1,0 +1,58 @@
+import { lstat, readFile, realpath, writeFile } from 'node:fs/promises';
+import { join, relative, resolve, sep } from 'node:path';
+import type { Finding } from '../findings/finding.js';
+import { readFile as readReviewed, type Tree } from '../git/tree.js';
+import type { Report } from '../report/report.js';
+import { plainLine } from '../report/text/plain-text.js';
+import { approveFixes, isAutomatic, type Fixes } from '../review/fixes/approve-fixes.js';
+import { patchFiles, type Original } from '../review/fixes/patch-files.js';
+import type { ReviewRequest } from '../review/request.js';
+import { decodeText } from '../support/decode-text.js';
+import { countOf } from '../support/words.js';
+
+/** Applies the fixes that are routed `auto`, and says what it did. Nothing is staged. */
+export async function fixWorkingTree(
+  report: Report,
+  request: ReviewRequest,
+  { directory, config, signal }: { directory: string; config?: string; signal?: AbortSignal },
+): Promise<string> {
+  const findings = report.findings.filter(isAutomatic);
+  if (findings.length === 0) return 'No finding has a fix that is routed auto.\n';
+  const root = await realpath(directory);
+  const settingsPath = config && relative(root, resolve(config)).replaceAll(sep, '/');
+  const approved = await approveFixes(findings, request, settingsPath);
+  if (signal?.aborted) return 'Interrupted, so no fix was applied.\n';
+  const patched = await patchFiles(approved, (path) =>
+    readUnchanged(root, path, request.change.headTree),
+  );
+  // In place, so that each file keeps its mode and its owner.
+  for (const [path, bytes] of patched.files) await writeFile(join(root, path), bytes);
+  return describe(patched);
+}
+
+async function readUnchanged(root: string, path: string, reviewed: Tree): Promise<Original> {
+  const changed = { reason: 'The file differs from the one that was reviewed.' };
+  const file = join(root, path);
+  const real = await realpath(file).catch(() => null);
+  if (real === null) return changed;
+  const facts = await lstat(file);
+  if (real !== file || !facts.isFile() || facts.nlink > 1) {
+    return { reason: 'The file is a link, or lies behind one.' };
+  }
+  const bytes = await readFile(file);
+  // Git may check a file out with other line ends than it stores.
+  const [now, then] = [decodeText(bytes), await readReviewed(reviewed, path)].map((text) =>
+    text?.replaceAll('\r\n', '\n'),
+  );
+  return now === then ? { bytes } : changed;
+}
+
+function describe({ accepted, leftOut }: Fixes): string {
+  const name = ({ id, file, line }: Finding): string => `${id} ${file}:${line}`;
+  const rows = [
+    ...accepted.map((finding) => `Fixed ${name(finding)} ${finding.title}`),
+    ...leftOut.map(({ finding, reason }) => `Left out ${name(finding)} ${reason}`),
+    `Applied ${countOf(accepted.length, 'fix', 'fixes')}. The report describes the code as it was before.`,
+  ];
+  return rows.map((row) => `${plainLine(row)}\n`).join('');
+}

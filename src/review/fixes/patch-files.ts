@@ -1,0 +1,42 @@
+import { addsSyntaxError } from '../../code/syntax-errors.js';
+import type { Finding } from '../../findings/finding.js';
+import { groupBy } from '../../support/collections.js';
+import { decodeText } from '../../support/decode-text.js';
+import type { Fixes } from './approve-fixes.js';
+import { patchBytes } from './patch-bytes.js';
+
+/** A file's real bytes, or the reason why it may not be patched. */
+export type Original = { bytes: Buffer } | { reason: string };
+
+export interface Patched extends Fixes {
+  /** New contents by path. */
+  files: Map<string, Buffer>;
+}
+
+/** Applies approved fixes in memory. Nothing is written. */
+export async function patchFiles(
+  approved: Fixes,
+  read: (path: string) => Promise<Original>,
+): Promise<Patched> {
+  const files = new Map<string, Buffer>();
+  const leftOut = [...approved.leftOut];
+  for (const [path, findings] of groupBy(approved.accepted, ({ file }) => file)) {
+    let current = await read(path);
+    // From the bottom up, so that no edit moves the lines of the next.
+    for (const finding of findings.toSorted((first, second) => second.line - first.line)) {
+      const next = 'bytes' in current ? await patch(current.bytes, finding) : current;
+      if ('reason' in next) leftOut.push({ finding, reason: next.reason });
+      else files.set(path, (current = next).bytes);
+    }
+  }
+  const failed = new Set(leftOut.map(({ finding }) => finding));
+  return { files, leftOut, accepted: approved.accepted.filter((each) => !failed.has(each)) };
+}
+
+async function patch(before: Buffer, { file, line, endLine, fix }: Finding): Promise<Original> {
+  const bytes = fix === null ? null : patchBytes(before, { line, endLine, fix });
+  if (bytes === null) return { reason: "The file's encoding cannot hold the fix." };
+  return (await addsSyntaxError(file, decodeText(before), decodeText(bytes)))
+    ? { reason: 'With the other fixes to this file, it breaks the syntax.' }
+    : { bytes };
+}
