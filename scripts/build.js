@@ -27,8 +27,8 @@ await build({
   target: 'node20',
   minifyWhitespace: true,
   minifySyntax: true,
-  // Probot loads files and workers by path. Only the App needs it.
-  external: ['probot'],
+  // Only the App needs these, and some of them load files and workers by path.
+  external: ['probot', 'pg-boss', '@electric-sql/pglite', 'prom-client', 'proper-lockfile'],
   // CommonJS dependencies call `require`, which an ES module lacks.
   banner: {
     js: "import { createRequire as conclaveCreateRequire } from 'node:module'; const require = conclaveCreateRequire(import.meta.url);",

@@ -1,25 +1,32 @@
-import { run } from 'probot';
+import { run, type Probot } from 'probot';
 import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
-import { stoppedEarly } from '../tasks/outcome.js';
-import { listen } from './app.js';
-import { JobQueue } from './job-queue.js';
+import { openApp, type App } from './app.js';
 
 /** Starts the App's server or, while there is no App yet, Probot's page to register one. */
 export async function serve(): Promise<void> {
   // Unasked, Probot would download a client and route every webhook through a public relay.
   process.env.NO_SMEE_SETUP ??= 'true';
-  const queue = new JobQueue();
-  const stopping = new AbortController();
-  const server = await run((app) => listen(app, queue, stopping.signal)).catch(explainFailure);
+  let app: App | undefined;
 
-  async function stop(): Promise<void> {
-    stopping.abort(stoppedEarly());
-    await server.stop();
-    await queue.drain();
+  async function load(probot: Probot): Promise<void> {
+    const { route } = (app = await openApp(probot));
+    // An added handler would come after Probot's own webhook route, which this one replaces.
+    probot.getNodeMiddleware = () => Promise.resolve(route);
   }
-  // Probot's own listener exits at once, which would leave running checks without a conclusion.
+
+  const server = await run(load).catch(async (error: unknown) => {
+    await app?.stop();
+    return explainFailure(error);
+  });
+  app?.begin();
+
+  const closeServer = (): Promise<void> => server.stop();
+  let stopping: Promise<void> | undefined;
+  // Probot's own listener exits at once.
   process.removeAllListeners('SIGINT');
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => void stop());
+  for (const name of ['SIGINT', 'SIGTERM']) {
+    process.on(name, () => void (stopping ??= app?.stop(closeServer) ?? closeServer()));
+  }
 }
 
 function explainFailure(error: unknown): never {

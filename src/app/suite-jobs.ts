@@ -2,6 +2,9 @@ import { z } from 'zod';
 import { unique } from '../support/collections.js';
 import { jobFromId, readPayload, type Job } from '../tasks/jobs.js';
 import type { AppHost } from './host.js';
+import type { Work } from './store/order.js';
+
+type Suite = Extract<Work, { kind: 'suite' }>;
 
 const suiteEvent = z.object({
   action: z.string(),
@@ -13,19 +16,21 @@ const suiteEvent = z.object({
   repository: z.object({ clone_url: z.string() }),
 });
 
+export function suiteOfEvent(payload: unknown): Suite | null {
+  const event = readPayload(suiteEvent, 'check_suite', payload);
+  if (event.action !== 'rerequested') return null;
+  const { head_sha: headSha, app, pull_requests: pulls } = event.check_suite;
+  const numbers = pulls.map(({ number }) => number);
+  return { kind: 'suite', headSha, appId: app.id, cloneUrl: event.repository.clone_url, numbers };
+}
+
 /** A re-run of a whole suite names no job, and for a fork no pull request. Its earlier runs do. */
-export async function jobsOfSuite(payload: unknown, host: AppHost): Promise<Job[]> {
-  const {
-    action,
-    check_suite: suite,
-    repository,
-  } = readPayload(suiteEvent, 'check_suite', payload);
-  if (action !== 'rerequested') return [];
+export async function jobsOfSuite(suite: Suite, host: AppHost): Promise<Job[]> {
   // Any workflow can make a run with our name, and an id that borrows another pull request's pass.
-  const runs = await host.checkRuns(suite.head_sha, suite.app.id);
+  const runs = await host.checkRuns(suite.headSha, suite.appId);
   const earlier = unique(runs.map((run) => run.external_id ?? '')).flatMap(
-    (id) => jobFromId(id, suite.head_sha, repository.clone_url) ?? [],
+    (id) => jobFromId(id, suite.headSha, suite.cloneUrl) ?? [],
   );
   if (earlier.length > 0) return earlier;
-  return suite.pull_requests.map(({ number }) => ({ kind: 'pull-request', number }));
+  return suite.numbers.map((number) => ({ kind: 'pull-request', number }));
 }

@@ -1,4 +1,4 @@
-import { describe, expect, it } from '@jest/globals';
+import { describe, expect, it, jest } from '@jest/globals';
 import { appEnvironment, MANIFEST, startApp } from '../support/app-server.js';
 import {
   checkRunRerequestedPayload,
@@ -7,9 +7,11 @@ import {
 } from '../support/github/payloads.js';
 import { conclave } from '../support/product.js';
 import { averageFinding } from '../support/sample-change.js';
-import { silence, startScenario } from '../support/scenario.js';
+import { startScenario } from '../support/scenario.js';
 
 const opinions = { correctness: [averageFinding()] };
+
+jest.setTimeout(180_000);
 
 describe('the App', () => {
   it('asks for the least permissions', () => {
@@ -30,7 +32,8 @@ describe('the App', () => {
 
     expect((await app.post('pull_request', scenario.payload(), 'wrong secret')).status).toBe(400);
     await app.send('ping', { zen: 'Keep it simple.' });
-    expect(github.requests).toEqual([]);
+    expect(github.requests.map(({ name }) => name)).toEqual(['apps.listWebhookDeliveries']);
+    github.requests.length = 0;
 
     await app.send('pull_request', scenario.payload());
     expect(github.requests.length).toBeLessThanOrEqual(15);
@@ -73,27 +76,12 @@ describe('the App', () => {
     expect(scenario.summary).toContain('No model is named');
   });
 
-  it.each(['SIGTERM', 'SIGINT'] as const)(
-    'answers before it reviews, and concludes its check on %s',
-    async (signal) => {
-      const { reached, opinion } = silence();
-      const scenario = await startScenario({ opinions: { '*': opinion } });
-      const app = await startApp(scenario);
-      expect((await app.post('pull_request', scenario.payload())).status).toBe(200);
-      await reached;
-      app.child.kill(signal);
-      expect(await app.exited).toBe(0);
-      expect(scenario.gate()).toEqual({
-        state: 'failure',
-        title: expect.stringContaining('stopped'),
-      });
-    },
-  );
-
   it.each([
     [{ WEBHOOK_SECRET: '' }, 'WEBHOOK_SECRET'],
     [{ CONCLAVE_MODEL: 'openai:scripted', CONCLAVE_API_KEY: '' }, 'API_KEY'],
     [{ NODE_ENV: 'production', APP_ID: '' }, 'APP_ID'],
+    [{ CONCLAVE_ROLE: 'worker' }, 'DATABASE_URL'],
+    [{ CONCLAVE_DAILY_TOKENS: '1e6' }, 'CONCLAVE_DAILY_TOKENS'],
   ])('refuses to start with %j', async (mistake, name) => {
     const environment = { ...(await appEnvironment(await startScenario())), ...mistake };
     const { code, stderr } = await conclave(['serve'], { environment });

@@ -3,6 +3,8 @@ import { serveGraphql } from '../graphql.js';
 import { appRoutes } from './apps.js';
 import { checkRoutes } from './checks.js';
 import { commentRoutes } from './comments.js';
+import { deliveryRoutes } from './deliveries.js';
+import { proposalRoutes } from './proposals.js';
 import { pullRequestRoutes } from './pull-requests.js';
 import { reactionRoutes } from './reactions.js';
 import { repositoryRoutes } from './repositories.js';
@@ -16,6 +18,8 @@ const REST: Route[] = [
   ...appRoutes,
   ...checkRoutes,
   ...commentRoutes,
+  ...deliveryRoutes,
+  ...proposalRoutes,
   ...pullRequestRoutes,
   ...reactionRoutes,
   ...repositoryRoutes,

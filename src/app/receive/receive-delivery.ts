@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { jobForEvent, readPayload, repositoryOfEvent } from '../../tasks/jobs.js';
+import { logHandled } from '../log.js';
+import type { Services } from '../services.js';
+import type { Order, Work } from '../store/order.js';
+import { suiteOfEvent } from '../suite-jobs.js';
+import { forgetUninstalled } from './uninstall.js';
+
+const placedEvent = z.object({
+  installation: z.object({ id: z.int() }),
+  repository: z.object({ id: z.int() }),
+});
+
+export interface Delivery {
+  id: string;
+  name: string;
+  payload: unknown;
+}
+
+export interface Receipt {
+  result: 'queued' | 'repeated' | 'ignored' | 'not-allowed' | 'uninstalled';
+  afterAnswer?: () => void;
+}
+
+/** Stores what a webhook asks for. It asks GitHub nothing, so that the answer is never late. */
+export async function receiveDelivery(
+  delivery: Delivery,
+  services: Services,
+  onQueued: (order: Order) => void,
+): Promise<Receipt> {
+  const { settings, queue, log } = services;
+  const handled = (result: Receipt['result']): Receipt => {
+    logHandled(log, delivery.id);
+    return { result };
+  };
+  if (await forgetUninstalled(delivery.name, delivery.payload, services)) {
+    return handled('uninstalled');
+  }
+  const order = orderOf(delivery);
+  if (order === null) return handled('ignored');
+  const account = order.repository.owner.toLowerCase();
+  if (settings.allowedAccounts?.includes(account) === false) {
+    log.warn({ delivery: delivery.id }, `${account} is not in CONCLAVE_ALLOWED_ACCOUNTS.`);
+    return handled('not-allowed');
+  }
+  if (!(await queue.add(order))) return { result: 'repeated' };
+  return {
+    result: 'queued',
+    afterAnswer: () => {
+      onQueued(order);
+    },
+  };
+}
+
+function orderOf({ id, name, payload }: Delivery): Order | null {
+  const work: Work | null =
+    name === 'check_suite' ? suiteOfEvent(payload) : jobForEvent(name, payload);
+  if (work === null) return null;
+  const { installation, repository } = readPayload(placedEvent, name, payload);
+  return {
+    delivery: id,
+    installation: installation.id,
+    repository: { id: repository.id, ...repositoryOfEvent(name, payload) },
+    work,
+  };
+}

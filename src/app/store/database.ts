@@ -1,0 +1,78 @@
+import { PgBoss, type ConstructorOptions } from 'pg-boss';
+import { messageOf, UsageError } from '../../support/errors.js';
+import type { AppSettings } from '../settings.js';
+
+const TABLES = `
+  BEGIN;
+  SELECT pg_advisory_xact_lock(hashtext('conclave'));
+  CREATE SCHEMA IF NOT EXISTS conclave;
+  CREATE TABLE IF NOT EXISTS conclave.checkpoint (
+    job uuid, name text, value text NOT NULL, PRIMARY KEY (job, name));
+  CREATE TABLE IF NOT EXISTS conclave.finished (
+    job uuid PRIMARY KEY, at timestamptz NOT NULL DEFAULT now());
+  CREATE TABLE IF NOT EXISTS conclave.spending (
+    account text, day date, tokens bigint NOT NULL, PRIMARY KEY (account, day));
+  CREATE TABLE IF NOT EXISTS conclave.removal (
+    id serial PRIMARY KEY, folder text NOT NULL, at timestamptz NOT NULL DEFAULT now());
+  CREATE TABLE IF NOT EXISTS conclave.mark (name text PRIMARY KEY, at timestamptz NOT NULL);
+  COMMIT;`;
+
+/** GitHub redelivers for seven days at most. */
+const EXPIRY = `
+  DELETE FROM conclave.finished WHERE at < now() - interval '7 days';
+  DELETE FROM conclave.spending WHERE day < current_date - 31;
+  DELETE FROM conclave.removal WHERE at < now() - interval '90 days';
+  DELETE FROM conclave.checkpoint WHERE job NOT IN (SELECT id FROM pgboss.job);`;
+
+/** How soon the job of a dead worker is noticed, once its lease has run out. */
+const SUPERVISION = { superviseIntervalSeconds: 5, monitorIntervalSeconds: 5, schedule: false };
+
+export interface Database {
+  boss: PgBoss;
+  isEmbedded: boolean;
+  query<Row>(text: string, values?: unknown[]): Promise<Row[]>;
+  close(): Promise<void>;
+}
+
+export interface Backend {
+  options: ConstructorOptions;
+  close(): Promise<void>;
+}
+
+export async function openDatabase(
+  { databaseUrl, dataFolder }: Pick<AppSettings, 'databaseUrl' | 'dataFolder'>,
+  onError: (error: unknown) => void,
+): Promise<Database> {
+  const isEmbedded = databaseUrl === null;
+  const backend = isEmbedded
+    ? await (await import('./embedded.js')).openEmbedded(dataFolder)
+    : { options: { connectionString: databaseUrl, max: 5 }, close: () => Promise.resolve() };
+  const boss = new PgBoss({ ...backend.options, ...SUPERVISION }).on('error', onError);
+  const database: Database = {
+    boss,
+    isEmbedded,
+    query: async <Row>(text: string, values?: unknown[]) =>
+      (await boss.getDb().executeSql(text, values)).rows as Row[],
+    async close() {
+      await boss.stop({ graceful: false });
+      await backend.close();
+    },
+  };
+  try {
+    await boss.start();
+    await database.query(TABLES);
+  } catch (error) {
+    await database.close().catch(onError);
+    const remedy = isEmbedded ? 'Check CONCLAVE_DATA_DIR.' : 'Check DATABASE_URL and the server.';
+    throw new UsageError(`The database could not be opened: ${messageOf(error)}.`, remedy);
+  }
+  return database;
+}
+
+export async function tidy(database: Database): Promise<void> {
+  await database.query(EXPIRY);
+  if (!database.isEmbedded) return;
+  // PGlite has no background processes to do these.
+  await database.query('VACUUM ANALYZE');
+  await database.query('CHECKPOINT');
+}

@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { PGlite } from '@electric-sql/pglite';
+import { fromPglite } from 'pg-boss';
+import { UsageError } from '../../support/errors.js';
+import { lockFolder, STALE_LOCK_SECONDS } from '../lock-folder.js';
+import type { Backend } from './database.js';
+
+const CREATE = `
+  const { library, folder } = require('node:worker_threads').workerData;
+  require(library).PGlite.create(folder).then((database) => database.close());`;
+
+/** PGlite does not lock its folder, and a second process would silently lose writes. */
+export async function openEmbedded(dataFolder: string): Promise<Backend> {
+  const folder = join(dataFolder, 'queue');
+  const unlock = await lockFolder(folder, STALE_LOCK_SECONDS + 2);
+  if (unlock === null) {
+    throw new UsageError(
+      `Another process is using ${dataFolder}.`,
+      'Stop it, or set DATABASE_URL so that processes can share the work.',
+    );
+  }
+  if (!existsSync(folder)) await createEmbedded(folder);
+  const database = await PGlite.create(folder);
+  return {
+    options: { db: fromPglite(database), backend: 'pglite' },
+    close: () => database.close().finally(unlock),
+  };
+}
+
+/** Creating takes far more memory than running, and only the end of a thread gives it back. */
+export async function createEmbedded(folder: string): Promise<void> {
+  const draft = `${folder}.new`;
+  await rm(draft, { recursive: true, force: true });
+  const library = createRequire(import.meta.url).resolve('@electric-sql/pglite');
+  await once(new Worker(CREATE, { eval: true, workerData: { library, folder: draft } }), 'exit');
+  await rename(draft, folder);
+}

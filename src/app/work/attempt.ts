@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import type { RepositoryCache } from '../../git/remote-repository.js';
+import { messageOf } from '../../support/errors.js';
+import type { Job } from '../../tasks/jobs.js';
+import { stoppedEarly } from '../../tasks/outcome.js';
+import { runJob } from '../../tasks/run-job.js';
+import { jobsOfSuite } from '../suite-jobs.js';
+import {
+  endingOf,
+  isLasting,
+  keptCrashing,
+  notReviewed,
+  passingFlawOf,
+  superseded,
+} from './endings.js';
+import { jobHost, type JobHost, type Workplace } from './job-host.js';
+import type { Assignment, Ending } from './protocol.js';
+
+const LAST_FAILURE = 'last-failure';
+/** A flawed result is still a result, so it is not kept from the gate for long. */
+const ATTEMPTS_FOR_A_FLAW = 3;
+
+/** One attempt at a job, which decides whether there will be another. */
+export class Attempt {
+  private readonly stopping = new AbortController();
+  private readonly halting = new AbortController();
+  private readonly parts: JobHost;
+  private readonly mostAttempts: number;
+
+  constructor(
+    private readonly assignment: Assignment,
+    workplace: Workplace,
+    cache: RepositoryCache,
+  ) {
+    const signals = { stop: this.stopping.signal, halt: this.halting.signal };
+    this.parts = jobHost(assignment, workplace, { cache, ...signals });
+    this.mostAttempts = workplace.settings.attempts;
+  }
+
+  /** Rejects only when GitHub could not be told how the job ended. */
+  async run(): Promise<Ending> {
+    if (this.assignment.attempt > 1) await this.parts.gates.resume();
+    try {
+      return await this.work().catch((error: unknown) => this.recover(error));
+    } catch (error) {
+      if (this.halting.signal.aborted) return { outcome: 'released', note: 'Handed back.' };
+      if (isLasting(error)) return { outcome: 'failed', note: messageOf(error) };
+      throw error;
+    }
+  }
+
+  halt(): void {
+    this.halting.abort(stoppedEarly());
+    this.stopping.abort(stoppedEarly());
+  }
+
+  /** Webhooks come late and twice, so only GitHub can say that the head has moved. */
+  async checkHead(): Promise<boolean> {
+    const { work } = this.assignment.order;
+    const { host, gates } = this.parts;
+    if (work.kind !== 'pull-request') return true;
+    if (gates.head === undefined) return false;
+    const { head } = await host.pullRequest(work.number).get();
+    if (head.sha !== gates.head) this.stopping.abort(superseded());
+    return true;
+  }
+
+  private async work(): Promise<Ending> {
+    const { attempt, order } = this.assignment;
+    const { host, gates, checkpoints } = this.parts;
+    if (attempt > this.mostAttempts) {
+      const failure = await checkpoints.read(`${LAST_FAILURE}-${this.mostAttempts}`, z.string());
+      throw failure === undefined ? keptCrashing(this.mostAttempts) : new Error(failure);
+    }
+    if (order.work.kind === 'suite') {
+      const followUps = await jobsOfSuite(order.work, host);
+      return { outcome: 'done', note: 'The suite is to run again', followUps };
+    }
+    const outcome = await runJob(order.work, host);
+    const flaw = passingFlawOf(order.work, outcome);
+    if (flaw !== null && attempt < Math.min(ATTEMPTS_FOR_A_FLAW, this.mostAttempts)) {
+      return { outcome: 'retried', note: flaw };
+    }
+    await gates.conclude(notReviewed(superseded()));
+    return endingOf(outcome);
+  }
+
+  private async recover(error: unknown): Promise<Ending> {
+    const { attempt, order } = this.assignment;
+    const { gates, checkpoints } = this.parts;
+    const note = messageOf(error);
+    this.halting.signal.throwIfAborted();
+    if (this.stopping.signal.aborted) {
+      await gates.conclude(notReviewed(superseded()));
+      return { outcome: 'superseded', note };
+    }
+    if (attempt < this.mostAttempts && !isLasting(error)) return { outcome: 'retried', note };
+    await checkpoints.write(`${LAST_FAILURE}-${attempt}`, note);
+    const { work } = order;
+    const isReview = work.kind === 'pull-request' || work.kind === 'merge-group';
+    if (isReview && !gates.hasConclusion) await this.failGate(work, error);
+    await gates.conclude(notReviewed(error));
+    return { outcome: 'failed', note };
+  }
+
+  /** A review that is stopped before it starts finds its gate and fails it, but keeps an override. */
+  private async failGate(job: Job, reason: unknown): Promise<void> {
+    this.stopping.abort(reason);
+    await runJob(job, this.parts.host).catch((error: unknown) => {
+      if (error !== reason && !isLasting(error)) throw error;
+    });
+  }
+}

@@ -1,0 +1,152 @@
+import { randomUUID } from 'node:crypto';
+import { afterAll, beforeAll, beforeEach, describe, expect, it, jest } from '@jest/globals';
+import { openDatabase, tidy, type Database } from '../../src/app/store/database.js';
+import { JobQueue, type Claim } from '../../src/app/store/job-queue.js';
+import { readOrder, type Order, type Work } from '../../src/app/store/order.js';
+import { recordsIn } from '../../src/app/store/records.js';
+import { checkpointedModel } from '../../src/app/work/checkpointed-model.js';
+import { checkpointsOf } from '../../src/app/work/checkpoints.js';
+import { accessModels } from '../../src/model/access.js';
+import { createPostgresDatabase, POSTGRES_URL, seededFolder } from '../support/app-process.js';
+import { afterTest, startScenario } from '../support/scenario.js';
+
+const review = (number: number): Work => ({ kind: 'pull-request', number });
+const command = (number: number, body: string): Work => ({
+  kind: 'command',
+  number,
+  headSha: null,
+  comment: { id: 1, author: 'maintainer', body, createdAt: '', threadStart: null },
+});
+const orderOf = (work: Work, installation = 1): Order => ({
+  delivery: randomUUID(),
+  installation,
+  repository: { id: installation, owner: 'example', repo: 'project' },
+  work,
+});
+const fail = (error: unknown) => {
+  throw error;
+};
+
+describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on %s', (name) => {
+  let database: Database;
+  let queue: JobQueue;
+  const claim = async () => (await queue.claim())!;
+  const workOf = (each: Claim) => readOrder(each.data).work;
+  async function add(works: Work[], installation?: number) {
+    for (const work of works) await queue.add(orderOf(work, installation));
+  }
+
+  beforeAll(async () => {
+    const databaseUrl = name === 'PGlite' ? null : createPostgresDatabase();
+    database = await openDatabase({ databaseUrl, dataFolder: await seededFolder() }, fail);
+  });
+  beforeEach(async () => {
+    await database.query('DELETE FROM pgboss.job');
+    queue = await JobQueue.open(database);
+  });
+  afterAll(() => database.close());
+
+  it('gives a pull request to one claimant at a time, while others go on', async () => {
+    await add([review(1), command(1, '/review'), review(2)]);
+    const claims = await Promise.all([1, 2, 3, 4].map(claim));
+    const taken = [...claims, await claim(), await claim()].filter(Boolean).map(workOf);
+    expect(taken).toHaveLength(2);
+    expect(taken).toEqual(expect.arrayContaining([review(1), review(2)]));
+    expect(await queue.depth()).toMatchObject({ waiting: 1, running: 2 });
+  });
+
+  it('folds a burst of pushes into one review, and keeps every command in its place', async () => {
+    const commands = [command(1, '/review pause \0\ud800'), command(1, '/review')];
+    await add([review(1), review(1), review(1), ...commands, review(1), review(1)]);
+    const ran: Work[] = [];
+    for (let next = await claim(); next; next = await claim()) {
+      ran.push(workOf(next));
+      if (workOf(next).kind === 'pull-request') await queue.absorbReviews(next);
+      await queue.finish(next);
+    }
+    expect(ran).toEqual([review(1), ...commands, review(1)]);
+  });
+
+  it('drops a repeated delivery, unless its job was given up', async () => {
+    const order = orderOf(review(1));
+    expect([await queue.add(order), await queue.add(order)]).toEqual([true, false]);
+    await queue.abandon(await claim());
+    expect(await queue.add(order)).toBe(true);
+    await queue.finish(await claim());
+    await tidy(database);
+    expect(await queue.add(order)).toBe(false);
+  });
+
+  it('serves installations in turn, whatever the backlog of one', async () => {
+    await add([1, 2, 3, 4].map(review), 1);
+    await add([1, 2].map(review), 2);
+    const served: number[] = [];
+    for (let next = await claim(); next; next = await claim()) {
+      served.push(readOrder(next.data).installation);
+      await queue.finish(next);
+    }
+    expect(served).toEqual([1, 2, 1, 2, 1, 1]);
+  });
+
+  it('counts a failure but not a shutdown, and lets no failed job hold up its lane', async () => {
+    await add([review(1)]);
+    await queue.release(await claim());
+    const first = await claim();
+    await queue.postpone(first, 3600);
+    expect(await claim()).toBeNull();
+    await add([command(1, '/review override')]);
+    const second = await claim();
+    expect([first.attempt, second.attempt, second.id]).toEqual([1, 2, first.id]);
+    await queue.abandon(second);
+    expect(workOf(await claim()).kind).toBe('command');
+  });
+
+  it("hands a silent worker's job to another, and no longer listens to the first", async () => {
+    await add([review(1)]);
+    const lost = await claim();
+    await database.query(`
+      UPDATE pgboss.job SET heartbeat_on = now() - interval '21 seconds';
+      UPDATE pgboss.queue SET monitor_on = NULL, monitor_claim_on = NULL`);
+    await database.boss.supervise();
+    const resumed = await claim();
+    await queue.finish(lost);
+    expect([await queue.renew(lost), await queue.renew(resumed)]).toEqual([false, true]);
+  });
+
+  it('never lets claims at once pass a daily limit', async () => {
+    const { spend } = recordsIn(database);
+    const granted = await Promise.all([1, 2, 3, 4].map(() => spend('one', '2030-01-01', 40, 100)));
+    expect(granted.filter(Boolean)).toHaveLength(2);
+    expect(await spend('two', '2030-01-01', 101, 100)).toBe(false);
+    expect(await spend('one', '2030-01-02', 100, 100)).toBe(true);
+  });
+
+  it('replays checkpoints across midnight, and deletes them with their job', async () => {
+    await add([review(1)]);
+    const job = await claim();
+    const checkpoints = checkpointsOf(job.id, recordsIn(database), fail);
+    const scenario = await startScenario();
+    const access = await accessModels(scenario.model.environment, null);
+    const model = checkpointedModel(access.models!.review, checkpoints);
+    const models = { ...access.models!, review: model };
+    async function callsOn(day: string) {
+      const clock = jest.spyOn(Date.prototype, 'toISOString').mockReturnValue(`${day}T00:00:00Z`);
+      afterTest(() => clock.mockRestore());
+      scenario.pullRequest.comments = [];
+      await scenario.review('opened', { access: { ...access, models } });
+      return scenario.model.requests.splice(0);
+    }
+    expect((await callsOn('2030-01-01'))[0]!.text).toContain('2030-01-01');
+    expect(await callsOn('2030-01-02')).toEqual([]);
+    await database.query(`UPDATE conclave.checkpoint SET value = '{"version":1,"value":{}}'`);
+    expect(await callsOn('2030-01-02')).not.toEqual([]);
+    await queue.finish(job);
+    expect(await database.query('SELECT 1 FROM conclave.checkpoint')).toEqual([]);
+  });
+});
+
+it('refuses a stored job of another version', () => {
+  const order = JSON.stringify(orderOf(review(1)));
+  expect(readOrder({ version: 1, order }).work).toEqual(review(1));
+  expect(() => readOrder({ version: 2, order })).toThrow('Upgrade the workers');
+});
