@@ -9,7 +9,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   ['app', 'action', 'cli', 'api'],
   ['tasks'],
-  ['review', 'stack', 'rules'],
+  ['review', 'plans', 'stack', 'rules'],
   ['report'],
   ['diff', 'findings', 'config'],
   ['personas'],

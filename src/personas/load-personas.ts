@@ -9,14 +9,24 @@ const BRIEFS = new URL('./briefs/', import.meta.url);
 const frontMatterSchema = z.strictObject({
   name: z.string(),
   description: z.string(),
+  subject: z.enum(['code', 'document']).optional(),
   when: z.array(z.string()),
   reads: z.array(z.enum(FILE_ROLES)),
 });
 
 let loaded: readonly Persona[] | undefined;
 
-/** The personas that ship with Conclave, by name. */
+/** The personas for code that ship with Conclave, by name. */
 export function builtInPersonas(): readonly Persona[] {
+  return readBriefs().filter(({ subject }) => subject !== 'document');
+}
+
+/** The personas for plans and requirements, by name. */
+export function documentPersonas(): readonly Persona[] {
+  return readBriefs().filter(({ subject }) => subject === 'document');
+}
+
+function readBriefs(): readonly Persona[] {
   loaded ??= readdirSync(BRIEFS)
     .sort()
     .map((name) => parsePersona(readFileSync(new URL(name, BRIEFS), 'utf8')));
