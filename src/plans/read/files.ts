@@ -1,0 +1,46 @@
+import { readFields } from './fields.js';
+import { blank, lineAt, withoutAsides, withoutCode } from './inline.js';
+import type { Block, Entry, PlannedFile } from './plan.js';
+
+type Action = PlannedFile['action'];
+
+const FILE_LABEL = /^(?:(?:new|affected|changed|modified|target) )?files?\b/i;
+const ACTIONS: [Action, RegExp][] = [
+  ['create', /\b(?:creat(?:e|ed)|new|add|generated?)\b/i],
+  ['delete', /\b(?:deleted?|removed?|renamed?|moved?)\b/i],
+  ['modify', /\b(?:modif(?:y|ied)|edit|update|change|extend|rewrite)\b/i],
+  ['read', /\b(?:read|references?|see|verify|check|inspect|review|audit)\b/i],
+  ['test', /\btests?\b/i],
+];
+const QUOTED_PATH = /`([^`\s]{1,300})`/g;
+const BARE_PATH = /(?<=^|[\s,])((?:[\w.@-]+\/)+[\w.-]*\w)(?=$|[\s,;.])/g;
+
+export function readFiles(blocks: readonly Block[]): PlannedFile[] {
+  return readFields(blocks, FILE_LABEL).flatMap(({ label, entries }) =>
+    entries.flatMap((entry) => filesOf(entry, actionOf(label) ?? 'unstated')),
+  );
+}
+
+function filesOf(entry: Entry, usual: Action): PlannedFile[] {
+  const words = withoutCode(entry.text);
+  const listed = withoutAsides(entry.text).replace(/\s(?:—|--|–)\s[^;\n]*/g, blank);
+  const matches = Array.from(listed.matchAll(entry.text.includes('`') ? QUOTED_PATH : BARE_PATH));
+  return matches.flatMap(({ 0: whole, 1: written = '', index }) => {
+    const path = written.replace(/^\.\//, '').replace(/(?::[\d,-]+|#.*)$/, '');
+    if (!/\/|\.[a-z]\w*$/i.test(path)) return [];
+    const before =
+      withoutAsides(words.slice(0, index))
+        .split(/[;\n]|\.\s/)
+        .at(-1) ?? '';
+    const note = /^\s*[(—–-]+\s*(new|create|modify|delete)(?: file)?\s*(?:[),;:—–-]|$)/i.exec(
+      entry.text.slice(index + whole.length),
+    );
+    const isTarget = /(?:->|→)\s*$/.test(before);
+    const action = isTarget ? 'create' : (actionOf(note?.[1] ?? before) ?? usual);
+    return [{ path, action, line: lineAt(entry, index) }];
+  });
+}
+
+function actionOf(words: string): Action | undefined {
+  return ACTIONS.find(([, pattern]) => pattern.test(words))?.[0];
+}

@@ -1,0 +1,48 @@
+import { parseDocument } from 'yaml';
+import { normaliseLineEnds, stripByteOrderMark } from './decode-text.js';
+
+const FENCED = /^---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
+const FIELD = /^([\w-]+):[ \t]*(.*)$/gm;
+/** YAML's check for repeated keys, among others, is slow on a huge block. */
+const MOST_YAML_CHARACTERS = 20_000;
+
+export interface FrontMatter {
+  /** Values by key, the keys in lower case. */
+  fields: Record<string, unknown>;
+  /** The lines it takes, both fences included; 0 when there is none. */
+  lineCount: number;
+  body: string;
+}
+
+/** Never throws: where the YAML is broken, each `key: value` line still counts, as text. */
+export function readFrontMatter(source: string): FrontMatter {
+  const text = normaliseLineEnds(stripByteOrderMark(source));
+  const [whole, inner = ''] = FENCED.exec(text) ?? [];
+  const entries = whole === undefined ? [] : (yamlEntries(inner) ?? lineEntries(inner));
+  // With no field, the fences are two horizontal rules.
+  if (whole === undefined || entries.length === 0) return { fields: {}, lineCount: 0, body: text };
+  return {
+    fields: Object.fromEntries(entries.map(([key, value]) => [key.toLowerCase(), value])),
+    lineCount: whole.trimEnd().split('\n').length,
+    body: text.slice(whole.length),
+  };
+}
+
+function yamlEntries(text: string): [string, unknown][] | null {
+  if (text.length > MOST_YAML_CHARACTERS) return null;
+  try {
+    const document = parseDocument(text, { logLevel: 'error' });
+    const value: unknown = document.errors.length === 0 ? document.toJS() : null;
+    const isMapping = typeof value === 'object' && value !== null && !Array.isArray(value);
+    return isMapping ? Object.entries(value) : null;
+  } catch {
+    return null;
+  }
+}
+
+function lineEntries(text: string): [string, unknown][] {
+  return Array.from(text.matchAll(FIELD), ([, key = '', value = '']) => [
+    key,
+    value.trim().replace(/^(["'])(.*)\1$/, '$2'),
+  ]);
+}
