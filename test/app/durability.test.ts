@@ -86,6 +86,8 @@ describe('the App, interrupted', () => {
     await app.send('pull_request', scenario.payload('synchronize'));
     expect(conclusions(scenario)).toEqual(['failure', 'success']);
     expect(scenario.gate(oldHead)?.title).toContain('moved on');
+    await app.send('pull_request', oldEvent);
+    expect(conclusions(scenario)).toEqual(['failure', 'success']);
 
     const held = hold([]);
     scenario.opinions = { '*': held.opinion };

@@ -67,6 +67,21 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
     expect(ran).toEqual([review(1), ...commands, review(1)]);
   });
 
+  it('takes a re-run that it folds into a push as a reason to review a head again', async () => {
+    const records = recordsIn(database);
+    const lanes: unknown[] = [];
+    for (const isNews of [true, false]) {
+      await queue.add({ ...orderOf(review(1)), isNews: true });
+      await queue.add({ ...orderOf(review(1)), isNews });
+      const job = await claim();
+      await records.writeReviewed(job.lane, 'head');
+      await queue.absorbReviews(job);
+      lanes.push(await records.readReviewed(job.lane));
+      await queue.finish(job);
+    }
+    expect(lanes).toEqual(['head', undefined]);
+  });
+
   it('drops a repeated delivery, unless its job was given up', async () => {
     const order = orderOf(review(1));
     expect([await queue.add(order), await queue.add(order)]).toEqual([true, false]);

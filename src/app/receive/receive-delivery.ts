@@ -6,7 +6,10 @@ import type { Order, Work } from '../store/order.js';
 import { suiteOfEvent } from '../suite-jobs.js';
 import { forgetUninstalled } from './uninstall.js';
 
+const NEWS_ACTIONS = ['opened', 'synchronize'];
+
 const placedEvent = z.object({
+  action: z.string(),
   installation: z.object({ id: z.int() }),
   repository: z.object({ id: z.int() }),
 });
@@ -56,11 +59,12 @@ function orderOf({ id, name, payload }: Delivery): Order | null {
   const work: Work | null =
     name === 'check_suite' ? suiteOfEvent(payload) : jobForEvent(name, payload);
   if (work === null) return null;
-  const { installation, repository } = readPayload(placedEvent, name, payload);
+  const { action, installation, repository } = readPayload(placedEvent, name, payload);
   return {
     delivery: id,
     installation: installation.id,
     repository: { id: repository.id, ...repositoryOfEvent(name, payload) },
     work,
+    isNews: work.kind === 'pull-request' && NEWS_ACTIONS.includes(action),
   };
 }

@@ -10,6 +10,8 @@ const TABLES = `
     job uuid, name text, value text NOT NULL, PRIMARY KEY (job, name));
   CREATE TABLE IF NOT EXISTS conclave.finished (
     job uuid PRIMARY KEY, at timestamptz NOT NULL DEFAULT now());
+  CREATE TABLE IF NOT EXISTS conclave.reviewed (
+    lane text PRIMARY KEY, head text NOT NULL, at timestamptz NOT NULL DEFAULT now());
   CREATE TABLE IF NOT EXISTS conclave.spending (
     account text, day date, tokens bigint NOT NULL, PRIMARY KEY (account, day));
   CREATE TABLE IF NOT EXISTS conclave.removal (
@@ -20,6 +22,7 @@ const TABLES = `
 /** GitHub redelivers for seven days at most. */
 const EXPIRY = `
   DELETE FROM conclave.finished WHERE at < now() - interval '7 days';
+  DELETE FROM conclave.reviewed WHERE at < now() - interval '7 days';
   DELETE FROM conclave.spending WHERE day < current_date - 31;
   DELETE FROM conclave.removal WHERE at < now() - interval '90 days';
   DELETE FROM conclave.checkpoint WHERE job NOT IN (SELECT id FROM pgboss.job);`;

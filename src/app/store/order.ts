@@ -39,6 +39,8 @@ const order = z.object({
   installation: z.int(),
   repository: z.object({ id: z.int(), owner: z.string(), repo: z.string() }),
   work,
+  /** It only brings news of a head, so it asks for nothing once that head has its result. */
+  isNews: z.boolean().optional(),
 });
 
 const stored = z.object({ version: z.literal(VERSION), order: z.string() });
@@ -61,8 +63,8 @@ export function laneOf({ repository, work }: Order): string {
 
 /** The order is kept as text, because `jsonb` refuses some characters that a comment may hold. */
 export function storeOrder(value: Order): object {
-  const { delivery, work } = value;
-  return { version: VERSION, kind: work.kind, delivery, order: JSON.stringify(value) };
+  const { delivery, work, isNews = false } = value;
+  return { version: VERSION, kind: work.kind, delivery, isNews, order: JSON.stringify(value) };
 }
 
 export function readOrder(data: unknown): Order {

@@ -24,7 +24,7 @@ export const READY_INSTALLATIONS = `
   FROM lanes GROUP BY group_id HAVING bool_or(NOT is_running AND NOT is_paused)
   ORDER BY min(since)`;
 
-/** Not past a command, which may change what a review does. */
+/** Not past a command, which may change what a review does. A re-run that is absorbed still counts. */
 export const ABSORB_REVIEWS = `
   WITH waiting AS (
     SELECT id, data, created_on FROM ${JOB}
@@ -34,6 +34,9 @@ export const ABSORB_REVIEWS = `
       SELECT id FROM waiting WHERE ${IS_REVIEW} AND created_on < ALL (
         SELECT created_on FROM waiting WHERE NOT ${IS_REVIEW}))
     RETURNING id, data),
+  reopened AS (
+    DELETE FROM conclave.reviewed
+    WHERE lane = $1 AND EXISTS (SELECT FROM absorbed WHERE data->>'isNews' = 'false')),
   noted AS (INSERT INTO conclave.finished SELECT id FROM absorbed ON CONFLICT DO NOTHING)
   SELECT data->>'delivery' AS delivery FROM absorbed`;
 

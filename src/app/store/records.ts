@@ -9,6 +9,9 @@ export interface Removal {
 export interface Records {
   readCheckpoint(job: string, name: string): Promise<string | undefined>;
   writeCheckpoint(job: string, name: string, value: string): Promise<void>;
+  /** The head that a lane's last job reviewed completely, if it did. */
+  readReviewed(lane: string): Promise<string | undefined>;
+  writeReviewed(lane: string, head: string | null): Promise<void>;
   /** Charges an account for a day, unless that would pass the limit. A refund is negative. */
   spend(account: string, day: string, tokens: number, limit: number | null): Promise<boolean>;
   /** Asks every worker to delete a folder of its git cache. */
@@ -22,6 +25,10 @@ export interface Records {
 const WRITE_CHECKPOINT = `
   INSERT INTO conclave.checkpoint VALUES ($1, $2, $3)
   ON CONFLICT (job, name) DO UPDATE SET value = excluded.value`;
+
+const WRITE_REVIEWED = `
+  INSERT INTO conclave.reviewed VALUES ($1, $2)
+  ON CONFLICT (lane) DO UPDATE SET head = excluded.head, at = now()`;
 
 const SPEND = `
   INSERT INTO conclave.spending AS spent
@@ -41,6 +48,14 @@ export function recordsIn(database: Database): Records {
     },
     async writeCheckpoint(job, name, value) {
       await database.query(WRITE_CHECKPOINT, [job, name, value]);
+    },
+    async readReviewed(lane) {
+      const text = 'SELECT head FROM conclave.reviewed WHERE lane = $1';
+      return (await database.query<{ head: string }>(text, [lane]))[0]?.head;
+    },
+    async writeReviewed(lane, head) {
+      if (head !== null) await database.query(WRITE_REVIEWED, [lane, head]);
+      else await database.query('DELETE FROM conclave.reviewed WHERE lane = $1', [lane]);
     },
     spend: async (account, day, tokens, limit) =>
       (await database.query(SPEND, [account, day, tokens, limit])).length > 0,

@@ -14,6 +14,7 @@ import {
   superseded,
 } from './endings.js';
 import { jobHost, type JobHost, type Workplace } from './job-host.js';
+import { forgetResult, isOldNews, rememberResult } from './old-news.js';
 import type { Assignment, Ending } from './protocol.js';
 
 const LAST_FAILURE = 'last-failure';
@@ -29,7 +30,7 @@ export class Attempt {
 
   constructor(
     private readonly assignment: Assignment,
-    workplace: Workplace,
+    private readonly workplace: Workplace,
     cache: RepositoryCache,
   ) {
     const signals = { stop: this.stopping.signal, halt: this.halting.signal };
@@ -76,12 +77,16 @@ export class Attempt {
       const followUps = await jobsOfSuite(order.work, host);
       return { outcome: 'done', note: 'The suite is to run again', followUps };
     }
+    const { main } = this.workplace;
+    if (await isOldNews(order, host, main)) return { outcome: 'done', note: 'Already reviewed' };
+    await forgetResult(order, main);
     const outcome = await runJob(order.work, host);
     const flaw = passingFlawOf(order.work, outcome);
     if (flaw !== null && attempt < Math.min(ATTEMPTS_FOR_A_FLAW, this.mostAttempts)) {
       return { outcome: 'retried', note: flaw };
     }
     await gates.conclude(notReviewed(superseded()));
+    if (flaw === null) await rememberResult(order, outcome, main);
     return endingOf(outcome);
   }
 

@@ -24,7 +24,7 @@ export interface Ending {
 }
 
 /** What the main thread does for the thread that reviews. */
-export interface MainCalls extends Pick<Records, 'readCheckpoint' | 'writeCheckpoint' | 'spend'> {
+export interface MainCalls extends Records {
   tokenOf(installation: number): Promise<string>;
   countTokens(usage: TokenCounts): Promise<void>;
   warn(message: string, delivery?: string): Promise<void>;

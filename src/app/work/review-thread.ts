@@ -37,7 +37,9 @@ export async function startReviewThread(
 
   const thread: ReviewThread = {
     calls: () => (current ??= start()).calls,
-    stop: async () => void (await current?.worker.terminate()),
+    async stop() {
+      await current?.worker.terminate();
+    },
   };
   const problem = await thread.calls().findProblem();
   if (problem === null) return thread;

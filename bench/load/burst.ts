@@ -1,0 +1,115 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Script } from '../../test/support/scripted-model.js';
+import { figure, percentile } from '../section.js';
+import { moveBranch, shouldBlock } from './branches.js';
+import { findsTheDefect, inWorld, post, scaled, untilIdle, type App, type World } from './world.js';
+
+const PER_SECOND = 100;
+const FAILING_SHARE = 0.05;
+const SECONDS_BETWEEN_KILLS = 8;
+
+/** Five deliveries for each pull request, in any order: opened twice, and its push three times. */
+function planDeliveries({ github, payloadOf }: World) {
+  const deliveries = github.pullRequests.flatMap((pullRequest) => {
+    const { head, headSha: first, number } = pullRequest;
+    const second = github.history.resolve(`later-${number}`)!;
+    const push = () => moveBranch(github.repository, head, second);
+    const opened = { id: randomUUID(), payload: payloadOf(pullRequest), before: () => {} };
+    push();
+    const payload = payloadOf(pullRequest, 'synchronize');
+    const pushed = { id: randomUUID(), payload, before: push };
+    moveBranch(github.repository, head, first);
+    // The fake runs git in this process, which would be counted as the App's delay.
+    const base = pullRequest.baseSha;
+    for (const sha of [first, second]) {
+      github.history.mergeBase(base, sha);
+      github.history.commits(base, sha);
+      github.history.diff(base, sha);
+    }
+    return [opened, opened, pushed, pushed, pushed];
+  });
+  return deliveries
+    .map((delivery) => ({ ...delivery, place: Math.random() }))
+    .sort((one, other) => one.place - other.place);
+}
+
+/** Each is sent at its own time, whether or not those before it have been answered. */
+async function send(deliveries: ReturnType<typeof planDeliveries>, app: App, label: string) {
+  const milliseconds = await Promise.all(
+    deliveries.map(async ({ id, payload, before }, index) => {
+      await sleep((index * 1000) / PER_SECOND);
+      before();
+      const sentAt = performance.now();
+      await post(app, payload, id);
+      return performance.now() - sentAt;
+    }),
+  );
+  const name = `${deliveries.length} deliveries, ${label}`;
+  figure(`${name}, median milliseconds`, percentile(milliseconds, 0.5));
+  figure(`${name}, p99 milliseconds`, percentile(milliseconds, 0.99), { most: 100 });
+}
+
+export function burst(scale: number) {
+  return inWorld({ backend: 'embedded', pullRequests: scaled(200, scale) }, async (world) => {
+    const deliveries = planDeliveries(world);
+    await send(deliveries, await world.startApp(), 'embedded');
+    figure('Reviews begun meanwhile', world.github.checkRuns.length, { least: 1 });
+  });
+}
+
+export function chaos(scale: number) {
+  const fails = () => Math.random() < FAILING_SHARE;
+  const script: Script = (request) => (fails() ? { status: 503 } : findsTheDefect(request));
+  const options = { backend: 'PostgreSQL', pullRequests: scaled(200, scale), script } as const;
+  return inWorld(options, async (world) => {
+    const deliveries = planDeliveries(world);
+    // Half of GitHub's failures come after it has done what was asked.
+    for (const afterStoring of [true, false]) {
+      const fault = { status: 502, afterStoring, times: Infinity };
+      world.github.intercept(() => Math.random() < FAILING_SHARE / 2, fault);
+    }
+    const receiver = await world.startApp({ CONCLAVE_ROLE: 'receiver' });
+    const startWorker = () => world.startApp({ CONCLAVE_ROLE: 'worker' });
+    const workers = await Promise.all([startWorker(), startWorker()]);
+    await send(deliveries, receiver, 'PostgreSQL');
+
+    let [kills, killAt] = [0, 0];
+    await untilIdle(receiver, async (metric) => {
+      const isBusy = metric('conclave_queue_jobs') > options.pullRequests / 4;
+      if (!isBusy || Date.now() < killAt || kills >= scaled(8, scale, 1)) return;
+      const index = Math.floor(Math.random() * workers.length);
+      await workers[index]!.kill();
+      workers[index] = await startWorker();
+      [kills, killAt] = [kills + 1, Date.now() + Math.random() * 2000 * SECONDS_BETWEEN_KILLS];
+    });
+    figure('Workers killed', kills, { least: 1 });
+    judge(world);
+  });
+}
+
+function judge({ github }: World) {
+  const results = github.pullRequests.map(({ number, headSha, comments, reviewComments }) => {
+    const runs = github.checkRuns.filter((run) => run.head_sha === headSha);
+    const isRight = ({ conclusion, output }: (typeof runs)[number]) =>
+      conclusion === (shouldBlock(number) ? 'failure' : 'success') &&
+      /^(Not ready|Ready with fixes)/.test(output?.title ?? '');
+    const isSaid = reviewComments.length > 0 && comments[0]?.body.includes(headSha.slice(0, 7));
+    return {
+      isWrong: runs.length === 0 || !runs.every(isRight) || !isSaid,
+      hasTwin: runs.length > 1,
+      isRepeated: comments.length > 1 || reviewComments.length > 1,
+    };
+  });
+  const count = (flaw: keyof (typeof results)[number]) =>
+    results.filter((each) => each[flaw]).length;
+  const unfinished = github.checkRuns.filter(({ status }) => status !== 'completed');
+  figure(
+    'Requests that GitHub failed',
+    github.requests.filter(({ status }) => status === 502).length,
+  );
+  figure('Heads with a wrong result, or none', count('isWrong'), { most: 0 });
+  figure('Heads with a second check run', count('hasTwin'), { most: 0 });
+  figure('Pull requests with a repeated comment', count('isRepeated'), { most: 0 });
+  figure('Check runs left unfinished', unfinished.length, { most: 0 });
+}
