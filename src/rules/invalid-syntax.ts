@@ -52,10 +52,13 @@ function findMistake({ path, status }: ChangedFile, text: string): DataSyntaxErr
   return status === 'added' && isJsonDialect(path, lines, error) ? null : error;
 }
 
-/** A new file with comments, or with a value on each line, was written for a reader that takes it. */
+/** A new file with comments, a value on each line or no JSON at all is not for a strict reader. */
 function isJsonDialect(path: string, lines: string[], { message }: DataSyntaxError): boolean {
   if (dataFormatOf(path) !== 'json') return false;
-  return message === 'Unexpected comment' || syntaxErrorIn(path, lines[0] ?? '') === null;
+  const opensAsJson = /^\s*[[{]/.test(lines.join(''));
+  return (
+    !opensAsJson || message === 'Unexpected comment' || syntaxErrorIn(path, lines[0] ?? '') === null
+  );
 }
 
 /** The mask has brackets, which mean something in YAML. */

@@ -67,7 +67,8 @@ test('a mistake stops the review, and only where that file is the one in force',
     stdout: '',
     stderr: expect.stringContaining('.github/conclave.yml:2: Unknown key "ignroe". Did you mean'),
   });
-  expect((await conclave(['review', '--staged'], options)).code).toBe(0);
+  const staged = await conclaveJson(['review', '--staged'], options);
+  expect(staged.report.findings).toMatchObject([{ reviewers: ['invalid-settings'] }]);
   const { report } = await conclaveJson(['review', '--config', 'other.yml'], options);
   expect(report.files[0].coverage).toBe('ignored');
 });

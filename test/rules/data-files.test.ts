@@ -44,6 +44,7 @@ test('templates, fixtures, dialects and files that were broken before are left a
     'application.yml': lines('version: @project.version@'),
     'test/fixtures/bad.json': lines('{'),
     'commented.json': lines('// why', '{}'),
+    'output.json': lines('Started.'),
     'rows.json': lines('{}', '{}'),
     'old.json': lines('{', '"b"'),
     'masked.yml': lines('urls: ["a", postgres://app:s3cretpass99@localhost/app]'),

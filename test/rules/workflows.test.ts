@@ -116,7 +116,7 @@ test("a checkout that no fork's code can reach with secrets is no hit", async ()
     c: workflow(
       TARGET,
       ...FORK,
-      '  if: github.event.pull_request.head.repo.full_name == github.repository',
+      "  if: github.event_name == 'push' || github.event.pull_request.head.repo.fork == false",
     ),
     e: `${workflow(TARGET, ...FORK, '- run: npm ci')}    environment: forks\n`,
     d: workflow(`push # ${TARGET}`, ...FORK, '- run: npm ci'),

@@ -11,7 +11,7 @@ import type { Break } from './find-breaks.js';
 /** Elsewhere the search path is the build's secret, and the module may be found on it yet. */
 const CERTAIN_LANGUAGES = new Set(['javascript', 'python', 'go', 'rust', 'ruby']);
 const OFF_THE_MAIN_PATH =
-  /(?:^|\/)(?:examples?|samples?|demos?|docs?|scripts?|tools|bench\w*|evals?|playgrounds?|templates?|sandbox|archive\w*|legacy|deprecated|old)\/|\.(?:stories|d)\.\w+$/i;
+  /(?:^|[/_-])(?:examples?|samples?|demos?|docs?|scripts?|tools|bench\w*|evals?|playgrounds?|templates?|sandbox|archive\w*|legacy|deprecated|old)\/|\.(?:stories|d)\.\w+$/i;
 const BUILD_SETTINGS = /(?:^|\/)(?:[\w.-]+\.config\.\w+|pyproject\.toml|setup\.(?:py|cfg))$/;
 
 /** One finding for all the imports of one missing thing. */

@@ -6,9 +6,12 @@ import { splitLines } from '../../support/decode-text.js';
 import { matchGlobs } from '../../support/globs.js';
 import type { Break } from './find-breaks.js';
 
+const BUILD_OUTPUT = /(?:^|[/._-])(?:gen|generated|codegen|pb2?)[/._-]/i;
+
 /** Whether the module only left the repository: a build now writes it, or a package brings it. */
 export async function isSuppliedOtherwise(broken: Break, change: Change): Promise<boolean> {
   return (
+    BUILD_OUTPUT.test(broken.target) ||
     wasCopyOfLibrary(broken) ||
     becamePackage(broken, change) ||
     hasSource(broken.target, change) ||

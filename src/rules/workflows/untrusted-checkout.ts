@@ -73,7 +73,7 @@ function excludesForks(step: Entry): boolean {
   if (ancestorsOf(step).some((owner) => childOf(owner, 'environment'))) return true;
   return [step, ...ancestorsOf(step)]
     .map((owner) => valueOf(childOf(owner, 'if')))
-    .some((condition) => NO_FORKS.test(condition) && !condition.includes('||'));
+    .some((condition) => condition.split('||').every((way) => NO_FORKS.test(way)));
 }
 
 /** From version 7 the action fails on a fork's code unless it is told not to. */
