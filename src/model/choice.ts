@@ -25,7 +25,7 @@ export interface NamedChoice {
 
 export type ModelChoice = { kind: 'unset' } | { kind: 'none' } | NamedChoice;
 
-type ModelName = Omit<ModelSettings, keyof Endpoint>;
+export type ModelName = Omit<ModelSettings, keyof Endpoint>;
 
 const MAIN_VARIABLE = 'CONCLAVE_MODEL';
 const ROLE_VARIABLES: Record<ModelRole, string> = {
@@ -77,7 +77,10 @@ function rejectStrayRoles(environment: Environment): void {
 
 function readModelName(environment: Environment, modelVariable: string): ModelName | null {
   const value = readVariable(environment, modelVariable);
-  if (value === undefined) return null;
+  return value === undefined ? null : parseModelName(value, modelVariable);
+}
+
+export function parseModelName(value: string, modelVariable: string): ModelName {
   const [, prefix, modelId] = /^([^:\s]+)\s*:\s*(\S+)$/.exec(value) ?? [];
   if (prefix === undefined || modelId === undefined) {
     throw new UsageError(

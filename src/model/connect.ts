@@ -21,6 +21,6 @@ export async function connectModels(choice: NamedChoice): Promise<Models> {
   };
 }
 
-async function connect(settings: ModelSettings): Promise<Model> {
+export async function connect(settings: ModelSettings): Promise<Model> {
   return createSdkModel(settings, await loadDialect(settings));
 }

@@ -6,7 +6,7 @@ import { openGateway } from './gateway.js';
 import { ModelError, type ModelRequest, type Models, type Prefix } from './model.js';
 import type { Answer, Failure, ModelSession, Question, SessionLimits } from './question.js';
 import { createScheduler } from './scheduler.js';
-import { sumUsage, type CallRecord, type TokenCounts } from './usage.js';
+import { sumUsage, workOf, type CallRecord, type TokenCounts } from './usage.js';
 import { inputSchemaOf, replySchemaOf } from './wire-schema.js';
 
 const OPEN = 'open';
@@ -34,6 +34,7 @@ export function openSession(
     const opening: ModelRequest = { ...prefix, task, turns: [], maxOutputTokens };
     const onUsage = (usage: TokenCounts): void => {
       record.inputTokens += usage.inputTokens;
+      record.freshInputTokens += usage.inputTokens - usage.cachedInputTokens;
       record.cachedInputTokens += usage.cachedInputTokens;
       record.outputTokens += usage.outputTokens;
     };
@@ -74,9 +75,17 @@ export function openSession(
   return { ask, usage: () => sumUsage(records.filter(({ outcome }) => outcome !== OPEN)) };
 }
 
-function openRecord({ role, persona }: Question<unknown>, model: string): CallRecord {
-  const counts = { inputTokens: 0, cachedInputTokens: 0, outputTokens: 0 };
-  return { role, persona, model, ...counts, milliseconds: 0, outcome: OPEN };
+function openRecord({ role, persona, format }: Question<unknown>, model: string): CallRecord {
+  const counts = { inputTokens: 0, freshInputTokens: 0, cachedInputTokens: 0, outputTokens: 0 };
+  return {
+    role,
+    persona,
+    model,
+    ...workOf(format.name),
+    ...counts,
+    milliseconds: 0,
+    outcome: OPEN,
+  };
 }
 
 function prefixOf({ system, tools = [], format, shared }: Question<unknown>): Prefix {

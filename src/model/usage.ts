@@ -7,8 +7,32 @@ export interface TokenCounts {
   outputTokens: number;
 }
 
+/** How hard a question is, which tells whether a cheaper model would do, and what comes out. */
+export interface Work {
+  complexity: 'rote' | 'mechanical' | 'analytical' | 'judgment';
+  output: string;
+}
+
+/** By the name of the reply's schema. */
+const WORK: Readonly<Record<string, Work>> = {
+  ping: { complexity: 'rote', output: 'acknowledgement' },
+  joining: { complexity: 'rote', output: 'classification' },
+  triage: { complexity: 'mechanical', output: 'selection' },
+  rubric: { complexity: 'mechanical', output: 'checklist' },
+  note: { complexity: 'mechanical', output: 'prose' },
+  answer: { complexity: 'analytical', output: 'prose' },
+  verdict: { complexity: 'judgment', output: 'verdict' },
+  resolution: { complexity: 'judgment', output: 'verdict' },
+  stack: { complexity: 'judgment', output: 'proposal' },
+};
+
+export function workOf(schemaName: string): Work {
+  return WORK[schemaName] ?? { complexity: 'analytical', output: schemaName };
+}
+
 /** One question to a model, summed over its tool steps and its repair. */
-export interface CallRecord extends TokenCounts {
+export interface CallRecord extends TokenCounts, Work {
+  freshInputTokens: number;
   role: ModelRole;
   /** Who asked: a persona's name, or the role's. */
   persona: string;

@@ -4,12 +4,17 @@ import { normaliseCode } from '../../findings/same-defect.js';
 import { readFile } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
 import { shorten } from '../../support/words.js';
-import type { RawFinding } from '../panel/findings-format.js';
+import type { FindingKind, RawFinding } from '../panel/findings-format.js';
 import { fitFix } from './fit-fix.js';
 import { locateQuote, type NumberedLine, type QuoteMatch } from './locate-quote.js';
 
+export interface PanelClaim extends Claim {
+  /** Only a finding in a document has one. */
+  kind?: FindingKind;
+}
+
 /** A persona's finding, tied to real lines. */
-export interface Candidate extends Claim {
+export interface Candidate extends PanelClaim {
   isPreExisting: boolean;
   /** Tells one reply from every other, a persona's own repair included. */
   reply: number;
@@ -44,6 +49,7 @@ export async function ground(
   const fix = found?.side === 'new' ? fitFix(finding, found) : null;
   return {
     ...locationOf(file, place),
+    ...(finding.kind && { kind: finding.kind }),
     severity: finding.severity,
     confidence: finding.confidence,
     title: shorten(finding.title.replace(/\s+/g, ' '), 200),

@@ -1,7 +1,7 @@
 import { compareClaims, ROUTES, type Claim } from '../../findings/finding.js';
 import { areNear, normaliseCode } from '../../findings/same-defect.js';
 import { groupBy, unique } from '../../support/collections.js';
-import type { Candidate } from './ground.js';
+import type { Candidate, PanelClaim } from './ground.js';
 import { relateByText, type Relate } from './relation.js';
 
 const AGREEMENT_BONUS = 0.1;
@@ -54,7 +54,7 @@ export function isRepeat(first: Claim, second: Claim): boolean {
 export function joinCluster(
   cluster: Cluster,
   relate: Relate = relateByText,
-): { claim: Claim; isPreExisting: boolean } {
+): { claim: PanelClaim; isPreExisting: boolean } {
   const [leader] = cluster;
   const voices = [...groupBy(cluster, ({ reviewers }) => reviewers[0] ?? '')].map(
     ([reviewer, [first]]) => ({ reviewer, finding: first ?? leader }),
@@ -64,7 +64,7 @@ export function joinCluster(
   const bonus = voices.length > 1 && opponent === undefined ? AGREEMENT_BONUS : 0;
   const ratings = voices.map(({ reviewer, finding }) => `${reviewer} ${finding.severity}`);
   const isDisputed = unique(voices.map(({ finding }) => finding.severity)).length > 1;
-  const joined: Claim = {
+  const joined: PanelClaim = {
     ...contentOf(leader),
     confidence: Math.min(1, Math.round((confidence + bonus) * 100) / 100),
     route: ROUTES.findLast((route) => cluster.some((member) => member.route === route)) ?? 'manual',
@@ -81,9 +81,21 @@ export function joinCluster(
 /** Leaves behind what only merging needs to know. */
 function contentOf(
   leader: Candidate,
-): Omit<Claim, 'confidence' | 'route' | 'reviewers' | 'evidence' | 'notes'> {
-  const { file, line, endLine, side, severity, title, why, quote, fix, source } = leader;
-  return { file, line, endLine, side, severity, title, why, quote, fix, source };
+): Omit<PanelClaim, 'confidence' | 'route' | 'reviewers' | 'evidence' | 'notes'> {
+  const { file, line, endLine, side, severity, title, why, quote, fix, source, kind } = leader;
+  return {
+    file,
+    line,
+    endLine,
+    side,
+    severity,
+    title,
+    why,
+    quote,
+    fix,
+    source,
+    ...(kind && { kind }),
+  };
 }
 
 function asTradeOff(joined: Claim, ...sides: Claim[]): Claim {

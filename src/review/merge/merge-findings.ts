@@ -8,16 +8,25 @@ import { removalOf, type Removal } from '../../report/report.js';
 import type { RawFinding } from '../panel/findings-format.js';
 import type { Opinion } from '../panel/run-panel.js';
 import { findDoubtfulPairs } from './doubtful-pairs.js';
-import { ground, type Candidate } from './ground.js';
+import { ground, type Candidate, type PanelClaim } from './ground.js';
 import { clusterFindings, joinCluster, type Cluster } from './join.js';
 import { advisesDeletingRecords } from './protected-records.js';
 import type { Relate } from './relation.js';
 import { settlePairs } from './settle-pairs.js';
 
-const CONFIDENCE = { usual: 0.6, critical: 0.5 };
+/** What a finding must meet to be kept. */
+export interface MergeCriteria {
+  confidence: { usual: number; critical: number };
+  isProtected: (claim: Claim) => boolean;
+}
+
+const FOR_CODE: MergeCriteria = {
+  confidence: { usual: 0.6, critical: 0.5 },
+  isProtected: advisesDeletingRecords,
+};
 
 export interface Merged {
-  claims: Claim[];
+  claims: PanelClaim[];
   preExisting: Claim[];
   removed: Removal[];
 }
@@ -31,6 +40,7 @@ export async function mergeFindings(
     ruleClaims: readonly Claim[];
     session?: ModelSession;
   },
+  { confidence, isProtected }: MergeCriteria = FOR_CODE,
 ): Promise<Merged> {
   const { candidates, removed } = await groundAll(opinions, review.change, review.masker);
   const merged: Merged = { claims: [], preExisting: [], removed };
@@ -38,6 +48,8 @@ export async function mergeFindings(
     removed.push(...claims.map((claim) => removalOf(claim, stage, reason)));
   };
 
+  const isConfident = (candidate: Candidate): boolean =>
+    candidate.confidence >= confidence[candidate.severity === 'P0' ? 'critical' : 'usual'];
   const confident = candidates.filter(isConfident);
   const relate = await settlePairs(findDoubtfulPairs(candidates, isConfident), review.session);
   const credible = candidates.filter((candidate) => {
@@ -49,7 +61,7 @@ export async function mergeFindings(
     const rule = review.ruleClaims.find((claim) => repeatsRule(cluster, claim));
     if (rule !== undefined) {
       remove('duplicate', cluster, `the ${rule.reviewers.join()} rule reports it`);
-    } else if (advisesDeletingRecords(cluster[0])) {
+    } else if (isProtected(cluster[0])) {
       remove('protected', cluster, 'plans, brainstorms and solutions are kept on purpose');
     } else {
       const { claim, isPreExisting } = joinCluster(cluster, relate);
@@ -96,10 +108,6 @@ async function maskFinding(finding: RawFinding, masker: SecretMasker): Promise<R
     quote: await masker.mask(finding.quote),
     fix: finding.fix === null ? null : await masker.mask(finding.fix),
   };
-}
-
-function isConfident({ severity, confidence }: Candidate): boolean {
-  return confidence >= (severity === 'P0' ? CONFIDENCE.critical : CONFIDENCE.usual);
 }
 
 function isCorroborated(

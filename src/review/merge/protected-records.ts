@@ -18,7 +18,17 @@ function adviceAbout(subject: string): RegExp {
  * Whether a finding tells the author to delete a plan, brainstorm or solution. It must be advice:
  * a report that code deletes something, which cites a plan, is a defect like any other.
  */
-export function advisesDeletingRecords({ file, title, why }: Claim): boolean {
-  const advice = `${title}\n${why}`.replace(/[`"]/g, '');
-  return BY_PATH.test(advice) || (IN_FOLDER.test(file) && BY_NOUN.test(advice));
+export function advisesDeletingRecords(claim: Claim): boolean {
+  return (
+    advisesDeletingByPath(claim) || (IN_FOLDER.test(claim.file) && BY_NOUN.test(adviceOf(claim)))
+  );
+}
+
+/** Within a plan, "remove the file" or "drop the notes" is about what the plan says. */
+export function advisesDeletingByPath(claim: Claim): boolean {
+  return BY_PATH.test(adviceOf(claim));
+}
+
+function adviceOf({ title, why }: Claim): string {
+  return `${title}\n${why}`.replace(/[`"]/g, '');
 }

@@ -1,30 +1,28 @@
 import { z } from 'zod';
 import { ROUTES } from '../../findings/finding.js';
 import { parseSeverity, SEVERITIES } from '../../findings/severity.js';
-import type { ReplyFormat } from '../../model/question.js';
+import type { Reading, ReplyFormat } from '../../model/question.js';
 import { shorten } from '../../support/words.js';
 
 const MAX_FINDINGS = 100;
 const TOO_MANY = `only the ${MAX_FINDINGS} most serious findings may be reported`;
 
+/** In a document: something that it says is wrong, or something that it needs is missing. */
+export const FINDING_KINDS = ['error', 'omission'] as const;
+export type FindingKind = (typeof FINDING_KINDS)[number];
+
 /** What is asked for. Recorded replies depend on it: fields may be added, never changed. */
-const wireSchema = z.object({
-  findings: z.array(
-    z.object({
-      file: z.string(),
-      line: z.number(),
-      quote: z.string(),
-      title: z.string(),
-      why: z.string(),
-      severity: z.enum(SEVERITIES),
-      confidence: z.number(),
-      fix: z.string().nullable(),
-      route: z.enum(ROUTES),
-      pre_existing: z.boolean(),
-    }),
-  ),
-  residual_risks: z.array(z.string()),
-  testing_gaps: z.array(z.string()),
+const wireFinding = z.object({
+  file: z.string(),
+  line: z.number(),
+  quote: z.string(),
+  title: z.string(),
+  why: z.string(),
+  severity: z.enum(SEVERITIES),
+  confidence: z.number(),
+  fix: z.string().nullable(),
+  route: z.enum(ROUTES),
+  pre_existing: z.boolean(),
 });
 
 const text = z.string().trim().min(1);
@@ -50,7 +48,7 @@ const replySchema = z.object({
   testing_gaps: remarks,
 });
 
-export type RawFinding = z.output<typeof findingSchema>;
+export type RawFinding = z.output<typeof findingSchema> & { kind?: FindingKind };
 
 export interface FindingsReply {
   findings: RawFinding[];
@@ -59,28 +57,43 @@ export interface FindingsReply {
   testingGaps: string[];
 }
 
-export const FINDINGS_FORMAT: ReplyFormat<FindingsReply> = {
-  name: 'findings',
-  schema: wireSchema,
-  read(json) {
-    const reply = replySchema.safeParse(isBareList(json) ? { findings: json } : json);
-    if (!reply.success) return { value: null, problems: ['The reply has no "findings" list.'] };
-    const value: FindingsReply = {
-      findings: [],
-      invalid: [],
-      residualRisks: reply.data.residual_risks,
-      testingGaps: reply.data.testing_gaps,
-    };
-    for (const [index, item] of reply.data.findings.entries()) {
-      const finding = findingSchema.safeParse(item);
-      if (index >= MAX_FINDINGS) value.invalid.push(describeInvalid(item, TOO_MANY));
-      else if (finding.success) value.findings.push(finding.data);
-      else value.invalid.push(describeInvalid(item, listIssues(finding.error)));
-    }
-    const problems = value.invalid.map(({ title, reason }) => `Finding "${title}": ${reason}`);
-    return { value, problems };
-  },
-};
+export const FINDINGS_FORMAT = findingsFormat(wireFinding, findingSchema);
+
+export const DOCUMENT_FINDINGS_FORMAT = findingsFormat(
+  wireFinding.extend({ kind: z.enum(FINDING_KINDS) }),
+  findingSchema.extend({ kind: z.enum(FINDING_KINDS).catch('error') }),
+);
+
+function findingsFormat(
+  asked: z.ZodType,
+  accepted: z.ZodType<RawFinding>,
+): ReplyFormat<FindingsReply> {
+  const schema = z.object({
+    findings: z.array(asked),
+    residual_risks: z.array(z.string()),
+    testing_gaps: z.array(z.string()),
+  });
+  return { name: 'findings', schema, read: (json) => readFindings(json, accepted) };
+}
+
+function readFindings(json: unknown, accepted: z.ZodType<RawFinding>): Reading<FindingsReply> {
+  const reply = replySchema.safeParse(isBareList(json) ? { findings: json } : json);
+  if (!reply.success) return { value: null, problems: ['The reply has no "findings" list.'] };
+  const value: FindingsReply = {
+    findings: [],
+    invalid: [],
+    residualRisks: reply.data.residual_risks,
+    testingGaps: reply.data.testing_gaps,
+  };
+  for (const [index, item] of reply.data.findings.entries()) {
+    const finding = accepted.safeParse(item);
+    if (index >= MAX_FINDINGS) value.invalid.push(describeInvalid(item, TOO_MANY));
+    else if (finding.success) value.findings.push(finding.data);
+    else value.invalid.push(describeInvalid(item, listIssues(finding.error)));
+  }
+  const problems = value.invalid.map(({ title, reason }) => `Finding "${title}": ${reason}`);
+  return { value, problems };
+}
 
 /** An empty list does not count: prose that mentions `[]` must not pass for "no findings". */
 function isBareList(json: unknown): boolean {

@@ -1,0 +1,50 @@
+import { readVariable, type Environment } from '../support/environment.js';
+import { UsageError } from '../support/errors.js';
+import { parseModelName, readModelChoice, type ModelName, type ModelSettings } from './choice.js';
+import { readEndpoint, secretsOf } from './endpoint.js';
+import type { Model } from './model.js';
+
+const VARIABLE = 'CONCLAVE_RED_TEAM';
+
+export interface RedTeam {
+  models: Model[];
+  /** The models that cannot be asked, such as for want of a key. */
+  absent: { name: string; reason: string }[];
+  secretValues: string[];
+}
+
+/** The models of CONCLAVE_RED_TEAM, or else the one that reviews. It sends no request. */
+export async function accessRedTeam(environment: Environment): Promise<RedTeam> {
+  const choice = readModelChoice(environment);
+  if (choice.kind !== 'named') {
+    throw new UsageError(
+      'A red team needs a model.',
+      `Set CONCLAVE_MODEL=provider:model, and list the red team's models in ${VARIABLE}.`,
+    );
+  }
+  const main = parseModelName(choice.name, 'CONCLAVE_MODEL');
+  const listed = readNames(environment);
+  const { connect } = await import('./connect.js');
+  const team: RedTeam = { models: [], absent: [], secretValues: [] };
+  for (const model of listed.length > 0 ? listed : [choice.roles.review]) {
+    try {
+      const endpoint = readEndpoint(environment, model.provider, model.provider === main.provider);
+      const settings: ModelSettings = { ...model, ...endpoint };
+      team.secretValues.push(...secretsOf(endpoint));
+      team.models.push(await connect(settings));
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      team.absent.push({ name: model.name, reason: error.message });
+    }
+  }
+  return team;
+}
+
+function readNames(environment: Environment): ModelName[] {
+  const list = (readVariable(environment, VARIABLE) ?? '').replace(/\s*:\s*/g, ':');
+  const models = list
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((value) => parseModelName(value, VARIABLE));
+  return [...new Map(models.map((model) => [model.name, model])).values()];
+}

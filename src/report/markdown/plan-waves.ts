@@ -1,0 +1,34 @@
+import { shorten } from '../../support/words.js';
+import type { PlanReport, PlanUnit } from '../plan-report.js';
+
+const MOST_UNITS = 40;
+const LABEL_LENGTH = 50;
+
+/** Each unit points to those that wait for it. Empty where a graph would add nothing to the list. */
+export function wavesDiagram({ units, waves }: PlanReport): string {
+  if (units.length < 2 || units.length > MOST_UNITS) return '';
+  const nodeOf = (id: string): string => `unit${units.findIndex((unit) => unit.id === id) + 1}`;
+  const groups = waves.flatMap((wave, index) => [
+    `subgraph wave${index + 1}["Wave ${index + 1}"]`,
+    ...units
+      .filter(({ id }) => wave.includes(id))
+      .map((unit) => `  ${nodeOf(unit.id)}["${labelOf(unit)}"]`),
+    'end',
+  ]);
+  const arrows = units.flatMap(({ id, needs }) =>
+    needs.map((need) => `${nodeOf(need)} --> ${nodeOf(id)}`),
+  );
+  // Waves with no arrow between them would be drawn side by side.
+  const order = waves.slice(1).map((_, index) => `wave${index + 1} ~~~ wave${index + 2}`);
+  const rows = [...groups, ...(arrows.length > 0 ? arrows : order)].map((row) => `  ${row}`);
+  return ['```mermaid', 'flowchart TD', ...rows, '```'].join('\n');
+}
+
+function labelOf({ id, title }: PlanUnit): string {
+  return [id, title].map(wordsOf).filter(Boolean).join(' · ');
+}
+
+/** Mermaid reads directives, Markdown and HTML even inside quotes, so only words get through. */
+function wordsOf(text: string): string {
+  return shorten(text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim(), LABEL_LENGTH);
+}
