@@ -1,46 +1,11 @@
-import type { CallRecord, TokenCounts, Usage } from '../../src/model/usage.js';
-import { sumOf } from '../../src/support/collections.js';
-import { UsageError } from '../../src/support/errors.js';
-
-/** For a million tokens, in any one currency. */
-export interface Price {
-  /** Undefined for every model that has no price of its own. */
-  model: string | undefined;
-  input: number;
-  cached: number;
-  output: number;
-}
+import type { TokenCounts, Usage } from '../../src/model/usage.js';
+import { moneyFor, type Price } from '../../src/stats/prices.js';
 
 export interface Cost extends TokenCounts {
   calls: number;
-  /** Null unless every model that was called has a price. */
   money: number | null;
 }
 
-export function parsePrice(text: string): Price {
-  const match = /^(?:(.+)=)?(\d*\.?\d+),(\d*\.?\d+),(\d*\.?\d+)$/.exec(text);
-  if (match === null) {
-    const remedy = 'Write [MODEL=]INPUT,CACHED,OUTPUT for a million tokens, such as 3,0.3,15.';
-    throw new UsageError(`"${text}" is not a price.`, remedy);
-  }
-  const [, model, input, cached, output] = match;
-  return { model, input: Number(input), cached: Number(cached), output: Number(output) };
-}
-
 export function costOf({ calls, ...tokens }: Usage, prices: Price[]): Cost {
-  const amounts = calls.map((call) => charge(call, prices));
-  const isPriced = prices.length > 0 && !amounts.includes(null);
-  const money = isPriced ? sumOf(amounts, (amount) => amount ?? 0) / 1e6 : null;
-  return { calls: calls.length, ...tokens, money };
-}
-
-function charge(call: CallRecord, prices: Price[]) {
-  const price =
-    prices.find(({ model }) => model === call.model) ?? prices.find(({ model }) => !model);
-  if (price === undefined) return null;
-  return (
-    (call.inputTokens - call.cachedInputTokens) * price.input +
-    call.cachedInputTokens * price.cached +
-    call.outputTokens * price.output
-  );
+  return { calls: calls.length, ...tokens, money: moneyFor(calls, prices) };
 }

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { messageOf, UsageError } from '../../src/support/errors.js';
-import { parsePrice } from './cost.js';
+import { parsePrice } from '../../src/stats/prices.js';
 
 const USAGE = `Usage: npm run eval -- --cases FILE --repositories DIR [--record DIR | --replay DIR] \
 [--only NUMBER]... [--price [MODEL=]INPUT,CACHED,OUTPUT]... [--format text|json]`;

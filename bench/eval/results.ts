@@ -1,6 +1,7 @@
 import { sumUsage } from '../../src/model/usage.js';
 import type { Case } from '../cases.js';
-import { costOf, type Cost, type Price } from './cost.js';
+import type { Price } from '../../src/stats/prices.js';
+import { costOf, type Cost } from './cost.js';
 import type { Outcome } from './evaluate-case.js';
 import { nameOf } from './load-cases.js';
 import { sumScores, type Figures, type Score } from './score.js';

@@ -10,17 +10,25 @@ export function withTarget(
   formats: readonly string[],
   { hasPanel = true } = {},
 ): Command {
-  command
-    .argument('[BASE..HEAD]', 'a range of commits, read from its merge base')
-    .option('--staged', 'the staged changes')
-    .option('--diff <file>', 'a unified diff; - for standard input', parseFile)
-    .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER');
+  withChange(command);
   if (hasPanel) {
     command
       .option('--only <personas>', 'run just these personas, as a,b', parseNames)
       .option('--skip <personas>', 'leave these personas out', parseNames);
   }
   return withOutput(command, formats);
+}
+
+export function withChange(command: Command): Command {
+  return command
+    .argument('[BASE..HEAD]', 'a range of commits, read from its merge base')
+    .option('--staged', 'the staged changes')
+    .option('--diff <file>', 'a unified diff; - for standard input', parseFile)
+    .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER');
+}
+
+export function textOrJson(): Option {
+  return new Option('--format <format>', 'the output').choices(['text', 'json']).default('text');
 }
 
 export function withOutput(command: Command, formats: readonly string[]): Command {

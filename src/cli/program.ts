@@ -6,15 +6,21 @@ import { addDoctorCommand } from './doctor-command.js';
 import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
 import { addInitCommand } from './init-command.js';
+import { addPersonasCommand } from './personas-command.js';
 import { addReviewCommand } from './review-command.js';
 import { addServeCommand } from './serve-command.js';
 import { addStackCommand } from './stack-command.js';
+import { addStatsCommand } from './stats-command.js';
+import { addTodosCommand } from './todos-command.js';
 import { addTriageCommand } from './triage-command.js';
 
 const COMMANDS: readonly AddCommand[] = [
   addReviewCommand,
   addTriageCommand,
   addStackCommand,
+  addPersonasCommand,
+  addTodosCommand,
+  addStatsCommand,
   addInitCommand,
   addDoctorCommand,
   addServeCommand,

@@ -21,6 +21,7 @@ import type { PullRequestResult } from './review-named-pull-request.js';
 import { openTarget, readOptions, type TargetFlags } from './target.js';
 import { FAIL_ON } from '../config/settings.js';
 import { parseFailOn, withTarget, type AddCommand } from './flags.js';
+import { keepStats } from './stats-store.js';
 
 const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif'] as const;
 
@@ -71,6 +72,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
   }
 
   const result = await reviewWatched(flags, options);
+  await keepStats(result.report);
   await writeResult(render(result.report, flags, result.blobUrl), flags);
   if (result.fixed !== undefined) process.stderr.write(result.fixed);
   if (result.summaryUrl !== undefined) process.stderr.write(`Posted: ${result.summaryUrl}\n`);

@@ -126,6 +126,21 @@ export function settingsSchema(names: KnownNames) {
       .boolean()
       .default(false)
       .describe('Let commands push branches under `conclave/` and open pull requests.'),
+    todos: z
+      .strictObject({
+        folder: z
+          .string()
+          .trim()
+          .min(1)
+          .max(200)
+          .refine(
+            (path) => !/^(?:[\\/]|\w:)|(?:^|[\\/])\.(?:\.|git)(?:[\\/]|$)/i.test(path),
+            'Name a folder inside the repository.',
+          )
+          .default('todos')
+          .describe('Where `conclave todos` writes.'),
+      })
+      .prefault({}),
     language: z
       .string()
       .trim()

@@ -19,3 +19,8 @@ export function shorten(text: string, length: number): string {
 export function estimateTokens(text: string): number {
   return Math.ceil(text.length / 4);
 }
+
+/** As 2026-01-31, in UTC. */
+export function dateToday(): string {
+  return new Date().toISOString().slice(0, 10);
+}

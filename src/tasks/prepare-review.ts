@@ -4,12 +4,16 @@ import type { Change } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
 import type { ModelAccess } from '../model/access.js';
 import { openSession } from '../model/session.js';
-import { builtInPersonas } from '../personas/load-personas.js';
+import { withCustomPersonas } from '../personas/custom-personas.js';
+import { builtInPersonas, documentPersonas } from '../personas/load-personas.js';
 import type { Persona } from '../personas/persona.js';
 import type { Progress, ReviewRequest } from '../review/request.js';
+import { checkSignals } from '../review/triage/describe-selection.js';
+import { SIGNALS } from '../review/triage/detect-signals.js';
 import { RULES } from '../rules/run-rules.js';
 import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';
+import { dateToday } from '../support/words.js';
 
 /** What the operator decides, as opposed to the repository. */
 export interface ReviewOptions {
@@ -28,6 +32,7 @@ export interface Policy {
   trusted: Tree;
   settings: Settings;
   personas: readonly Persona[];
+  documentPersonas: readonly Persona[];
 }
 
 export function knownNames(personas: readonly Persona[]): KnownNames {
@@ -36,12 +41,15 @@ export function knownNames(personas: readonly Persona[]): KnownNames {
 
 export async function readPolicy(trusted: Tree, options: ReviewOptions): Promise<Policy> {
   const { settingsFile, failOn } = options;
-  const personas = builtInPersonas();
+  const all = await withCustomPersonas([...builtInPersonas(), ...documentPersonas()], trusted);
+  const personas = all.filter(({ subject }) => subject !== 'document');
+  checkSignals(personas, Object.keys(SIGNALS));
   const file =
     typeof settingsFile === 'object' ? settingsFile : await findSettingsFile(trusted, settingsFile);
   const settings = parseSettings(file, knownNames(personas));
   const gate = { ...settings.gate, fail_on: failOn ?? settings.gate.fail_on };
-  return { trusted, personas, settings: { ...settings, gate } };
+  const forDocuments = all.filter(({ subject }) => subject === 'document');
+  return { trusted, personas, documentPersonas: forDocuments, settings: { ...settings, gate } };
 }
 
 export function prepareReview(
@@ -64,7 +72,7 @@ export function prepareReview(
     session: access.models && openSession(access.models, limits, signal),
     missingModel: access.missing,
     secretValues: access.secretValues,
-    today: new Date().toISOString().slice(0, 10),
+    today: dateToday(),
     only,
     skip,
     onProgress,

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { costOf, parsePrice } from '../../bench/eval/cost.js';
+import { costOf } from '../../bench/eval/cost.js';
+import { parsePrice } from '../../src/stats/prices.js';
 import { scoreFindings, sumScores } from '../../bench/eval/score.js';
 import { sumUsage } from '../../src/model/usage.js';
 import { claim } from '../findings/claim.js';

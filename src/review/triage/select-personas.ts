@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Persona } from '../../personas/persona.js';
 import type { PersonaChoice } from '../../report/report.js';
 import { sumOf } from '../../support/collections.js';
+import { matchGlobs } from '../../support/globs.js';
 import { listSome } from '../../support/words.js';
 import { detectSignals, SIGNALS, type Sighting } from './detect-signals.js';
 import { REQUIRED, type ChangeFacts } from './signal.js';
@@ -42,6 +43,7 @@ export interface PanelWishes {
 
 interface Candidate extends Seat {
   weight: number;
+  isExtra?: true;
 }
 
 export function selectPersonas(
@@ -56,7 +58,7 @@ export function selectPersonas(
     const outcome =
       change.files.length === 0
         ? 'no changed file needs reading'
-        : (byWish(persona, wishes) ?? bySignal(persona, sightings));
+        : (byWish(persona, wishes) ?? byPaths(persona, change) ?? bySignal(persona, sightings));
     if (typeof outcome === 'string') skipped.push({ persona: persona.name, reason: outcome });
     else candidates.push(outcome);
   }
@@ -68,7 +70,7 @@ export function selectPersonas(
     if (places > 0 || candidate.weight >= RISK_WEIGHT) {
       seats.push(candidate);
       // A persona that people asked for takes no place from one that the change calls for.
-      if (candidate.paths !== null) places--;
+      if (candidate.paths !== null && !candidate.isExtra) places--;
     } else {
       const reason = `${candidate.reason}, but others matter more on a panel of ${size}`;
       skipped.push({ persona: candidate.persona.name, reason });
@@ -102,6 +104,28 @@ function byWish(persona: Persona, wishes: PanelWishes): Candidate | string | nul
   const asked = { persona, isRequired: true, paths: null, weight: REQUIRED };
   if (wishes.only.includes(name)) return { ...asked, reason: 'asked for in this run' };
   return wishes.always.includes(name) ? { ...asked, reason: 'always runs, by the settings' } : null;
+}
+
+/** A repository's own persona runs wherever its maintainers said, however small the change. */
+function byPaths(persona: Persona, change: ChangeFacts): Candidate | string | null {
+  const { paths: patterns, when, reads } = persona;
+  if (patterns === undefined && when.length > 0) return null;
+  const matches = matchGlobs(patterns ?? []);
+  const paths = change.files
+    .filter(({ file, role }) => (patterns ? matches(file.path) : reads.includes(role)))
+    .map(({ file }) => file.path);
+  if (paths.length === 0) return when.length > 0 ? null : 'nothing here is in its paths';
+  const reason = patterns
+    ? `touches its paths (${listSome(paths, 2)})`
+    : 'always runs, by its own file';
+  return {
+    persona,
+    reason,
+    isRequired: true,
+    paths: new Set(paths),
+    weight: REQUIRED,
+    isExtra: true,
+  };
 }
 
 function bySignal(persona: Persona, sightings: Map<string, Sighting>): Candidate | string {

@@ -1,35 +1,13 @@
 import { z } from 'zod';
-import { ROUTES } from '../../findings/finding.js';
+import { findingSchema } from '../../findings/finding-schema.js';
 import { SEVERITIES } from '../../findings/severity.js';
 import type { EarlierFinding } from '../../review/history/history.js';
 
 const severity = z.enum(SEVERITIES);
 const texts = z.array(z.string());
 
-const findingSchema: z.ZodType<EarlierFinding> = z.object({
-  id: z.string(),
-  file: z.string(),
-  line: z.int(),
-  endLine: z.int(),
-  side: z.enum(['new', 'old']),
-  severity,
-  confidence: z.number(),
-  title: z.string(),
-  why: z.string(),
-  quote: z.string(),
+const storedFinding: z.ZodType<EarlierFinding> = findingSchema.extend({
   quoteDigest: z.string(),
-  fix: z.string().nullable(),
-  route: z.enum(ROUTES),
-  source: z.enum(['rule', 'panel']),
-  reviewers: texts,
-  evidence: z.array(z.object({ reviewer: z.string(), why: z.string() })),
-  notes: texts,
-  references: z.array(
-    z.object({ kind: z.enum(['request', 'repeat']), label: z.string(), url: z.string() }),
-  ),
-  verification: z.enum(['confirmed', 'uncertain', 'unverified', 'unchecked']),
-  standing: z.enum(['new', 'open', 'partly-resolved', 'unjudged']),
-  blocking: z.boolean(),
   isPreExisting: z.boolean(),
 });
 
@@ -53,7 +31,7 @@ export const reviewStateSchema = z.object({
   mode: z.enum(['panel', 'rules-only']),
   /** The files that were read, or with `isInverse` those that were not: whichever list is shorter. */
   covered: z.object({ paths: texts, isInverse: z.boolean() }),
-  findings: z.array(findingSchema),
+  findings: z.array(storedFinding),
   dismissals: z.array(z.object({ id: z.string(), by: z.string(), reason: z.string() })),
   /** Fixed findings whose thread does not say so yet. */
   unmarked: texts,

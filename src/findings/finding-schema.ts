@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { ROUTES, type Finding } from './finding.js';
+import { SEVERITIES } from './severity.js';
+
+const texts = z.array(z.string());
+
+/** A finding that comes back from a marker or a saved report. A new field needs a default. */
+export const findingSchema = z.object({
+  id: z.string(),
+  file: z.string(),
+  line: z.int(),
+  endLine: z.int(),
+  side: z.enum(['new', 'old']),
+  severity: z.enum(SEVERITIES),
+  confidence: z.number(),
+  title: z.string(),
+  why: z.string(),
+  quote: z.string(),
+  fix: z.string().nullable(),
+  route: z.enum(ROUTES),
+  source: z.enum(['rule', 'panel']),
+  reviewers: texts,
+  evidence: z.array(z.object({ reviewer: z.string(), why: z.string() })),
+  notes: texts,
+  references: z.array(
+    z.object({ kind: z.enum(['request', 'repeat']), label: z.string(), url: z.string() }),
+  ),
+  verification: z.enum(['confirmed', 'uncertain', 'unverified', 'unchecked']),
+  standing: z.enum(['new', 'open', 'partly-resolved', 'unjudged']),
+  blocking: z.boolean(),
+}) satisfies z.ZodType<Finding>;

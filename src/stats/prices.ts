@@ -1,0 +1,45 @@
+import type { CallRecord } from '../model/usage.js';
+import { sumOf } from '../support/collections.js';
+import { UsageError } from '../support/errors.js';
+
+/** For a million tokens, in any one currency. */
+export interface Price {
+  /** Undefined for every model that has no price of its own. */
+  model: string | undefined;
+  input: number;
+  cached: number;
+  output: number;
+}
+
+export type PricedCall = Pick<
+  CallRecord,
+  'model' | 'inputTokens' | 'cachedInputTokens' | 'outputTokens'
+>;
+
+export function parsePrice(text: string): Price {
+  const match = /^(?:(.+)=)?(\d*\.?\d+),(\d*\.?\d+),(\d*\.?\d+)$/.exec(text);
+  if (match === null) {
+    const remedy = 'Write [MODEL=]INPUT,CACHED,OUTPUT for a million tokens, such as 3,0.3,15.';
+    throw new UsageError(`"${text}" is not a price.`, remedy);
+  }
+  const [, model, input, cached, output] = match;
+  return { model, input: Number(input), cached: Number(cached), output: Number(output) };
+}
+
+/** Null unless every model that was called has a price. */
+export function moneyFor(calls: readonly PricedCall[], prices: readonly Price[]): number | null {
+  const amounts = calls.map((call) => charge(call, prices));
+  const isPriced = prices.length > 0 && !amounts.includes(null);
+  return isPriced ? sumOf(amounts, (amount) => amount ?? 0) / 1e6 : null;
+}
+
+function charge(call: PricedCall, prices: readonly Price[]): number | null {
+  const price =
+    prices.find(({ model }) => model === call.model) ?? prices.find(({ model }) => !model);
+  if (price === undefined) return null;
+  return (
+    (call.inputTokens - call.cachedInputTokens) * price.input +
+    call.cachedInputTokens * price.cached +
+    call.outputTokens * price.output
+  );
+}

@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { readFrontMatter } from '../support/front-matter.js';
+
+export const STATUSES = ['pending', 'ready', 'complete'] as const;
+export type Status = (typeof STATUSES)[number];
+
+const FILE_NAME = /^(\d+)-(pending|ready|complete)-(p[1-3])-(.+)\.md$/i;
+
+/** What a todo was made from, so that it is never made twice. Version 1 of the `conclave` key. */
+const originSchema = z.union([
+  z.object({ plan: z.string(), unit: z.string() }),
+  z.object({
+    id: z.string(),
+    file: z.string(),
+    line: z.int(),
+    endLine: z.int(),
+    side: z.enum(['new', 'old']),
+    quoteDigest: z.string(),
+    title: z.string(),
+    why: z.string(),
+  }),
+]);
+
+export type Origin = z.output<typeof originSchema>;
+
+export interface Todo {
+  id: number;
+  /** From the top of the repository. */
+  path: string;
+  status: Status;
+  priority: string;
+  title: string;
+  dependencies: number[];
+  origin: Origin | null;
+}
+
+const word = z.string().trim().toLowerCase();
+
+/** People edit these files, so a field that cannot be read falls back on the file's name. */
+const fieldsSchema = z.object({
+  status: word.pipe(z.enum(STATUSES)).nullable().catch(null),
+  priority: word
+    .regex(/^p[1-3]$/)
+    .nullable()
+    .catch(null),
+  dependencies: z
+    .unknown()
+    .optional()
+    .transform((value) => (JSON.stringify(value ?? '').match(/(?<![\w-])\d+/g) ?? []).map(Number)),
+  conclave: originSchema.nullable().catch(null),
+});
+
+export function isTodoName(name: string): boolean {
+  return FILE_NAME.test(name);
+}
+
+export function parseTodo(folder: string, name: string, text: string): Todo {
+  const [, id, status = '', priority = '', slug = ''] = FILE_NAME.exec(name) ?? [];
+  const { fields, body } = readFrontMatter(text);
+  const own = fieldsSchema.parse(fields);
+  return {
+    id: Number(id),
+    path: `${folder}/${name}`,
+    status: own.status ?? (status.toLowerCase() as Status),
+    priority: own.priority ?? priority.toLowerCase(),
+    title: /^# +(.+)$/m.exec(body)?.[1]?.trim() ?? slug.replaceAll('-', ' '),
+    dependencies: own.dependencies,
+    origin: own.conclave,
+  };
+}
+
+export function formatId(id: number): string {
+  return String(id).padStart(3, '0');
+}
+
+/** The dependencies that are not complete. One whose file is gone blocks nothing. */
+export function blockersOf(todo: Todo, all: readonly Todo[]): number[] {
+  return todo.dependencies.filter((id) =>
+    all.some((other) => other.id === id && other.status !== 'complete'),
+  );
+}
