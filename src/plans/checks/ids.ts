@@ -36,6 +36,7 @@ export async function unknownIds(plan: Plan, context: CheckContext): Promise<Pro
 /** Only for a plan that traces most of its requirements to units, and so means to trace all. */
 export function unservedRequirements(plan: Plan): Problem[] {
   const open = plan.requirements.filter(({ text }) => !SET_ASIDE.test(text));
+  if (open.length === 0) return [];
   const served = servedIds(plan);
   const unserved = open.filter(({ id }) => id && !served.some((other) => areRelated(id, other)));
   const servesAll = plan.blocks.some(
@@ -60,7 +61,7 @@ function servedIds(plan: Plan): string[] {
       plan.units.some((unit) => holds(unit, line) || (kind === 'row' && text.includes(unit.id))),
   );
   return unique(
-    tracing.flatMap((block) => readReferences(block, REQUIREMENT_WORD)).map(({ id }) => id),
+    tracing.filter(({ text }) => /[rq]-?\d/i.test(text)).flatMap((block) => readReferences(block, REQUIREMENT_WORD)).map(({ id }) => id),
   );
 }
 
@@ -70,7 +71,7 @@ function pointersOf(plan: Plan): Reference[] {
     .filter(({ text }) => /\b(?:see|per|in|by|after) (?:unit |u|r)\d/i.test(text))
     .flatMap((block) => {
       const text = withoutCode(block.text).replace(
-        /\b(?:see|per|in|by|after) ((?:unit |u|r)\d+[a-z]?\b)|"[^"\n]*"|[^\n]/gi,
+        /\b(?:see|per|in|by|after) ((?:unit |u|r)\d+[a-z]?\b)|"[^"\n]*"|\w+/gi,
         (_, id: string | undefined) => id ?? ' ',
       );
       return readReferences({ ...block, text }, 'unit|u|r');

@@ -3,6 +3,9 @@ import type { Entry, Reference } from './plan.js';
 
 const NUMBER = String.raw`\d{1,4}(?:\.\d{1,2})?[a-z]?\b`;
 const THROUGH = String.raw`[-–]|\s(?:-|–|to|through)\s|\.\.\.?`;
+const NEXT_NUMBER = new RegExp(String.raw`(\D+)(${NUMBER})`, 'gi');
+const RANGE_JOINT = new RegExp(THROUGH, 'i');
+const runs = new Map<string, RegExp>();
 const LONGEST_RANGE = 100;
 
 export const UNIT_WORD = 'unit|step|phase|task|u|t';
@@ -27,11 +30,7 @@ export const areRelated = (first: string, second: string): boolean =>
 
 /** Reads "U1", "Units 1, 2 and 4" and "R3-R7", with ranges spelled out. */
 export function readReferences(entry: Entry, words: string): Reference[] {
-  const run = new RegExp(
-    String.raw`(?<![\w/.#])(${words})(s | )?(${NUMBER})((?:(?:${THROUGH})(?:\1 ?)?${NUMBER}|(?:,? and |, ?| ?[&+/] ?)${NUMBER})*)`,
-    'gi',
-  );
-  return Array.from(entry.text.matchAll(run)).flatMap((match) => {
+  return Array.from(entry.text.matchAll(runOf(words))).flatMap((match) => {
     const [, word = '', gap, first = '', tail = ''] = match;
     if (gap !== undefined && word.length < 4) return [];
     const line = lineAt(entry, match.index);
@@ -41,13 +40,22 @@ export function readReferences(entry: Entry, words: string): Reference[] {
 
 function numbersOf(first: string, tail: string): string[] {
   const numbers = [first];
-  for (const [, joint = '', number = ''] of tail.matchAll(new RegExp(`(\\D+)(${NUMBER})`, 'gi'))) {
+  for (const [, joint = '', number = ''] of tail.matchAll(NEXT_NUMBER)) {
     const from = parseInt(numbers.at(-1) ?? first);
     const to = parseInt(number);
-    const isRange = new RegExp(THROUGH, 'i').test(joint) && to - from < LONGEST_RANGE;
+    const isRange = RANGE_JOINT.test(joint) && to - from < LONGEST_RANGE;
     const width = number.startsWith('0') ? number.length : 0;
     for (let at = from + 1; isRange && at < to; at++) numbers.push(String(at).padStart(width, '0'));
     numbers.push(number);
   }
   return numbers;
+}
+
+function runOf(words: string): RegExp {
+  const run = runs.get(words) ?? new RegExp(
+    String.raw`(?<![\w/.#])(${words})(s | )?(${NUMBER})((?:(?:${THROUGH})(?:\1 ?)?${NUMBER}|(?:,? and |, ?| ?[&+/] ?)${NUMBER})*)`,
+    'gi',
+  );
+  runs.set(words, run);
+  return run;
 }
