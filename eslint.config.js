@@ -9,7 +9,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   ['app', 'action', 'cli', 'api'],
   ['tasks'],
-  ['review', 'plans', 'stack', 'rules', 'todos', 'stats'],
+  ['review', 'knowledge', 'plans', 'stack', 'rules', 'todos', 'stats'],
   ['report'],
   ['diff', 'findings', 'config'],
   ['personas'],

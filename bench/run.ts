@@ -13,6 +13,7 @@ const SECTIONS = [
   'rereview',
   'stack',
   'plans',
+  'knowledge',
   'load',
 ];
 

@@ -49,6 +49,8 @@ export interface Finding extends Claim {
   /** Next to the last review. `unjudged` is open, and a push may have fixed it unnoticed. */
   standing: 'new' | 'open' | 'partly-resolved' | 'unjudged';
   references: Reference[];
+  /** The team's note on this problem. `url` is known only on a pull request. */
+  knownPattern?: { title: string; path: string; url: string | null };
   /** Whether this finding fails the gate. */
   blocking: boolean;
 }

@@ -32,6 +32,7 @@ export interface Removal {
     | 'protected'
     | 'untouched'
     | 'already-said'
+    | 'learned'
     | 'refuted';
   reviewer: string;
   file: string;

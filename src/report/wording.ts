@@ -12,6 +12,7 @@ const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
   protected: 'aimed at a protected file',
   untouched: 'on code that the push left alone',
   'already-said': 'already said by a person',
+  learned: 'dismissed by a note of the team',
   refuted: 'refuted by the verifier',
 };
 

@@ -77,7 +77,7 @@ function maskReasons(choices: PersonaChoice[], masker: SecretMasker): Promise<Pe
 
 async function readBackground(
   request: ReviewRequest,
-  { change, masker, scope, requests, isPartial }: Gathered,
+  { change, masker, scope, requests, knowledge, isPartial }: Gathered,
 ): Promise<Background> {
   const paths = scope.readable.map((file) => file.path);
   const instructions = instructionsFrom(request.settings).map(async (instruction) => ({
@@ -94,6 +94,7 @@ async function readBackground(
     language: request.settings.language,
     technology: await detectTechnology(change.headTree, paths),
     instructions: await Promise.all(instructions),
+    knownPatterns: await knowledge.brief(),
     standards: await readStandards(maskTree(request.trusted, masker), paths),
   };
 }

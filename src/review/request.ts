@@ -28,6 +28,8 @@ export interface ReviewRequest {
   settings: Settings;
   /** Where standards and attributes are read: the base, which the author cannot edit. */
   trusted: Tree;
+  /** Where the files of `trusted` are shown on the web. */
+  trustedUrl?: string;
   personas: readonly Persona[];
   /** Null for a review by rules alone. */
   session: ModelSession | null;

@@ -35,18 +35,21 @@ export async function settleFindings(
 
   const earlier = unseen.filter(({ isPreExisting }) => !isPreExisting);
   const { open, fixed } = await closeFindings(earlier.filter(isOpen), request, gathered);
-  const sifted = siftFindings(fresh.filter(isDebatable), request.settings, gathered);
+  const { knowledge } = gathered;
+  const learned = await knowledge.sift(fresh.filter(isDebatable));
+  const sifted = siftFindings(learned.kept, request.settings, gathered);
   const debatable = [...repeated, ...open, ...sifted.kept, ...worse.map(withoutTags)];
   const verified = await verifyFindings(debatable.filter(isDebatable), request, gathered);
   const beyondDebate = [
     ...[...repeated, ...fresh].filter((finding) => !isDebatable(finding)),
     ...earlier.filter((finding) => !isOpen(finding)).map(asFinding),
   ];
+  const findings = oneForEachId([...beyondDebate, ...verified.findings]).sort(compareClaims);
   return {
-    findings: oneForEachId([...beyondDebate, ...verified.findings]).sort(compareClaims),
+    findings: await Promise.all(findings.map((finding) => knowledge.link(finding))),
     preExisting: listPreExisting(reconciled),
     fixed,
-    removed: [...sifted.removed, ...verified.removed],
+    removed: [...learned.removed, ...sifted.removed, ...verified.removed],
     problems: verified.problems,
   };
 }

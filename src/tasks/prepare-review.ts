@@ -30,6 +30,7 @@ export interface ReviewOptions {
 /** How a repository wants to be reviewed, from a tree that the change's author cannot edit. */
 export interface Policy {
   trusted: Tree;
+  trustedUrl?: string;
   settings: Settings;
   personas: readonly Persona[];
   documentPersonas: readonly Persona[];

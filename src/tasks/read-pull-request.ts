@@ -22,7 +22,10 @@ export async function openPullRequest(
   const remote = await host.openRepository(pull.repository.cloneUrl);
   // The API's `base.sha` is where the branch stood at the last push, which may be long ago.
   const baseTip = await remote.fetchBranch(pull.base.ref);
-  const policy = await readPolicy(new GitTree(remote.git, baseTip), host.options);
+  const policy = {
+    ...(await readPolicy(new GitTree(remote.git, baseTip), host.options)),
+    trustedUrl: `${blobUrlOf(pull)}/${baseTip}`,
+  };
   return { client: host.pullRequest(pull.number), pull, remote, baseTip, policy };
 }
 

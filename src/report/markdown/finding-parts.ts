@@ -2,7 +2,7 @@ import type { Finding } from '../../findings/finding.js';
 import { listSome } from '../../support/words.js';
 import { excerpt } from '../excerpt.js';
 import { describeConfidence } from '../wording.js';
-import { codeBlock, languageOf } from './code.js';
+import { codeBlock, codeSpan, languageOf } from './code.js';
 import { safeLine } from './safe-text.js';
 
 const NAME_LENGTH = 60;
@@ -27,10 +27,15 @@ export function renderNotes(finding: Finding): string[] {
 }
 
 /** The addresses come from GitHub, never from a model. */
-export function renderReferences({ references }: Finding): string[] {
-  return references.map(
-    ({ label, url }) => `[${safeLine(label, 100)}](${url.replace(/[\s()<>]/g, '')})`,
-  );
+export function renderReferences({ references, knownPattern }: Finding): string[] {
+  const links = references.map(({ label, url }) => renderLink(label, url));
+  if (knownPattern === undefined) return links;
+  const { title, path, url } = knownPattern;
+  return [...links, `Known pattern: ${url === null ? codeSpan(path) : renderLink(title, url)}`];
+}
+
+function renderLink(label: string, url: string): string {
+  return `[${safeLine(label, 100)}](${url.replace(/[\s()<>]/g, '')})`;
 }
 
 export function renderEvidence(finding: Finding): string {

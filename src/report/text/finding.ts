@@ -13,11 +13,13 @@ const SEVERITY_COLOURS = { P0: 'red', P1: 'red', P2: 'yellow', P3: 'blue' } as c
 
 export function findingLines(finding: Finding, layout: Layout): string[] {
   const evidence = layout.verbose ? finding.evidence : [];
+  const { knownPattern } = finding;
   return [
     ...findingHeading(finding, layout),
     ...quoteLines(finding, layout),
     ...wrap(finding.why, layout, MARGIN),
     ...finding.notes.flatMap((note) => wrap(`Note: ${note}`, layout, MARGIN)),
+    ...(knownPattern ? wrap(`Known pattern: ${knownPattern.path}`, layout, MARGIN) : []),
     ...evidence.flatMap(({ reviewer, why }) => wrap(`${reviewer}: ${why}`, layout, MARGIN)),
     ...fixLines(finding, layout),
     ...wrap(describeSource(finding), layout, MARGIN).map(layout.colours.dim),

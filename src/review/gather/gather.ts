@@ -1,5 +1,6 @@
 import { SecretMasker } from '../../code/secret-masker.js';
 import { maskChange, type MaskedChange } from '../../diff/mask-change.js';
+import { TeamKnowledge } from '../../knowledge/team-knowledge.js';
 import type { LastReview, Remark } from '../history/history.js';
 import { narrowScope } from '../history/narrow-scope.js';
 import { findRequests, maskRemarks } from '../history/remarks.js';
@@ -20,6 +21,7 @@ export interface Gathered {
   remarks: Remark[];
   /** The remarks that may ask the author for something. */
   requests: Remark[];
+  knowledge: TeamKnowledge;
 }
 
 export async function gather(request: ReviewRequest): Promise<Gathered> {
@@ -38,7 +40,8 @@ export async function gather(request: ReviewRequest): Promise<Gathered> {
   const remarks = await maskRemarks(history?.remarks ?? [], masker);
   const isPartial = whole.readable.some((file) => !read.has(file));
   const requests = await findRequests(remarks, change);
-  return { change, masker, scope, owed, isPartial, last, remarks, requests };
+  const knowledge = new TeamKnowledge(request, whole.readable, masker);
+  return { change, masker, scope, owed, isPartial, last, remarks, requests, knowledge };
 }
 
 async function maskLastReview(

@@ -54,6 +54,8 @@ export interface Background {
   technology: readonly string[];
   instructions: readonly Guidance[];
   standards: readonly Guidance[];
+  /** The team's notes that bear on the change, or nothing. */
+  knownPatterns: string;
   /** Whether the diff holds only what was pushed since an earlier review. */
   isPartial: boolean;
   /** Further reading, by the signal whose persona gets it. */
@@ -86,6 +88,7 @@ export function writeShared(
   const parts = [
     writeIntroduction(background),
     otherFiles,
+    background.knownPatterns,
     ...instructions,
     background.isPartial &&
       'The rest was reviewed before. This is what the author has changed since:',
