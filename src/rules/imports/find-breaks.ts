@@ -72,7 +72,12 @@ async function lostSourceOf(
   if (source === undefined || after.length === 0 || isModuleNamed(name, after, imported))
     return null;
   if (!(await head.lacks(after, name))) return null;
-  return isModuleNamed(name, before, imported) || !(await base.lacks(before, name)) ? source : null;
+  if (isModuleNamed(name, before, imported)) return source;
+  // Of the files of a Go package, the one that had the name is to blame.
+  for (const path of before) {
+    if (!(await base.lacks([path], name))) return before.length > 1 ? path : source;
+  }
+  return null;
 }
 
 /** In Python, `from package import name` may take a module. */
