@@ -9,7 +9,10 @@ import { resolve } from './links.js';
 
 const ELSEWHERE = /\b(?:origin|plan|brainstorm|upstream|former(?:ly)?|old|was|e\.g)\b|#\d/i;
 const SET_ASIDE =
-  /~~|\b(?:deferred|dropped|removed|withdrawn|superseded|out of scope)\W*(?:[.)\]]|$)/i;
+  /~~|^\W*\w+\W+deferred\b|\b(?:deferred|dropped|removed|withdrawn|superseded|out of scope)\W*(?:[.)\]]|$)/i;
+
+/** A requirement that forbids a change is met by doing nothing. */
+const RESTRAINT = /\b(?:no|not|never|keep|unchanged|remains?|continues?|stays?)\b/i;
 
 export async function unknownIds(plan: Plan, context: CheckContext): Promise<Problem[]> {
   const unitIds = plan.units.map(({ id }) => id);
@@ -44,9 +47,9 @@ export function unservedRequirements(plan: Plan): Problem[] {
       /^\W*requirements\W+all\b/i.test(text) && plan.units.some((unit) => holds(unit, line)),
   );
   if (servesAll || unserved.length * 2 > open.length) return [];
-  return unserved.map(({ id, line }) => ({
+  return unserved.map(({ id, line, text }) => ({
     check: 'unserved-requirement',
-    severity: 'P2',
+    severity: RESTRAINT.test(text) ? 'P3' : 'P2',
     line,
     title: `No unit serves ${id ?? ''}`,
     why: 'The other requirements are traced to units. Name this one in a unit, or defer it.',
@@ -61,7 +64,10 @@ function servedIds(plan: Plan): string[] {
       plan.units.some((unit) => holds(unit, line) || (kind === 'row' && text.includes(unit.id))),
   );
   return unique(
-    tracing.filter(({ text }) => /[rq]-?\d/i.test(text)).flatMap((block) => readReferences(block, REQUIREMENT_WORD)).map(({ id }) => id),
+    tracing
+      .filter(({ text }) => /[rq]-?\d/i.test(text))
+      .flatMap((block) => readReferences(block, REQUIREMENT_WORD))
+      .map(({ id }) => id),
   );
 }
 

@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
-import { lineAt, plainText, withoutCode } from '../read/inline.js';
+import { lineAt, plainText, ownWords } from '../read/inline.js';
 import type { Plan } from '../read/plan.js';
 import type { CheckContext, Problem } from './finding.js';
 import { isLiteralPath, knownPaths, type KnownPaths } from './known-paths.js';
 
-const LINK = /\]\(([^()\s<>]{1,500})(?:\s+"[^"\n]*")?\)|^\[[^\]^\n]{1,100}\]: (\S+)$/gm;
+const LINK = /\]\(([^()\s<>]{1,500})\s*\)|^\[[^\]^\n]{1,100}\]: (\S+)$/gm;
+const HOME_FOLDER = /^\/(?:Users|home)\/[^/]+\/[^/]+\//;
 
 interface Link {
   target: string;
@@ -13,8 +14,18 @@ interface Link {
 
 export async function brokenLinks(plan: Plan, { tree }: CheckContext): Promise<Problem[]> {
   const known = await knownPaths(tree);
-  const problems: Problem[] = [];
-  for (const { target, line } of linksOf(plan)) {
+  const links = linksOf(plan);
+  const personal = links.filter(({ target }) => HOME_FOLDER.test(target));
+  const problems = personal
+    .slice(0, 1)
+    .map(({ line }) =>
+      broken(
+        line,
+        `Links lead into somebody's home folder`,
+        `Nobody else can follow them (${personal.length} in all). Make them relative.`,
+      ),
+    );
+  for (const { target, line } of links.filter((link) => !personal.includes(link))) {
     const [file = '', anchor = ''] = target.split('#').map(decode);
     const path = file === '' ? plan.path : resolve(plan, file, known);
     if (path === null) {
@@ -51,7 +62,7 @@ function linksOf(plan: Plan): Link[] {
   const links = plan.blocks
     .filter(({ text }) => /\][(:]/.test(text))
     .flatMap((block) =>
-      Array.from(withoutCode(block.text).matchAll(LINK), (match) => ({
+      Array.from(ownWords(block.text).matchAll(LINK), (match) => ({
         target: match[1] ?? match[2] ?? '',
         line: lineAt(block, match.index),
       })),

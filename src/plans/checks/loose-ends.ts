@@ -6,6 +6,8 @@ import type { Problem } from './finding.js';
 /** A marker that stands where content should, as opposed to a sentence about markers. */
 const PLACEHOLDER =
   /(?:^|[:=|([]\**|\b(?:is|are|still|remains))[ *]{0,4}(?:TB[DC]|FIXME|\?\?\?|to be (?:determined|decided))(?=[ *]{0,4}(?:$|[.:|)\]—–]))|(?:^|[.:] )\**TODO\**(?::|$)|\[(?:needs clarification|insert |fill in|placeholder\])|\blorem ipsum\b/gim;
+/** There "todo" is an ordinary word. */
+const SPANISH = /\s(?:el|la|los|las|que|del|una)\s/i;
 const HISTORY =
   /^[^a-z]*(?:(?:revision|change|edit|review|version|document) ?(?:history|log)|revisions?(?: notes| \d+)?$)/i;
 const MOST_HISTORY_SHARE = 0.25;
@@ -18,7 +20,10 @@ export function placeholders(plan: Plan): Problem[] {
     .filter(({ line }) => !deferred.some((question) => holds(question, line)))
     .flatMap((block) =>
       Array.from(ownWords(block.text).matchAll(PLACEHOLDER))
-        .filter(([marker]) => block.kind !== 'heading' || !/todo/i.test(marker))
+        .filter(
+          ([marker]) =>
+            !/todo/i.test(marker) || (block.kind !== 'heading' && !SPANISH.test(block.text)),
+        )
         .map((match): Problem => {
           const line = lineAt(block, match.index);
           const isBinding = [...plan.requirements, ...plan.acceptanceCriteria].some((entry) =>

@@ -1,5 +1,5 @@
 import { groupBy } from '../../support/collections.js';
-import { lineAt, plainText } from '../read/inline.js';
+import { lineAt, plainText, withoutAsides } from '../read/inline.js';
 import type { Block, Plan } from '../read/plan.js';
 import type { Problem } from './finding.js';
 
@@ -8,13 +8,16 @@ const NUMBER_WORDS = 'zero one two three four five six seven eight nine ten elev
 );
 const QUANTITY =
   /\b([a-z][a-z\d]{0,30}(?:_[a-z\d]{1,30}){1,8}|(?:[a-z-]{3,30} )(?:timeout|limit|threshold|budget|interval|size|ttl|retention))[`*]{0,3}(?: ?[=:] ?| is | of | defaults to | \(default:? )[`*]{0,3}(\d[\d,]{0,15}(?:\.\d+)?) ?(%|(?:ms|s|seconds?|minutes?|hours?|days?|[kmg]b)\b)?(?![\w-])/gi;
+const MAY_STATE_VALUE = /(?:[=:]|is|of|to|default) ?[`*]{0,3}\d/i;
 /** Words that give a second value a reason: a change, a case or an example. */
 const QUALIFIED =
   /→|->|\b(?:from|was|were|previous(?:ly)?|current(?:ly)?|today|old|instead|if|when|with|for|e\.g|example|set|given|overrides?|raised?|lowered|returns?)\b/i;
-const COUNTED_LIST = new RegExp(
-  String.raw`(?:^|\b(?:the following|these|are|has|have|in) )(\d{1,2}|${NUMBER_WORDS.slice(2).join('|')}) (?:[a-z-]+ ){0,2}[a-z-]+s(?: (?:are|were) [a-z]+)?:$`,
-  'i',
-);
+const NUMBER = String.raw`(?<![\w#./–-])(?:[2-9]|1\d|${NUMBER_WORDS.slice(2).join('|')})(?= )`;
+const COUNTED_THINGS = new RegExp(String.raw`(${NUMBER}) (?:[a-z-]+ ){0,3}?[a-z-]+[^s\W]s\b`, 'gi');
+/** After these a number is a name, a bound or a part, and no promise about the list. */
+const NOT_A_COUNT =
+  /\b(?:phase|step|stage|unit|tier|round|option|section|level|least|most|to|than|of|all|both|first|last|other|top|across|between|from|for|after|every|per|when|if|and|or)(?: the| these)? $/i;
+const MEASURE = /\b(?:second|minute|hour|day|week|month|year|time|line|token|character)s$/i;
 
 interface Statement {
   name: string;
@@ -26,7 +29,9 @@ interface Statement {
 export function staleValues(plan: Plan): Problem[] {
   const examples = new Set(plan.units.flatMap(({ tests }) => tests).map(({ line }) => line));
   const statements = plan.blocks
-    .filter(({ line, kind, text }) => kind !== 'row' && !examples.has(line) && /\d/.test(text))
+    .filter(
+      ({ line, kind, text }) => kind !== 'row' && !examples.has(line) && MAY_STATE_VALUE.test(text),
+    )
     .flatMap(statementsOf);
   const groups = groupBy(statements, ({ name, unit }) => `${name.toLowerCase()} ${unit}`);
   return [...groups.values()].flatMap(([first, ...rest]) => {
@@ -40,22 +45,31 @@ export function staleValues(plan: Plan): Problem[] {
 
 export function wrongCounts(plan: Plan): Problem[] {
   return plan.blocks.flatMap((block, index) => {
-    if (block.kind === 'heading' || !/:\**$/.test(block.text)) return [];
-    const sentence =
-      plainText(block.text)
-        .split(/[.:;—]\s/)
-        .at(-1) ?? '';
-    const written = COUNTED_LIST.exec(sentence)?.[1]?.toLowerCase();
+    if (block.kind === 'heading' || !/:\**$/.test(block.text.slice(-4))) return [];
+    const [stated, ...others] = countsOf(block.text);
+    if (stated === undefined || others.length > 0) return [];
     const items = itemsBelow(plan.blocks, index);
-    if (written === undefined || items.length < 2) return [];
-    const stated = Number(written) || NUMBER_WORDS.indexOf(written);
-    const isGrouped =
-      stated > items.length && items.some(({ text }) => /^`[^`]+`(?:,| and| \/) `/.test(text));
-    if (stated === items.length || isGrouped) return [];
+    const isGrouped = items.some(({ text }) => /^\W*`[^`]+`(?:,| and| \/) `/.test(text));
+    if (items.length < 2 || stated === items.length || (isGrouped && stated > items.length))
+      return [];
+    // A count that is far off is about something else than the list.
+    if (Math.abs(stated - items.length) > Math.max(1, stated / 3)) return [];
     const title = `The text counts ${stated}, but its list has ${items.length}`;
     const why = 'Either the count is out of date or the list is.';
     return [{ check: 'wrong-count', severity: 'P2', line: block.endLine, title, why }];
   });
+}
+
+/** What the sentence that introduces a list says there are so many of. */
+function countsOf(text: string): number[] {
+  const sentence =
+    plainText(withoutAsides(text))
+      .replace(/\s+/g, ' ')
+      .split(/[.:;] /)
+      .at(-1) ?? '';
+  return Array.from(sentence.matchAll(COUNTED_THINGS))
+    .filter((match) => !NOT_A_COUNT.test(sentence.slice(0, match.index)) && !MEASURE.test(match[0]))
+    .map(([, written = '']) => Number(written) || NUMBER_WORDS.indexOf(written.toLowerCase()));
 }
 
 function statementsOf(block: Block): Statement[] {

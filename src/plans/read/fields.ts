@@ -9,13 +9,15 @@ export interface Field {
 
 /** Finds "**Files:** …", "Files: …" and "### Files", whose label matches. */
 export function readFields(blocks: readonly Block[], name: RegExp): Field[] {
-  return blocks.flatMap((block, index) => {
+  const fields: Field[] = [];
+  blocks.forEach((block, index) => {
     const found = labelOf(block);
-    if (found === null || !name.test(found.label)) return [];
+    if (found === null || !name.test(found.label)) return;
     const own = found.rest.text === '' ? [] : [found.rest];
     const below = blocksBelow(blocks, index, own.length === 0).map(toEntry);
-    return [{ label: found.label, entries: [...own, ...below] }];
+    fields.push({ label: found.label, entries: [...own, ...below] });
   });
+  return fields;
 }
 
 export function readEntries(blocks: readonly Block[], name: RegExp): Entry[] {

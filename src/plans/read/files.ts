@@ -13,7 +13,7 @@ const ACTIONS: [Action, RegExp][] = [
   ['test', /\btests?\b/i],
 ];
 const QUOTED_PATH = /`([^`\s]{1,300})`/g;
-const BARE_PATH = /(?<=^|[\s,])((?:[\w.@-]+\/)+[\w.-]*\w)(?=$|[\s,;.])/g;
+const BARE_PATH = /(?<=^|[\s,])((?:[\w.@-]+\/)+[\w.-]*\.\w+)(?=$|[\s,;.])/g;
 
 export function readFiles(blocks: readonly Block[]): PlannedFile[] {
   return readFields(blocks, FILE_LABEL).flatMap(({ label, entries }) =>

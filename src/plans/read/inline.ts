@@ -5,6 +5,13 @@ const QUOTATION = /"[^"\n]{1,300}"|“[^”\n]{1,300}”/g;
 const BOLD_LABEL = /^\*\*([^*\n]{1,80}?)(?:[:.]\*\*|\*\*(?: \([^)\n]{0,80}\))?:|\*\*$)\s*/;
 const PLAIN_LABEL = /^([a-z][a-z -]{1,30}):(?:\s+|$)/i;
 
+interface Labelled {
+  label: string;
+  rest: Entry;
+}
+
+const labels = new WeakMap<Block, Labelled | null>();
+
 /** Keeps offsets and line ends, so that a match can be traced to its line. */
 export const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 
@@ -33,7 +40,15 @@ export const holds = (range: LineRange, line: number): boolean =>
 export const toEntry = ({ text, line, endLine }: Entry): Entry => ({ text, line, endLine });
 
 /** Splits "**Files:** a.ts" into its label and the rest. A heading is all label. */
-export function labelOf(block: Block): { label: string; rest: Entry } | null {
+export function labelOf(block: Block): Labelled | null {
+  const known = labels.get(block);
+  if (known !== undefined) return known;
+  const found = splitLabel(block);
+  labels.set(block, found);
+  return found;
+}
+
+function splitLabel(block: Block): Labelled | null {
   if (block.kind === 'heading') {
     return { label: plainText(block.text), rest: { ...toEntry(block), text: '' } };
   }

@@ -7,7 +7,7 @@ import type { Block } from './plan.js';
 /** Only the block structure is wanted, and inline syntax is most of the parser's time. */
 const OPTIONS = {
   extensions: [{ flow: gfm().flow ?? {}, disable: { null: ['definition'] } }],
-  mdastExtensions: gfmFromMarkdown().map((extension) => ({ ...extension, transforms: [] })),
+  mdastExtensions: gfmFromMarkdown().filter(({ enter }) => enter?.table),
 };
 export const LINE_MARKS = /^(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t]){0,40}/;
 const TABLE_RULE = /^[\s>|:-]+$/;
@@ -24,7 +24,7 @@ export function readShapes(lines: readonly string[]): Shape[] {
   const outline = lines.map((line, index) => outlineOf(line, lines[index + 1] ?? ''));
   const cuts = outline.flatMap((_, index) => (mayStartPiece(outline, index) ? [index] : []));
   const shapes: Shape[] = [];
-  for (let first = 0, count = 1; first < cuts.length; ) {
+  for (let first = 0, count = 1; first < cuts.length;) {
     const [start = 0, end] = [cuts[first], cuts[first + count]];
     const piece = shapesOf(outline.slice(start, end), end !== undefined);
     for (const shape of piece ?? []) {
@@ -37,7 +37,13 @@ export function readShapes(lines: readonly string[]): Shape[] {
 
 function mayStartPiece(outline: readonly string[], index: number): boolean {
   const [previous = '', line = ''] = [outline[index - 1], outline[index]];
-  return index === 0 || /^(?:[-*] |#+ )x$/.test(line) || (previous === '' && /^\S/.test(line));
+  const isNextNumber = /^\d+\. x$/.test(line) && /^(?:\d+\. | {3})/.test(previous);
+  return (
+    index === 0 ||
+    isNextNumber ||
+    /^(?:[-*] |#+ )x$/.test(line) ||
+    (previous === '' && /^\S/.test(line))
+  );
 }
 
 /** Null when the piece ends inside code or HTML, which then swallows a heading put after it. */
@@ -57,8 +63,8 @@ function shapesOf(piece: readonly string[], hasMore: boolean): Shape[] | null {
 function outlineOf(line: string, next: string): string {
   const written = LINE_MARKS.exec(line)?.[0] ?? '';
   const rest = line.slice(written.length);
-  if (rest === '' || TABLE_RULE.test(rest)) {
-    return written + rest.replace(/>/g, 'x').replace(/-{4,}/g, '---').slice(0, 500);
+  if (rest === '' || (TABLE_RULE.test(rest) && !rest.includes('>'))) {
+    return written + rest.replace(/-{4,}/g, '---').slice(0, 500);
   }
   if (/^(?:```|~~~|<|[=*_ ]+$)/.test(rest) || /-->|<\/(?:pre|script|style)>/i.test(rest)) {
     return written + (rest.length > 200 ? `${rest.slice(0, 100)} ${rest.slice(-100)}` : rest);
@@ -74,7 +80,8 @@ function collect(node: Nodes, depth: number, opensItem: boolean): Shape[] {
   const range = { line: node.position?.start.line ?? 1, endLine: node.position?.end.line ?? 1 };
   if (node.type === 'heading') return [{ ...range, kind: 'heading', depth: node.depth }];
   if (node.type === 'tableRow') return [{ ...range, kind: 'row', depth: depth + 1 }];
-  if (node.type === 'paragraph') return [{ ...range, kind: opensItem ? 'item' : 'paragraph', depth }];
+  if (node.type === 'paragraph')
+    return [{ ...range, kind: opensItem ? 'item' : 'paragraph', depth }];
   if (!('children' in node)) return [];
   const isItem = node.type === 'listItem';
   return node.children.flatMap((child, index) =>

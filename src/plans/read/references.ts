@@ -52,10 +52,12 @@ function numbersOf(first: string, tail: string): string[] {
 }
 
 function runOf(words: string): RegExp {
-  const run = runs.get(words) ?? new RegExp(
-    String.raw`(?<![\w/.#])(${words})(s | )?(${NUMBER})((?:(?:${THROUGH})(?:\1 ?)?${NUMBER}|(?:,? and |, ?| ?[&+/] ?)${NUMBER})*)`,
-    'gi',
-  );
+  const run =
+    runs.get(words) ??
+    new RegExp(
+      String.raw`(?<![\w/.#])(${words})(s | )?(${NUMBER})((?:(?:${THROUGH})(?:\1 ?)?${NUMBER}|(?:,? and |, ?| ?[&+/] ?)${NUMBER})*)`,
+      'gi',
+    );
   runs.set(words, run);
   return run;
 }

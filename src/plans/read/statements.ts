@@ -12,15 +12,23 @@ const ACCEPTANCE = /^[^a-z]*(?:acceptance\b|success criteria|definition of done|
 const LIMITS = /scope boundaries|out.of.scope|non-?.?goals|not in scope|not doing/i;
 const QUESTIONS = /^[^a-z]*(?:open|outstanding|unresolved|remaining) (?:questions|decisions)/i;
 const BLOCKING = /(?<!non-|not |no )\bblocking\b|\b(?:resolve|answer|decide)d? before\b/i;
-const DEFERRED = /\bdefer|\bnon-blocking|\blater\b|follow-up|\b(?:during|at) implementation/i;
+const DEFERRED =
+  /\bdefer|\bnon-blocking|\blater\b|follow-up|\b(?:during|at|while) (?:implement|\w+ing U\d|U\d)/i;
 const ANSWERED = /\b(?:resolved|answer(?:ed)?|decided|decision|resolution)\b|~~|→|->|\?\W*\s\w/i;
 
 export function readRequirements(blocks: readonly Block[]): Requirement[] {
-  const named = blocks.flatMap((block) => {
+  const found = blocks.flatMap((block) => {
+    if (!/^[\W_]*[rfn][a-z-]{0,3}\d/i.test(block.text)) return [];
     const [, word, number] = REQUIREMENT_START.exec(plainText(block.text.slice(0, 80))) ?? [];
     const isRisk = /\brisks?\b/i.test(block.headings.slice(1).at(-1) ?? '');
-    return word && number && !isRisk ? [{ ...toEntry(block), id: idOf(word, number) }] : [];
+    return word && number && !isRisk ? [{ block, id: idOf(word, number) }] : [];
   });
+  // Beside a list of requirements, a table only traces them.
+  const listed = found.filter(({ block }) => block.kind !== 'row');
+  const named = (listed.length > 0 ? listed : found).map(({ block, id }) => ({
+    ...toEntry(block),
+    id,
+  }));
   if (named.length > 0) {
     return [...groupBy(named, ({ id }) => id).values()].flatMap((same) => same.slice(0, 1));
   }

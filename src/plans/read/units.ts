@@ -35,7 +35,8 @@ export function readUnits(blocks: readonly Block[], lineCount: number): Unit[] {
       title,
       line: block.line,
       endLine,
-      isDone: block.checked === true || /^\[x\]|✅/i.test(block.text),
+      isDone:
+        block.checked === true || /^\[x\]|✅|[—–(-] ?(?:completed?|done)\W*$/i.test(block.text),
       files: readFiles(body),
       dependencies: dependenciesOf(start, body, starts.slice(0, position)),
       requirements: readEntries(body, /^(?:requirements?|covers|serves|implements)\b/i).flatMap(
