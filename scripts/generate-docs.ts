@@ -3,7 +3,8 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { format, resolveConfig } from 'prettier';
 import { z } from 'zod';
 import { settingsSchema } from '../src/config/settings.js';
-import { builtInPersonas } from '../src/personas/load-personas.js';
+import { builtInPersonas, documentPersonas } from '../src/personas/load-personas.js';
+import { DOCUMENT_SIGNALS } from '../src/plans/panel/signals.js';
 import { SIGNALS } from '../src/review/triage/detect-signals.js';
 import { RULES } from '../src/rules/run-rules.js';
 import { commandTable } from '../src/tasks/commands/table.js';
@@ -53,6 +54,14 @@ const TABLES: Record<string, string> = {
       `[${name}](../src/personas/briefs/${name}.md)`,
       description,
       when.map((signal) => SIGNALS[signal]!.says).join('; '),
+    ]),
+  ),
+  'docs/plans.md': table(
+    ['Persona', 'Finds', 'Runs when the document'],
+    documentPersonas().map(({ name, description, when }) => [
+      `[${name}](../src/personas/briefs/${name}.md)`,
+      description,
+      when.map((signal) => DOCUMENT_SIGNALS[signal]!.says).join('; '),
     ]),
   ),
   'docs/commands.md': commandTable(),

@@ -7,6 +7,7 @@ import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
 import { addInitCommand } from './init-command.js';
 import { addPersonasCommand } from './personas-command.js';
+import { addPlansCommand } from './plans-command.js';
 import { addReviewCommand } from './review-command.js';
 import { addServeCommand } from './serve-command.js';
 import { addStackCommand } from './stack-command.js';
@@ -18,6 +19,7 @@ const COMMANDS: readonly AddCommand[] = [
   addReviewCommand,
   addTriageCommand,
   addStackCommand,
+  addPlansCommand,
   addPersonasCommand,
   addTodosCommand,
   addStatsCommand,

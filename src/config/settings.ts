@@ -89,6 +89,12 @@ const stack = z.strictObject({
     .describe('Suggest a stack of pull requests where a change would gain from a split.'),
 });
 
+const plans = z.strictObject({
+  paths: globs
+    .default(['docs/plans', 'docs/brainstorms'])
+    .describe('Where plans and requirements documents are kept.'),
+});
+
 /** The one definition of the settings file: types, JSON Schema and reference page come from it. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the type is derived from here
 export function settingsSchema(names: KnownNames) {
@@ -122,6 +128,7 @@ export function settingsSchema(names: KnownNames) {
     budget: budget.prefault({}),
     gate: gate.prefault({}),
     stack: stack.prefault({}),
+    plans: plans.prefault({}),
     allow_writes: z
       .boolean()
       .default(false)

@@ -1,5 +1,6 @@
 import type { Persona } from '../../personas/persona.js';
 import type { Triage } from '../../report/report.js';
+import { matchGlobs } from '../../support/globs.js';
 import { DOCUMENT_SIGNALS, RED_TEAM_SIGNAL, type DocumentFacts } from './signals.js';
 
 export function isRedTeam({ when }: Persona): boolean {
@@ -23,15 +24,18 @@ export function selectDocumentPersonas(
 }
 
 function bySignal(
-  { when }: Persona,
+  { when, paths = [] }: Persona,
   document: DocumentFacts,
 ): { isSelected: boolean; reason: string } {
+  if (when.length + paths.length === 0) return { isSelected: true, reason: 'always runs' };
+  if (matchGlobs(paths)(document.path))
+    return { isSelected: true, reason: 'it has a matching path' };
   const signals = when.flatMap((name) => DOCUMENT_SIGNALS[name] ?? []);
   for (const { says, detect } of signals) {
     const evidence = detect(document);
     if (evidence === null) continue;
     return { isSelected: true, reason: `it ${says}${evidence && ` (${evidence})`}` };
   }
-  const conditions = signals.map(({ says }) => says).join(', or ');
+  const conditions = signals.map(({ says }) => says).join(', or ') || 'concerns this persona';
   return { isSelected: false, reason: `no sign that it ${conditions}` };
 }

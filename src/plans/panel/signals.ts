@@ -22,7 +22,7 @@ const LEAST = { terms: 2, mentions: 4 };
 export const RED_TEAM_SIGNAL = 'red-team';
 
 export const DOCUMENT_SIGNALS: Readonly<Record<string, DocumentSignal>> = {
-  'any-plan': { says: 'is a plan or a list of requirements', detect: () => '' },
+  'any-plan': { says: 'is a plan or a requirements document', detect: () => '' },
   'requirements-document': {
     says: 'decides what to build',
     detect: ({ path, unitCount }) =>

@@ -27,10 +27,17 @@ export function renderPlansText(report: PlansReport, options: TextOptions): stri
   const { bold, dim } = layout.colours;
   const { plans, finished } = report;
   const isDetailed = plans.length === 1 || layout.verbose;
+  const clean = isDetailed ? [] : plans.filter(isClean);
+  const others = plans.filter((plan) => !clean.includes(plan));
   const usage = sumUsage(plans.flatMap((plan) => plan.usage.calls));
   return joinParagraphs([
     isWithoutModel(report) ? [bold(WITHOUT_MODEL)] : [],
-    ...plans.flatMap((plan) => (isDetailed ? wholePlan(plan, layout) : briefPlan(plan, layout))),
+    ...others.flatMap((plan) => (isDetailed ? wholePlan(plan, layout) : briefPlan(plan, layout))),
+    titled(
+      'Ready to work on, with no findings',
+      clean.map(({ path }) => `  ${plainLine(path)}`),
+      layout,
+    ),
     titled('Finished', layout.verbose ? bulletLines(finished, layout) : [], layout),
     usage.calls.length > 0 ? wrap(describeUsage(usage), layout).map(dim) : [],
     plans.length === 1 && finished.length === 0
@@ -40,6 +47,10 @@ export function renderPlansText(report: PlansReport, options: TextOptions): stri
       ? []
       : [dim('Name one plan, or add --verbose, for its weakest sections and waves.')],
   ]);
+}
+
+function isClean({ findings, next, notes }: PlanReport): boolean {
+  return next === 'work' && findings.length + notes.length === 0;
 }
 
 /** The verdict comes last, where the eye is when the command returns. */
