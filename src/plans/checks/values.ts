@@ -13,11 +13,17 @@ const MAY_STATE_VALUE = /(?:[=:]|is|of|to|default) ?[`*]{0,3}\d/i;
 const QUALIFIED =
   /→|->|\b(?:from|was|were|previous(?:ly)?|current(?:ly)?|today|old|instead|if|when|with|for|e\.g|example|set|given|overrides?|raised?|lowered|returns?)\b/i;
 const NUMBER = String.raw`(?<![\w#./–-])(?:[2-9]|1\d|${NUMBER_WORDS.slice(2).join('|')})(?= )`;
-const COUNTED_THINGS = new RegExp(String.raw`(${NUMBER}) (?:[a-z-]+ ){0,3}?[a-z-]+[^s\W]s\b`, 'gi');
+const COUNTED_THINGS = new RegExp(
+  String.raw`(${NUMBER}) (?:[a-z/-]+ ){0,3}?[a-z-]+[^s\W]s\b`,
+  'gi',
+);
 /** After these a number is a name, a bound or a part, and no promise about the list. */
 const NOT_A_COUNT =
-  /\b(?:phase|step|stage|unit|tier|round|option|section|level|least|most|to|than|of|all|both|first|last|other|top|across|between|from|for|after|every|per|when|if|and|or)(?: the| these)? $/i;
+  /\b(?:phase|step|stage|unit|tier|round|option|section|level|least|most|up to|than|of|all|both|first|last|other|top|across|between|from|for|after|every|per|when|if|and|or)(?: the| these)? $/i;
 const MEASURE = /\b(?:second|minute|hour|day|week|month|year|time|line|token|character)s$/i;
+
+/** How far from a value, in characters, its sentence is read. */
+const REACH = 300;
 
 interface Statement {
   name: string;
@@ -74,14 +80,15 @@ function countsOf(text: string): number[] {
 
 function statementsOf(block: Block): Statement[] {
   return Array.from(block.text.matchAll(QUANTITY)).flatMap((match) => {
+    const [from, to] = [Math.max(0, match.index - REACH), match.index + REACH];
     const [, name = '', number = '', unit = ''] = match;
     const before =
       block.text
-        .slice(0, match.index)
+        .slice(from, match.index)
         .split(/[.;]\s/)
         .at(-1) ?? '';
     const after = block.text
-      .slice(match.index)
+      .slice(match.index, to)
       .split(/[.;]\s/, 1)
       .join('');
     const value = String(Number(number.replaceAll(',', '')));

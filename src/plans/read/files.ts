@@ -12,6 +12,7 @@ const ACTIONS: [Action, RegExp][] = [
   ['read', /\b(?:read|references?|see|verify|check|inspect|review|audit)\b/i],
   ['test', /\btests?\b/i],
 ];
+const LONGEST_CLAUSE = 2000;
 const QUOTED_PATH = /`([^`\s]{1,300})`/g;
 const BARE_PATH = /(?<=^|[\s,])((?:[\w.@-]+\/)+[\w.-]*\.\w+)(?=$|[\s,;.])/g;
 
@@ -22,20 +23,21 @@ export function readFiles(blocks: readonly Block[]): PlannedFile[] {
 }
 
 function filesOf(entry: Entry, usual: Action): PlannedFile[] {
-  const words = withoutCode(entry.text);
+  const words = withoutAsides(withoutCode(entry.text));
   const listed = withoutAsides(entry.text).replace(/\s(?:—|--|–)\s[^;\n]*/g, blank);
   const matches = Array.from(listed.matchAll(entry.text.includes('`') ? QUOTED_PATH : BARE_PATH));
   return matches.flatMap(({ 0: whole, 1: written = '', index }) => {
     const path = written.replace(/^\.\//, '').replace(/(?::[\d,-]+|#.*)$/, '');
     if (!/\/|\.[a-z]\w*$/i.test(path)) return [];
     const before =
-      withoutAsides(words.slice(0, index))
+      words
+        .slice(Math.max(0, index - LONGEST_CLAUSE), index)
         .split(/[;\n]|\.\s/)
         .at(-1) ?? '';
     const note = /^\s*[(—–-]+\s*(new|create|modify|delete)(?: file)?\s*(?:[),;:—–-]|$)/i.exec(
       entry.text.slice(index + whole.length),
     );
-    const isTarget = /(?:->|→)\s*$/.test(before);
+    const isTarget = /(?:->|→)$/.test(before.trimEnd());
     const action = isTarget ? 'create' : (actionOf(note?.[1] ?? before) ?? usual);
     return [{ path, action, line: lineAt(entry, index) }];
   });

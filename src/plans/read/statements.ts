@@ -14,7 +14,8 @@ const QUESTIONS = /^[^a-z]*(?:open|outstanding|unresolved|remaining) (?:question
 const BLOCKING = /(?<!non-|not |no )\bblocking\b|\b(?:resolve|answer|decide)d? before\b/i;
 const DEFERRED =
   /\bdefer|\bnon-blocking|\blater\b|follow-up|\b(?:during|at|while) (?:implement|\w+ing U\d|U\d)/i;
-const ANSWERED = /\b(?:resolved|answer(?:ed)?|decided|decision|resolution)\b|~~|→|->|\?\W*\s\w/i;
+const ANSWERED =
+  /\b(?:resolved|answer(?:ed)?|decided|decision|resolution)\b|~~|→|->|\?\W{0,8}\s\w/i;
 
 export function readRequirements(blocks: readonly Block[]): Requirement[] {
   const found = blocks.flatMap((block) => {

@@ -13,7 +13,7 @@ const UNIT_START = new RegExp(
 const FAMILIES = ['U', 'Task ', 'T', 'Step ', 'Phase '];
 const NO_DEPENDENCY = /^\W*(?:none|no|nothing|n\/a|independent)\b/i;
 const NOT_A_NEED =
-  /[^.;,\n]*\b(?:parallel|independent|pairs?|alongside|before|blocks|not|no|together|but|land with)\b[^.;\n]*/gi;
+  /(?<=^|[.;,\n])[^.;,\n]*\b(?:parallel|independent|pairs?|alongside|before|blocks|not|no|together|but|land with)\b[^.;\n]*/gi;
 
 interface Start {
   id: string;
