@@ -6,6 +6,7 @@ import { addDoctorCommand } from './doctor-command.js';
 import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
 import { addInitCommand } from './init-command.js';
+import { addLearnCommand } from './learn-command.js';
 import { addPersonasCommand } from './personas-command.js';
 import { addPlansCommand } from './plans-command.js';
 import { addReviewCommand } from './review-command.js';
@@ -22,6 +23,7 @@ const COMMANDS: readonly AddCommand[] = [
   addPlansCommand,
   addPersonasCommand,
   addTodosCommand,
+  addLearnCommand,
   addStatsCommand,
   addInitCommand,
   addDoctorCommand,

@@ -47,6 +47,16 @@ export async function maskChange(change: Change, masker: SecretMasker): Promise<
   };
 }
 
+/** For changed files that belong to no `Change`. */
+export async function maskFiles(
+  files: readonly ChangedFile[],
+  masker: SecretMasker,
+): Promise<ChangedFile[]> {
+  const scans: FileScan[] = [];
+  for (const file of files) scans.push(await scanFile(file, masker));
+  return scans.map(({ file, lines, masked }) => withTexts(file, lines, masker.maskKnown(masked)));
+}
+
 export function maskTree(tree: Tree, masker: SecretMasker): Tree {
   const masked = new Map<string, string>();
   return {

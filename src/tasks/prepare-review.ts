@@ -3,6 +3,7 @@ import type { FailOn, KnownNames, Settings } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
 import type { ModelAccess } from '../model/access.js';
+import type { ModelSession } from '../model/question.js';
 import { openSession } from '../model/session.js';
 import { withCustomPersonas } from '../personas/custom-personas.js';
 import { builtInPersonas, documentPersonas } from '../personas/load-personas.js';
@@ -58,19 +59,12 @@ export function prepareReview(
   policy: Policy,
   options: ReviewOptions,
 ): ReviewRequest {
-  const { access, only = [], skip = [], signal, onProgress } = options;
+  const { access, only = [], skip = [], onProgress } = options;
   checkPersonaNames([...only, ...skip], policy.personas);
-  const { budget } = policy.settings;
-  const limits = {
-    tokens: budget.tokens,
-    concurrency: budget.concurrency,
-    callSeconds: budget.call_seconds,
-    totalSeconds: budget.total_seconds,
-  };
   return {
     ...policy,
     change,
-    session: access.models && openSession(access.models, limits, signal),
+    session: sessionFor(policy, options),
     missingModel: access.missing,
     secretValues: access.secretValues,
     today: dateToday(),
@@ -78,6 +72,17 @@ export function prepareReview(
     skip,
     onProgress,
   };
+}
+
+export function sessionFor(policy: Policy, { access, signal }: ReviewOptions): ModelSession | null {
+  const { budget } = policy.settings;
+  const limits = {
+    tokens: budget.tokens,
+    concurrency: budget.concurrency,
+    callSeconds: budget.call_seconds,
+    totalSeconds: budget.total_seconds,
+  };
+  return access.models && openSession(access.models, limits, signal);
 }
 
 export function checkPersonaNames(names: readonly string[], personas: readonly Persona[]): void {

@@ -3,6 +3,7 @@ import { ask } from './ask.js';
 import type { Command, Invocation } from './command.js';
 import { dismiss } from './dismiss.js';
 import { fix } from './fix.js';
+import { proposeNotes } from './learn.js';
 import { override } from './override.js';
 import { pause, resume } from './pause.js';
 import { reviewFull, reviewNew, reviewOnly, reviewSkip, showTriage } from './review.js';
@@ -48,6 +49,12 @@ export const COMMANDS: readonly Command[] = [
     argument: '[ids]',
     effect: 'Open a pull request with the fixes routed `auto`, or with those named.',
     run: fix,
+  },
+  {
+    name: 'learn',
+    argument: '[id]',
+    effect: 'Open a pull request with notes on fixed findings, and on dismissals with a reason.',
+    run: proposeNotes,
   },
   { name: 'stack', effect: 'Propose a split into stacked pull requests.', run: showStack },
   { name: 'stack apply', effect: 'Open the layers as draft pull requests.', run: applyStack },
