@@ -36,7 +36,8 @@ export function staleValues(plan: Plan): Problem[] {
   const examples = new Set(plan.units.flatMap(({ tests }) => tests).map(({ line }) => line));
   const statements = plan.blocks
     .filter(
-      ({ line, kind, text }) => kind !== 'row' && !examples.has(line) && MAY_STATE_VALUE.test(text),
+      ({ line, kind, text }) =>
+        kind !== 'row' && !(kind === 'item' && examples.has(line)) && MAY_STATE_VALUE.test(text),
     )
     .flatMap(statementsOf);
   const groups = groupBy(statements, ({ name, unit }) => `${name.toLowerCase()} ${unit}`);
