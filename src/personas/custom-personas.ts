@@ -32,12 +32,16 @@ const fieldsSchema = z.object({
   reads: words.pipe(z.array(z.enum(FILE_ROLES))).nullish(),
 });
 
+export function isPersonaPath(path: string): boolean {
+  return PERSONA_PATH.test(path);
+}
+
 /** The built-in personas with a repository's own, which add to them or replace them by name. */
 export async function withCustomPersonas(
   builtIn: readonly Persona[],
   tree: Tree,
 ): Promise<Persona[]> {
-  const paths = (await tree.paths()).filter((path) => PERSONA_PATH.test(path));
+  const paths = (await tree.paths()).filter(isPersonaPath);
   if (paths.length > MOST_PERSONAS) {
     throw new UsageError(
       `There are ${paths.length} custom personas.`,

@@ -10,7 +10,6 @@ import { builtInPersonas, documentPersonas } from '../personas/load-personas.js'
 import type { Persona } from '../personas/persona.js';
 import type { Progress, ReviewRequest } from '../review/request.js';
 import { checkSignals } from '../review/triage/describe-selection.js';
-import { SIGNALS } from '../review/triage/detect-signals.js';
 import { RULES } from '../rules/run-rules.js';
 import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';
@@ -45,7 +44,7 @@ export async function readPolicy(trusted: Tree, options: ReviewOptions): Promise
   const { settingsFile, failOn } = options;
   const all = await withCustomPersonas([...builtInPersonas(), ...documentPersonas()], trusted);
   const personas = all.filter(({ subject }) => subject !== 'document');
-  checkSignals(personas, Object.keys(SIGNALS));
+  checkSignals(personas);
   const file =
     typeof settingsFile === 'object' ? settingsFile : await findSettingsFile(trusted, settingsFile);
   const settings = parseSettings(file, knownNames(personas));

@@ -121,3 +121,18 @@ test('what is still found some other way, or was never needed, is no hit', async
   };
   expect(await hitsIn(head, base)).toEqual([]);
 });
+
+test.each([
+  'function price() {}',
+  'async function price() {}',
+  'function* price() {}',
+  'const enum price {}',
+  'class price {}',
+])('an export that is renamed in place is found: %s', async (declaration) => {
+  const base = {
+    'price.ts': lines(`export ${declaration}`),
+    'cart.ts': lines("import { price } from './price.js';"),
+  };
+  const head = { 'price.ts': lines(`export ${declaration.replace('price', 'cost')}`) };
+  expect(await findingsOf(head, base)).toMatchObject([{ severity: 'P0' }]);
+});

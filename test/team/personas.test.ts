@@ -88,3 +88,13 @@ test('an export renews its own files and keeps edited ones; show explains a pers
   expect(listed).toHaveLength(readdirSync(join(repository.path, '.claude/agents')).length);
   expect((await run('show', 'OWN')).stdout).toMatch(/Runs +on every change[^]*Hunt that\./);
 });
+
+test('a change may add a persona and name it in the settings, but not add a broken one', async () => {
+  const settings = { '.github/conclave.yml': 'personas: { always: [own] }\n' };
+  const findingsFor = async (text: string) =>
+    (await review({ head: { ...settings, [`${FOLDER}/own.md`]: text } })).report.findings;
+  expect(await findingsFor('Hunt.\n')).toEqual([]);
+  expect(await findingsFor('---\nwhen: [nothing]\n---\nHunt.\n')).toMatchObject([
+    { file: `${FOLDER}/own.md`, reviewers: ['invalid-settings'] },
+  ]);
+});

@@ -16,7 +16,8 @@ export function describeSelection({ subject, when, paths = [] }: Persona): strin
 }
 
 /** A mistyped signal would keep a custom persona from ever running. */
-export function checkSignals(personas: readonly Persona[], known: readonly string[]): void {
+export function checkSignals(personas: readonly Persona[]): void {
+  const known = Object.keys(SIGNALS);
   for (const { source, when } of personas) {
     const unknown = when.find((signal) => !known.includes(signal));
     if (source !== undefined && unknown !== undefined) {

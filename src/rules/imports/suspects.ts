@@ -16,7 +16,7 @@ export interface Suspect {
 const STANDS_FOR_FOLDER = /^(?:index|__init__|mod)\.|\.go$/;
 /** What a line that may export something starts with, or a bare item of a list. */
 const DECLARATION =
-  /^\s*(?:export\s+(?:(?:declare|async|abstract)\s+)*|(?:module\.)?exports\.)?(?:(?:async )?def|class|func|function\*?|const|let|var|type|interface|enum|namespace)?\s*([\p{ID_Continue}$]+)/u;
+  /^\s*(?:export\s+(?:(?:declare|async|abstract)\s+)*|(?:module\.)?exports\.)?(?:(?:(?:async )?def|class|func(?:tion)?|const(?: enum)?|let|var|type|interface|enum|namespace)[\s*]+)?([\p{ID_Continue}$]+)/u;
 const LIST =
   /^\s*(?:export\s+(?:type\s+)?[{*]|export\s+\w+\s*[{[]|module\.exports|from\s|[\w\s,$]+$)/;
 const OUTERMOST = /^(?:\S|\s*(?:export|(?:module\.)?exports)\b|\t[A-Z])/;
