@@ -1,6 +1,4 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { CLEAN_ENVIRONMENT, TestRepository } from '../../test/support/repository.js';
 import { AVERAGE } from '../../test/support/sample-change.js';
 
@@ -39,8 +37,4 @@ export function repositoryWithBranches(count: number) {
   const options = { cwd: repository.path, env: CLEAN_ENVIRONMENT, input };
   execFileSync('git', ['fast-import', '--quiet'], options);
   return repository;
-}
-
-export function moveBranch({ path }: TestRepository, branch: string, sha: string) {
-  writeFileSync(join(path, '.git/refs/heads', branch), `${sha}\n`);
 }

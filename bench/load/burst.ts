@@ -1,9 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { SECRET } from '../../test/support/app-process.js';
 import type { Script } from '../../test/support/scripted-model.js';
 import { figure, percentile } from '../section.js';
-import { moveBranch, shouldBlock } from './branches.js';
-import { findsTheDefect, inWorld, post, scaled, untilIdle, type App, type World } from './world.js';
+import { shouldBlock } from './branches.js';
+import { findsTheDefect, inWorld, scaled, untilIdle, type App, type World } from './world.js';
 
 const PER_SECOND = 100;
 const FAILING_SHARE = 0.05;
@@ -14,19 +18,15 @@ function planDeliveries({ github, payloadOf }: World) {
   const deliveries = github.pullRequests.flatMap((pullRequest) => {
     const { head, headSha: first, number } = pullRequest;
     const second = github.history.resolve(`later-${number}`)!;
-    const push = () => moveBranch(github.repository, head, second);
-    const opened = { id: randomUUID(), payload: payloadOf(pullRequest), before: () => {} };
-    push();
-    const payload = payloadOf(pullRequest, 'synchronize');
-    const pushed = { id: randomUUID(), payload, before: push };
-    moveBranch(github.repository, head, first);
-    // The fake runs git in this process, which would be counted as the App's delay.
-    const base = pullRequest.baseSha;
-    for (const sha of [first, second]) {
-      github.history.mergeBase(base, sha);
-      github.history.commits(base, sha);
-      github.history.diff(base, sha);
-    }
+    const file = join(github.repository.path, '.git/refs/heads', head);
+    const deliveryOf = (action: string) => ({
+      id: randomUUID(),
+      body: JSON.stringify(payloadOf(pullRequest, action)),
+    });
+    const opened = deliveryOf('opened');
+    writeFileSync(file, `${second}\n`);
+    const pushed = { ...deliveryOf('synchronize'), push: { file, sha: second } };
+    writeFileSync(file, `${first}\n`);
     return [opened, opened, pushed, pushed, pushed];
   });
   return deliveries
@@ -34,17 +34,10 @@ function planDeliveries({ github, payloadOf }: World) {
     .sort((one, other) => one.place - other.place);
 }
 
-/** Each is sent at its own time, whether or not those before it have been answered. */
 async function send(deliveries: ReturnType<typeof planDeliveries>, app: App, label: string) {
-  const milliseconds = await Promise.all(
-    deliveries.map(async ({ id, payload, before }, index) => {
-      await sleep((index * 1000) / PER_SECOND);
-      before();
-      const sentAt = performance.now();
-      await post(app, payload, id);
-      return performance.now() - sentAt;
-    }),
-  );
+  const workerData = { url: app.webhookUrl, secret: SECRET, perSecond: PER_SECOND, deliveries };
+  const sender = new Worker(new URL('sender.js', import.meta.url), { workerData, execArgv: [] });
+  const [milliseconds] = await once(sender, 'message');
   const name = `${deliveries.length} deliveries, ${label}`;
   figure(`${name}, median milliseconds`, percentile(milliseconds, 0.5));
   figure(`${name}, p99 milliseconds`, percentile(milliseconds, 0.99), { most: 100 });

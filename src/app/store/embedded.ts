@@ -10,6 +10,9 @@ import { UsageError } from '../../support/errors.js';
 import { lockFolder, STALE_LOCK_SECONDS } from '../lock-folder.js';
 import type { Backend } from './database.js';
 
+/** The usual 128 MB of buffers would nearly double what a database this small holds in memory. */
+const START_PARAMETERS = [...PGlite.defaultStartParams, '-c', 'shared_buffers=16MB'];
+
 const CREATE = `
   const { library, folder } = require('node:worker_threads').workerData;
   require(library).PGlite.create(folder).then((database) => database.close());`;
@@ -25,7 +28,7 @@ export async function openEmbedded(dataFolder: string): Promise<Backend> {
     );
   }
   if (!existsSync(folder)) await createEmbedded(folder);
-  const database = await PGlite.create(folder);
+  const database = await PGlite.create(folder, { startParams: START_PARAMETERS });
   return {
     options: { db: fromPglite(database), backend: 'pglite' },
     close: () => database.close().finally(unlock),
