@@ -2,7 +2,7 @@ import { FAIL_ON, type FailOn } from '../config/settings.js';
 import { parseFailOn, withOutput, type AddCommand } from './flags.js';
 import type { OutputFlags } from './output.js';
 
-const PLANS_FORMATS = ['text', 'json', 'markdown'] as const;
+const PLANS_FORMATS = ['text', 'json', 'markdown', 'html'] as const;
 
 export interface PlansFlags extends OutputFlags {
   format: (typeof PLANS_FORMATS)[number];

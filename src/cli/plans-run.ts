@@ -5,6 +5,7 @@ import { sumUsage } from '../model/usage.js';
 import { findPlans, sourcesIn } from '../plans/find-plans.js';
 import type { PlanRequest } from '../plans/request.js';
 import { reviewPlans } from '../plans/review-plans.js';
+import { renderPlansHtml } from '../report/html/plans.js';
 import { renderPlansMarkdown } from '../report/markdown/plans.js';
 import type { PlansReport } from '../report/plan-report.js';
 import { plainLine } from '../report/text/plain-text.js';
@@ -18,6 +19,7 @@ import { checkOutput, textOptions, toJson, writeResult } from './output.js';
 import type { PlansFlags } from './plans-command.js';
 import { fixPlans } from './plans-fix.js';
 import { groupPlans, sourceOnDisk, type PlanGroup } from './plans-sources.js';
+import { keepStats } from './stats-store.js';
 import { readOptions } from './target.js';
 
 /** The part of a request that is the same for every repository. */
@@ -35,17 +37,31 @@ export async function runPlans(paths: readonly string[], flags: PlansFlags): Pro
     protect();
     process.stderr.write(`${plainLine(`Asking ${reviewers.join(', ')} about ${path}`)}\n`);
   };
-  const report: PlansReport = { version: 1, plans: [], finished: [] };
-  await withScratchFolder(async (scratch) => {
+  const report = await checkPlans(paths, options, { redTeam, signal, onPanel }, flags.fix);
+  for (const plan of report.plans) await keepStats(plan);
+  await writeResult(render(report, flags), flags);
+  return exitCodeOf(report);
+}
+
+export function checkPlans(
+  paths: readonly string[],
+  options: ReviewOptions,
+  run: Run,
+  fix = false,
+): Promise<PlansReport> {
+  return withScratchFolder(async (scratch) => {
+    const report: PlansReport = { version: 1, plans: [], finished: [] };
     for (const group of await groupPlans(paths, scratch)) {
-      const request = await prepareRequest(group, options, { redTeam, signal, onPanel });
-      const { plans, finished } = await reviewGroup(group, request, flags);
+      const { plans, finished } = await reviewGroup(
+        group,
+        await prepareRequest(group, options, run),
+        fix,
+      );
       report.plans.push(...plans);
       report.finished.push(...finished);
     }
+    return report;
   });
-  await writeResult(render(report, flags), flags);
-  return exitCodeOf(report);
 }
 
 async function prepareRequest(
@@ -65,7 +81,7 @@ async function prepareRequest(
 async function reviewGroup(
   { root, sources }: PlanGroup,
   request: PlanRequest,
-  { fix }: PlansFlags,
+  fix: boolean,
 ): Promise<PlansReport> {
   const { tree, settings, signal } = request;
   const report = await reviewPlans(
@@ -91,6 +107,7 @@ function render(report: PlansReport, flags: PlansFlags): string {
   const renderers = {
     text: () => renderPlansText(report, textOptions(flags)),
     json: () => toJson(report),
+    html: () => renderPlansHtml(report),
     markdown: () => renderPlansMarkdown(report),
   };
   return renderers[flags.format]();

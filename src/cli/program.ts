@@ -7,6 +7,7 @@ import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
 import { addInitCommand } from './init-command.js';
 import { addLearnCommand } from './learn-command.js';
+import { addMcpCommand } from './mcp-command.js';
 import { addPersonasCommand } from './personas-command.js';
 import { addPlansCommand } from './plans-command.js';
 import { addReviewCommand } from './review-command.js';
@@ -28,6 +29,7 @@ const COMMANDS: readonly AddCommand[] = [
   addInitCommand,
   addDoctorCommand,
   addServeCommand,
+  addMcpCommand,
 ];
 
 /** Runs one command line and returns its exit code. */

@@ -1,4 +1,5 @@
 import { readCommitFiles } from '../git/commit-history.js';
+import { renderReviewHtml } from '../report/html/review.js';
 import { renderSummary } from '../report/markdown/summary.js';
 import type { Report } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
@@ -23,7 +24,7 @@ import { FAIL_ON } from '../config/settings.js';
 import { parseFailOn, withTarget, type AddCommand } from './flags.js';
 import { keepStats } from './stats-store.js';
 
-const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif'] as const;
+const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif', 'html'] as const;
 
 export interface ReviewFlags extends TargetFlags, OutputFlags {
   format: (typeof REVIEW_FORMATS)[number];
@@ -134,6 +135,8 @@ function render(report: Report, flags: ReviewFlags, blobUrl: string | undefined)
       return toJson(report);
     case 'markdown':
       return renderSummary(report, { blobUrl });
+    case 'html':
+      return renderReviewHtml(report);
     case 'sarif':
       return renderSarif(report, VERSION);
   }

@@ -51,8 +51,8 @@ async function stackCommand(flags: StackFlags): Promise<void> {
   await writeResult(render(result, flags), flags);
 }
 
-async function proposeAndApply(
-  flags: StackFlags,
+export async function proposeAndApply(
+  flags: Omit<StackFlags, 'format'>,
   options: ReviewOptions,
   scratch: string,
 ): Promise<Result> {

@@ -116,7 +116,11 @@ export function settingsSchema(names: KnownNames) {
 
   return z.strictObject({
     version: z.literal(1).default(1).describe('The version of this format.'),
-    ignore: globs.default([]).describe('Paths that no persona reads.'),
+    ignore: globs
+      .default([])
+      .describe(
+        'Paths that no persona reads. Of the rules, only `secrets` and `invalid-settings` do.',
+      ),
     personas: personas.prefault({}),
     triage: oneOf(['auto', 'confirm'])
       .default('auto')

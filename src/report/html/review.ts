@@ -1,0 +1,90 @@
+import { countOf } from '../../support/words.js';
+import { headline } from '../headline.js';
+import type { Report } from '../report.js';
+import { describeCheck, describeLayerSize, type Stack } from '../stack.js';
+import {
+  describeCoverage,
+  describeGate,
+  describeRemovals,
+  describeUsage,
+  isCommit,
+} from '../wording.js';
+import { diagram } from './diagram.js';
+import { bullets, markup, prose, table, type Content } from './html.js';
+import { renderPage } from './page.js';
+
+export function renderReviewHtml(report: Report): string {
+  const { subject, head, files, gate, findings, manualChecks, preExisting, removed, usage } =
+    report;
+  const revision = isCommit(head) ? `${subject} at ${head.slice(0, 7)}` : subject;
+  const cost = [
+    removed.length > 0 && describeRemovals(removed),
+    usage.calls.length > 0 && describeUsage(usage),
+  ];
+  return renderPage({
+    headline: headline(report),
+    verdict: report.verdict,
+    subtitle: `${revision} · ${describeCoverage(files) || 'no files'} · ${describeGate(report)}: ${gate.reason}`,
+    findings: [...findings, ...manualChecks, ...preExisting],
+    sections: ({ cards }) => [
+      { title: 'Why this review is incomplete', content: bullets(report.problems) },
+      { title: countOf(findings.length, 'finding'), content: cards(findings) },
+      { title: 'To check by hand', content: cards(manualChecks) },
+      { title: 'Suggested stack', content: report.stack && stackContent(report.stack) },
+      { title: 'Pre-existing', content: cards(preExisting) },
+      { title: 'Testing gaps', content: bullets(report.testingGaps) },
+      { title: 'Residual risks', content: bullets(report.residualRisks) },
+      { title: 'Panel', content: report.mode === 'panel' && panelContent(report) },
+      { title: 'Files', content: filesContent(report) },
+      { title: 'Cost', content: bullets(cost.filter((line) => line !== false)) },
+    ],
+  });
+}
+
+export function panelContent({ triage: { selected, skipped } }: Pick<Report, 'triage'>): Content {
+  const list = (choices: typeof selected): Content =>
+    table(
+      ['Persona', 'Why'],
+      choices.map(({ persona, reason }) => [persona, prose(reason)]),
+    );
+  return [
+    list(selected),
+    skipped.length > 0 &&
+      markup`<details><summary>${skipped.length} skipped</summary>${list(skipped)}</details>`,
+  ];
+}
+
+function filesContent({ files }: Report): Content {
+  const order = ['unreviewed', 'reviewed', 'ignored'];
+  const rows = files
+    .toSorted((first, second) => order.indexOf(first.coverage) - order.indexOf(second.coverage))
+    .map(({ path, additions, deletions, coverage, reason }) => [
+      markup`<code>${path}</code>`,
+      `+${additions} −${deletions}`,
+      coverage,
+      reason,
+    ]);
+  return table(['File', 'Lines', 'Coverage', 'Why'], rows);
+}
+
+function stackContent(stack: Stack): Content {
+  const columns = stack.layers.map(({ title, dependsOn }, index) => [
+    {
+      id: String(index + 1),
+      caption: `Layer ${index + 1}`,
+      label: title,
+      needs: dependsOn.map(String),
+    },
+  ]);
+  const rows = stack.layers.map((layer) => [
+    prose(layer.title),
+    markup`<details><summary>${describeLayerSize(layer)}</summary>${bullets(layer.files)}</details>`,
+    prose(layer.why),
+    layer.owners.join(', '),
+  ]);
+  return [
+    diagram(columns, 'The layers of the stack, bottom first'),
+    table(['Layer', 'Size', 'Why it stands alone', 'Owners'], rows),
+    markup`<p class="soft">${describeCheck(stack)}</p>`,
+  ];
+}
