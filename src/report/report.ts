@@ -68,6 +68,13 @@ export interface SinceLast {
   added: number;
 }
 
+/** A plan that the change edits, judged as a whole. Its findings are among the report's. */
+export interface PlanStanding {
+  path: string;
+  verdict: Verdict;
+  next: 'work' | 'deepen';
+}
+
 /** The result of one review. `--format json` prints exactly this. */
 export interface Report {
   version: 1;
@@ -97,6 +104,8 @@ export interface Report {
   removed: Removal[];
   /** A split worth suggesting, and the head at which one was first brought up. */
   stack: (Stack & { firstSuggestedAt: string }) | null;
+  /** Absent where the change edits no plan. */
+  plans?: PlanStanding[];
   usage: Usage;
 }
 

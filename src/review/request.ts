@@ -31,6 +31,8 @@ export interface ReviewRequest {
   /** Where the files of `trusted` are shown on the web. */
   trustedUrl?: string;
   personas: readonly Persona[];
+  /** They read the plans that the change edits. */
+  documentPersonas?: readonly Persona[];
   /** Null for a review by rules alone. */
   session: ModelSession | null;
   /** Why there is no session although a model is expected. It makes the review incomplete. */

@@ -1,6 +1,7 @@
 import { sumUsage } from '../model/usage.js';
 import type { Report } from '../report/report.js';
 import { runRules } from '../rules/run-rules.js';
+import { hearChangedPlans, withPlans, withPlanStandings } from './changed-plans.js';
 import { consultPanel, withoutPanel } from './consult-panel.js';
 import { applyDecisions, blocks, decide } from './decide.js';
 import { checkFixes } from './fixes/check-fixes.js';
@@ -18,10 +19,17 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
   const gathered = await gather(request);
   const { change, masker } = gathered;
   const rules = await runRules(gathered, request);
-  const hearing =
+  const plans = await hearChangedPlans(request, gathered);
+  const known = [
+    ...rules.claims,
+    ...plans.flatMap((plan) => [...plan.claims, ...plan.preExisting]),
+  ];
+  const hearing = withPlans(
     session === null
       ? withoutPanel(request, gathered)
-      : await consultPanel(request, session, gathered, rules.claims);
+      : await consultPanel(request, session, gathered, known),
+    plans,
+  );
   const said = { claims: [...rules.claims, ...hearing.claims], preExisting: hearing.preExisting };
   const settled = await settleFindings(said, request, gathered);
 
@@ -52,5 +60,5 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
     stack: await suggestStack(request, gathered),
     usage: session?.usage() ?? sumUsage([]),
   };
-  return applyDecisions(report, decisions, settings.gate);
+  return withPlanStandings(applyDecisions(report, decisions, settings.gate), plans);
 }

@@ -1,6 +1,6 @@
 import type { Finding } from '../../findings/finding.js';
 import { countOf } from '../../support/words.js';
-import type { Report } from '../report.js';
+import type { PlanStanding, Report } from '../report.js';
 import { stackHeadline } from '../stack.js';
 import {
   describeCoverage,
@@ -9,6 +9,7 @@ import {
   filesWith,
   formatNumber,
 } from '../wording.js';
+import { codeSpan } from './code.js';
 import {
   CHOICE_TABLE_HEAD,
   choiceEntry,
@@ -27,6 +28,7 @@ const KEPT_LONGEST = [
   'blocking finding',
   'problem',
   'finding',
+  'plan',
   'manual check',
   'P3 finding',
   'unreviewed file',
@@ -53,6 +55,7 @@ export function summarySections(report: Report, toEntry: FindingEntry): Section[
       heading: 'Why this review is incomplete',
     }),
     ...findingSections(report.findings, toEntry),
+    section('plan', report.plans?.map(planEntry) ?? [], { heading: 'Plans' }),
     ...stackSections(report),
     folded('manual check', report.manualChecks.map(toEntry)),
     folded('fixed finding', report.sinceLast?.fixed.map(fixedEntry) ?? []),
@@ -73,6 +76,11 @@ function stackSections({ stack, head }: Report): Section[] {
   const label = stackHeadline(stack);
   const place = stack.firstSuggestedAt === head ? { heading: label } : { fold: label };
   return [section('stack suggestion', [{ text }], place)];
+}
+
+function planEntry({ path, verdict, next }: PlanStanding): Entry {
+  const words = verdict === 'unknown' ? 'not fully reviewed' : verdict.replaceAll('-', ' ');
+  return { text: `- ${codeSpan(path)}: ${words}. Next: **${next}**.` };
 }
 
 function findingSections(findings: readonly Finding[], toEntry: FindingEntry): Section[] {

@@ -6,6 +6,7 @@ import { fix } from './fix.js';
 import { proposeNotes } from './learn.js';
 import { override } from './override.js';
 import { pause, resume } from './pause.js';
+import { showPlans } from './plan.js';
 import { reviewFull, reviewNew, reviewOnly, reviewSkip, showTriage } from './review.js';
 import { dismissStack, showStack } from './stack.js';
 
@@ -55,6 +56,12 @@ export const COMMANDS: readonly Command[] = [
     argument: '[id]',
     effect: 'Open a pull request with notes on fixed findings, and on dismissals with a reason.',
     run: proposeNotes,
+  },
+  {
+    name: 'plan',
+    argument: '[path]',
+    effect: 'Say whether a plan is ready to build: the one named, or those that are changed.',
+    run: showPlans,
   },
   { name: 'stack', effect: 'Propose a split into stacked pull requests.', run: showStack },
   { name: 'stack apply', effect: 'Open the layers as draft pull requests.', run: applyStack },

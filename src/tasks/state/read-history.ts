@@ -16,9 +16,12 @@ import { readRemarks } from './read-remarks.js';
 import type { ReviewState } from './review-state.js';
 
 /** A result holds only for the settings and personas that produced it, and with a model or without. */
-export function digestPolicy({ settings, personas }: Policy, { access }: ReviewOptions): string {
+export function digestPolicy(
+  { settings, personas, documentPersonas }: Policy,
+  { access }: ReviewOptions,
+): string {
   const expectsModel = access.models !== null || access.missing !== null;
-  const text = JSON.stringify([settings, personas, expectsModel]);
+  const text = JSON.stringify([settings, personas, documentPersonas, expectsModel]);
   return createHash('sha256').update(text).digest('base64url').slice(0, 16);
 }
 
