@@ -15,13 +15,21 @@ export function wavesDiagram({ units, waves }: PlanReport): string {
       .map((unit) => `  ${nodeOf(unit.id)}["${labelOf(unit)}"]`),
     'end',
   ]);
-  const arrows = units.flatMap(({ id, needs }) =>
-    needs.map((need) => `${nodeOf(need)} --> ${nodeOf(id)}`),
+  const arrows = units.flatMap((unit) =>
+    nearestNeeds(unit, units).map((need) => `${nodeOf(need)} --> ${nodeOf(unit.id)}`),
   );
   // Waves with no arrow between them would be drawn side by side.
   const order = waves.slice(1).map((_, index) => `wave${index + 1} ~~~ wave${index + 2}`);
   const rows = [...groups, ...(arrows.length > 0 ? arrows : order)].map((row) => `  ${row}`);
   return ['```mermaid', 'flowchart TD', ...rows, '```'].join('\n');
+}
+
+/** An arrow that two others imply is only clutter. */
+function nearestNeeds({ needs }: PlanUnit, units: readonly PlanUnit[]): string[] {
+  const implied = units.filter(({ id }) => needs.includes(id)).flatMap((unit) => unit.needs);
+  const nearest = needs.filter((need) => !implied.includes(need));
+  // In a cycle, each may imply the other.
+  return nearest.length > 0 ? nearest : needs;
 }
 
 function labelOf({ id, title }: PlanUnit): string {
