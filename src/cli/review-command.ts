@@ -8,6 +8,7 @@ import { fixesNeedModel } from '../review/fixes/approve-fixes.js';
 import type { Progress, StackContext } from '../review/request.js';
 import { reviewChange } from '../review/review-change.js';
 import { UsageError } from '../support/errors.js';
+import { readUserFile } from '../support/read-user-file.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
@@ -21,15 +22,17 @@ import { openProgress } from './progress.js';
 import type { PullRequestResult } from './review-named-pull-request.js';
 import { openTarget, readOptions, type TargetFlags } from './target.js';
 import { FAIL_ON } from '../config/settings.js';
-import { parseFailOn, withTarget, type AddCommand } from './flags.js';
+import { parseFailOn, parseFile, withTarget, type AddCommand } from './flags.js';
 import { keepStats } from './stats-store.js';
 
 const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif', 'html'] as const;
+const MAX_PLAN_BYTES = 2 ** 20;
 
 export interface ReviewFlags extends TargetFlags, OutputFlags {
   format: (typeof REVIEW_FORMATS)[number];
   post?: boolean;
   fix?: boolean;
+  plan?: string;
 }
 
 type Result = Pick<PullRequestResult, 'report'> & Partial<PullRequestResult> & { fixed?: string };
@@ -47,6 +50,7 @@ export const addReviewCommand: AddCommand = (program, finish) => {
     .description('review a change')
     .option('--post', 'with --pr: post the summary and inline comments')
     .option('--fix', 'apply the fixes that are routed auto to the working tree')
+    .option('--plan <file>', 'check the change against this plan', parseFile)
     .option('--fail-on <severity>', `what fails the gate: ${FAIL_ON.join(', ')}`, parseFailOn)
     .addHelpText('after', AFTER_REVIEW_HELP)
     .action(async (range: string | undefined, flags: ReviewFlags) => {
@@ -72,7 +76,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
     process.stderr.write('Rules only: no model is used. Set CONCLAVE_MODEL to run the panel.\n');
   }
 
-  const result = await reviewWatched(flags, options);
+  const result = await reviewWatched(flags, { ...options, plan: await readPlan(flags, options) });
   await keepStats(result.report);
   await writeResult(render(result.report, flags, result.blobUrl), flags);
   if (result.fixed !== undefined) process.stderr.write(result.fixed);
@@ -80,6 +84,22 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
   const exitCode = exitCodeOf(result.report);
   const failedToPost = flags.post === true && result.summaryUrl === undefined;
   return failedToPost && exitCode === EXIT.passed ? EXIT.incomplete : exitCode;
+}
+
+async function readPlan(
+  { plan: name, diff, config }: ReviewFlags,
+  { access }: ReviewOptions,
+): Promise<ReviewOptions['plan']> {
+  if (name === undefined) return undefined;
+  if (name === '-' && [diff, config].includes('-')) {
+    throw new UsageError('Two options read standard input.', 'Name a file for --plan.');
+  }
+  const text = await readUserFile(name, 'plan', MAX_PLAN_BYTES);
+  if (text.trim() === '') throw new UsageError(`The plan ${name} is empty.`, 'Check the path.');
+  if (access.models === null) {
+    throw new UsageError('--plan needs a model.', 'Set CONCLAVE_MODEL=provider:model.');
+  }
+  return { name, text };
 }
 
 function reviewWatched(flags: ReviewFlags, options: ReviewOptions): Promise<Result> {

@@ -8,6 +8,7 @@ export type Permission =
   | 'metadata: read'
   | 'contents: read'
   | 'contents: write'
+  | 'issues: read'
   | 'pull-requests: read'
   | 'pull-requests: write'
   | 'statuses: write'

@@ -1,5 +1,6 @@
 import type { Claim, Finding } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
+import type { Completion } from './completion.js';
 import type { Stack } from './stack.js';
 
 export type Verdict = 'ready' | 'ready-with-fixes' | 'not-ready' | 'unknown';
@@ -102,6 +103,8 @@ export interface Report {
   residualRisks: string[];
   testingGaps: string[];
   removed: Removal[];
+  /** Only where the change is held against a plan or an issue. */
+  completion?: Completion | undefined;
   /** A split worth suggesting, and the head at which one was first brought up. */
   stack: (Stack & { firstSuggestedAt: string }) | null;
   /** Absent where the change edits no plan. */

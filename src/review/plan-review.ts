@@ -2,6 +2,7 @@ import type { SecretMasker } from '../code/secret-masker.js';
 import { maskTree } from '../diff/mask-change.js';
 import type { Tool } from '../model/question.js';
 import type { PersonaChoice, Triage } from '../report/report.js';
+import { sitsApart, withCompletionChoice } from './completion/select.js';
 import { repositoryTools } from './context/tools.js';
 import { writeContexts } from './context/write-context.js';
 import type { Gathered } from './gather/gather.js';
@@ -50,7 +51,10 @@ export async function planPanel(request: ReviewRequest, gathered: Gathered): Pro
     selected: await maskReasons(selected, gathered.masker),
     skipped: await maskReasons(panel.skipped, gathered.masker),
   };
-  return { triage, sittings: writeSittings(request, gathered, background, panel, reading) };
+  return {
+    triage: await withCompletionChoice(triage, request, gathered),
+    sittings: writeSittings(request, gathered, background, panel, reading),
+  };
 }
 
 async function prepareReading(
@@ -104,7 +108,8 @@ async function choosePanel(
   { scope }: Gathered,
   { standards, technology, briefings }: Background,
 ): Promise<Panel> {
-  const { personas, session, settings, only = [], skip = [] } = request;
+  const { session, settings, only = [], skip = [] } = request;
+  const personas = request.personas.filter((persona) => !sitsApart(persona));
   const wishes = { ...settings.personas, only, skip };
   const facts = describeChange(scope.readable, standards, technology, new Set(briefings.keys()));
   const panel = selectPersonas(facts, personas, wishes);

@@ -4,6 +4,7 @@ import type { CommitFiles } from '../git/commit-history.js';
 import type { Tree } from '../git/tree.js';
 import type { ModelSession } from '../model/question.js';
 import type { Persona } from '../personas/persona.js';
+import type { TaskSource, Tracker } from './completion/read-task.js';
 import type { History } from './history/history.js';
 
 export type Progress =
@@ -46,5 +47,9 @@ export interface ReviewRequest {
   /** Only a pull request has one. */
   history?: History;
   stack?: StackContext;
+  /** What to hold the change against, in place of what it links. */
+  plan?: TaskSource | undefined;
+  /** Only a pull request has one. */
+  tracker?: Tracker;
   onProgress?: (progress: Progress) => void;
 }

@@ -2,6 +2,7 @@ import { sumUsage } from '../model/usage.js';
 import type { Report } from '../report/report.js';
 import { runRules } from '../rules/run-rules.js';
 import { hearChangedPlans, withPlans, withPlanStandings } from './changed-plans.js';
+import { checkCompletion, completionProblems } from './completion/check-completion.js';
 import { consultPanel, withoutPanel } from './consult-panel.js';
 import { applyDecisions, blocks, decide } from './decide.js';
 import { checkFixes } from './fixes/check-fixes.js';
@@ -37,7 +38,12 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
   const findings = checked
     .filter(({ verification }) => verification !== 'uncertain')
     .map((finding) => ({ ...finding, blocking: blocks(finding, settings.gate) }));
-  const problems = [...rules.problems, ...hearing.problems, ...settled.problems];
+  const problems = [
+    ...rules.problems,
+    ...hearing.problems,
+    ...settled.problems,
+    ...completionProblems(completion),
+  ];
   const status = hearing.status === 'complete' && problems.length > 0 ? 'partial' : hearing.status;
   const report: Report = {
     version: 1,
@@ -57,6 +63,7 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
     dismissed: [],
     ...(await withEarlierRemarks(hearing, gathered)),
     removed: [...hearing.removed, ...settled.removed],
+    ...(completion && { completion }),
     stack: await suggestStack(request, gathered),
     usage: session?.usage() ?? sumUsage([]),
   };

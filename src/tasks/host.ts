@@ -1,6 +1,7 @@
 import type { RemoteRepository, RepositoryCache } from '../git/remote-repository.js';
 import type { ConnectionOptions, GitHubConnection } from '../github/connection.js';
 import type { Gate } from '../github/gate.js';
+import { issueReader, type ReadIssue } from '../github/linked-issues.js';
 import { proposalClient, type ProposalClient } from '../github/proposal-client.js';
 import { pullRequestClient } from '../github/pull-request-client.js';
 import type { PullRequestClient, RepositoryName } from '../github/pull-request.js';
@@ -11,6 +12,7 @@ export interface ReadingHost {
   repository: RepositoryName;
   pullRequest(number: number): PullRequestClient;
   proposals: ProposalClient;
+  readIssue: ReadIssue;
   openRepository(cloneUrl: string): Promise<RemoteRepository>;
   options: ReviewOptions;
   /** For trouble that does not change the result, such as a comment that could not be posted. */
@@ -37,6 +39,7 @@ export function readingHost(connection: GitHubConnection, parts: HostParts): Rea
     warn,
     pullRequest: (number) => pullRequestClient(connection, repository, number),
     proposals: proposalClient(connection, repository),
+    readIssue: issueReader(connection, repository),
     openRepository: (url) => cache.open({ url, token: api.token }),
   };
 }

@@ -8,6 +8,7 @@ import { openSession } from '../model/session.js';
 import { withCustomPersonas } from '../personas/custom-personas.js';
 import { builtInPersonas, documentPersonas } from '../personas/load-personas.js';
 import type { Persona } from '../personas/persona.js';
+import type { TaskSource, Tracker } from '../review/completion/read-task.js';
 import type { Progress, ReviewRequest } from '../review/request.js';
 import { checkSignals } from '../review/triage/describe-selection.js';
 import { RULES } from '../rules/run-rules.js';
@@ -23,6 +24,7 @@ export interface ReviewOptions {
   failOn?: FailOn;
   only?: readonly string[];
   skip?: readonly string[];
+  plan?: TaskSource | undefined;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
@@ -31,6 +33,7 @@ export interface ReviewOptions {
 export interface Policy {
   trusted: Tree;
   trustedUrl?: string;
+  tracker?: Tracker;
   settings: Settings;
   personas: readonly Persona[];
   documentPersonas: readonly Persona[];
@@ -69,6 +72,7 @@ export function prepareReview(
     today: dateToday(),
     only,
     skip,
+    plan: options.plan,
     onProgress,
   };
 }

@@ -25,6 +25,7 @@ export async function openPullRequest(
   const policy = {
     ...(await readPolicy(new GitTree(remote.git, baseTip), host.options)),
     trustedUrl: `${blobUrlOf(pull)}/${baseTip}`,
+    tracker: { webUrl: pull.repository.webUrl, readIssue: host.readIssue },
   };
   return { client: host.pullRequest(pull.number), pull, remote, baseTip, policy };
 }

@@ -31,6 +31,8 @@ const NEUTRAL_REPLIES: Record<string, ScriptedReply> = {
   triage: { json: { add: [], drop: [] } },
   joining: { json: { pairs: [] } },
   resolution: { json: { findings: [] } },
+  rubric: { json: { criteria: ['The change does what was asked.'], scope_limits: [] } },
+  completion: { json: { criteria: [], out_of_scope: [] } },
   verdict: { json: { verdict: 'confirmed', reason: 'The code does what the claim says.' } },
 };
 

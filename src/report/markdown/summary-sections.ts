@@ -10,6 +10,7 @@ import {
   formatNumber,
 } from '../wording.js';
 import { codeSpan } from './code.js';
+import { criteriaTableHead, criterionEntry, outOfScopeEntry } from './completion.js';
 import {
   CHOICE_TABLE_HEAD,
   choiceEntry,
@@ -18,6 +19,7 @@ import {
   fixedEntry,
   textEntry,
 } from './entries.js';
+import type { LinkBase } from './links.js';
 import type { Entry, Section } from './sections.js';
 import { renderStackBody } from './stack.js';
 
@@ -29,6 +31,9 @@ const KEPT_LONGEST = [
   'problem',
   'finding',
   'plan',
+  'criterion row',
+  'out-of-scope change',
+  'completion note',
   'manual check',
   'P3 finding',
   'unreviewed file',
@@ -49,13 +54,14 @@ const STACK_HINT =
   'Build it with `conclave stack --apply`, or on a pull request with `/review stack apply`. To see no more of it there, comment `/review stack dismiss`.';
 
 /** The sections of the summary, in the order shown. */
-export function summarySections(report: Report, toEntry: FindingEntry): Section[] {
+export function summarySections(report: Report, toEntry: FindingEntry, links: LinkBase): Section[] {
   return [
     section('problem', report.problems.map(textEntry), {
       heading: 'Why this review is incomplete',
     }),
     ...findingSections(report.findings, toEntry),
     section('plan', report.plans?.map(planEntry) ?? [], { heading: 'Plans' }),
+    ...completionSections(report, links),
     ...stackSections(report),
     folded('manual check', report.manualChecks.map(toEntry)),
     folded('fixed finding', report.sinceLast?.fixed.map(fixedEntry) ?? []),
@@ -66,6 +72,23 @@ export function summarySections(report: Report, toEntry: FindingEntry): Section[
     folded('testing gap', report.testingGaps.map(textEntry)),
     folded('residual risk', report.residualRisks.map(textEntry)),
     section('cost line', costEntries(report), { fold: 'Cost' }),
+  ];
+}
+
+function completionSections({ completion }: Report, links: LinkBase): Section[] {
+  if (completion === undefined) return [];
+  const rows = completion.criteria.map((criterion) => criterionEntry(criterion, links));
+  return [
+    section('criterion row', rows, {
+      heading: `Task completion: ${describeCompletion(completion)}`,
+      lead: criteriaTableHead(completion),
+    }),
+    section('out-of-scope change', completion.outOfScope.map(outOfScopeEntry), {
+      heading: 'Outside the stated scope',
+    }),
+    section('completion note', completion.notes.map(textEntry), {
+      heading: 'Notes on task completion',
+    }),
   ];
 }
 

@@ -27,8 +27,10 @@ export interface SummaryOptions {
 
 export function renderSummary(report: Report, options: SummaryOptions = {}): string {
   const links = { blobUrl: options.blobUrl, base: report.base, head: report.head };
-  const sections = summarySections(report, (finding) =>
-    findingEntry(finding, links, options.inlineIds?.has(finding.id) ?? false),
+  const sections = summarySections(
+    report,
+    (finding) => findingEntry(finding, links, options.inlineIds?.has(finding.id) ?? false),
+    links,
   );
   const isClean = isComplete(report) && report.findings.length + report.manualChecks.length === 0;
   return renderPage(

@@ -10,6 +10,7 @@ import {
   filesWith,
   isCommit,
 } from '../wording.js';
+import { completionBlocks } from './completion.js';
 import { findingHeading, findingLines } from './finding.js';
 import { joinParagraphs, layoutFor, titled, wrap } from './layout.js';
 import type { Layout, TextOptions } from './layout.js';
@@ -33,6 +34,7 @@ export function renderText(report: Report, options: TextOptions): string {
       layout,
     ),
     titled('Pre-existing, never blocking', preExistingLines(report, layout), layout),
+    ...completionBlocks(report.completion, layout),
     titled('Testing gaps', bulletLines(report.testingGaps, layout), layout),
     titled('Residual risks', bulletLines(report.residualRisks, layout), layout),
     stackLines(report, options),

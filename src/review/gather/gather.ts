@@ -1,6 +1,7 @@
 import { SecretMasker } from '../../code/secret-masker.js';
 import { maskChange, type MaskedChange } from '../../diff/mask-change.js';
 import { TeamKnowledge } from '../../knowledge/team-knowledge.js';
+import { readTask, type StatedTask } from '../completion/read-task.js';
 import type { LastReview, Remark } from '../history/history.js';
 import { narrowScope } from '../history/narrow-scope.js';
 import { findRequests, maskRemarks } from '../history/remarks.js';
@@ -22,6 +23,8 @@ export interface Gathered {
   /** The remarks that may ask the author for something. */
   requests: Remark[];
   knowledge: TeamKnowledge;
+  /** Read once, and only when asked for, because it may take requests. */
+  task: () => Promise<StatedTask>;
 }
 
 export async function gather(request: ReviewRequest): Promise<Gathered> {
@@ -41,7 +44,9 @@ export async function gather(request: ReviewRequest): Promise<Gathered> {
   const isPartial = whole.readable.some((file) => !read.has(file));
   const requests = await findRequests(remarks, change);
   const knowledge = new TeamKnowledge(request, whole.readable, masker);
-  return { change, masker, scope, owed, isPartial, last, remarks, requests, knowledge };
+  let stated: Promise<StatedTask> | undefined;
+  const task = (): Promise<StatedTask> => (stated ??= readTask(request, masker));
+  return { change, masker, task, scope, owed, isPartial, last, remarks, requests, knowledge };
 }
 
 async function maskLastReview(

@@ -11,7 +11,7 @@ export interface EarlierFinding extends Finding {
 
 export interface LastReview extends Pick<
   Report,
-  'head' | 'mode' | 'problems' | 'residualRisks' | 'testingGaps' | 'sinceLast'
+  'head' | 'mode' | 'problems' | 'residualRisks' | 'testingGaps' | 'sinceLast' | 'completion'
 > {
   /** At the lines that they had in `head`. */
   findings: EarlierFinding[];

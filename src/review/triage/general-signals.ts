@@ -149,6 +149,12 @@ export const GENERAL_SIGNALS: Readonly<Record<string, Signal>> = {
     roles: [],
     isOccasion: true,
   },
+  'stated-task': {
+    says: 'links a plan, or an issue with acceptance criteria',
+    weight: REQUIRED,
+    roles: [],
+    isOccasion: true,
+  },
   'agent-tools': {
     says: 'changes the tools or prompts of an agent',
     weight: 55,

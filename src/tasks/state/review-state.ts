@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { findingSchema } from '../../findings/finding-schema.js';
 import { SEVERITIES } from '../../findings/severity.js';
 import type { EarlierFinding } from '../../review/history/history.js';
+import { storedCompletionSchema } from './stored-completion.js';
 
 const severity = z.enum(SEVERITIES);
 const texts = z.array(z.string());
@@ -50,6 +51,7 @@ export const reviewStateSchema = z.object({
   testingGaps: texts,
   /** The head at which a stack was first suggested. */
   stackSuggestedAt: z.string().optional(),
+  completion: storedCompletionSchema.optional(),
 });
 
 export type ReviewState = z.output<typeof reviewStateSchema>;

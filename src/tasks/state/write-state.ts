@@ -5,6 +5,7 @@ import type { EarlierFinding } from '../../review/history/history.js';
 import { shorten } from '../../support/words.js';
 import { withMarker } from './markers.js';
 import type { ReviewState } from './review-state.js';
+import { failureOnly } from './stored-completion.js';
 
 /** Leaves a third of the comment for people to read. */
 const MAX_MARKER_BYTES = 44_000;
@@ -39,6 +40,7 @@ export function stateOf(
     ],
     dismissals: report.dismissed.map(({ finding, by, reason }) => ({ id: finding.id, by, reason })),
     selected: report.triage.selected,
+    completion: report.completion,
   };
 }
 
@@ -46,6 +48,7 @@ export function stateOf(
 const ECONOMIES: readonly ((state: ReviewState) => ReviewState)[] = [
   (state) => state,
   (state) => cutFindings(state, { why: 600, title: 200 }),
+  (state) => ({ ...state, completion: failureOnly(state.completion) }),
   (state) => cutFindings(cutProse(state), { why: 200, title: 120 }),
   (state) => cutFindings(state, { why: 0, title: 80 }, ({ severity }) => severity !== 'P0'),
   (state) => cutFindings(state, { why: 0, title: 80 }),

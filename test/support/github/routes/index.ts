@@ -4,6 +4,7 @@ import { appRoutes } from './apps.js';
 import { checkRoutes } from './checks.js';
 import { commentRoutes } from './comments.js';
 import { deliveryRoutes } from './deliveries.js';
+import { linkedIssueRoutes } from './linked-issues.js';
 import { proposalRoutes } from './proposals.js';
 import { pullRequestRoutes } from './pull-requests.js';
 import { reactionRoutes } from './reactions.js';
@@ -19,6 +20,7 @@ const REST: Route[] = [
   ...checkRoutes,
   ...commentRoutes,
   ...deliveryRoutes,
+  ...linkedIssueRoutes,
   ...proposalRoutes,
   ...pullRequestRoutes,
   ...reactionRoutes,
