@@ -25,12 +25,13 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
     ...rules.claims,
     ...plans.flatMap((plan) => [...plan.claims, ...plan.preExisting]),
   ];
-  const hearing = withPlans(
+  const [panel, completion] = await Promise.all([
     session === null
       ? withoutPanel(request, gathered)
-      : await consultPanel(request, session, gathered, known),
-    plans,
-  );
+      : consultPanel(request, session, gathered, known),
+    checkCompletion(request, gathered),
+  ]);
+  const hearing = withPlans(panel, plans);
   const said = { claims: [...rules.claims, ...hearing.claims], preExisting: hearing.preExisting };
   const settled = await settleFindings(said, request, gathered);
 

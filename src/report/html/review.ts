@@ -1,4 +1,5 @@
 import { countOf } from '../../support/words.js';
+import { MARK_NAMES } from '../completion.js';
 import { headline } from '../headline.js';
 import type { Report } from '../report.js';
 import { describeCheck, describeLayerSize, type Stack } from '../stack.js';
@@ -8,6 +9,7 @@ import {
   describeRemovals,
   describeUsage,
   isCommit,
+  lineRange,
 } from '../wording.js';
 import { diagram } from './diagram.js';
 import { bullets, markup, prose, table, type Content } from './html.js';
@@ -30,6 +32,7 @@ export function renderReviewHtml(report: Report): string {
       { title: 'Why this review is incomplete', content: bullets(report.problems) },
       { title: countOf(findings.length, 'finding'), content: cards(findings) },
       { title: 'To check by hand', content: cards(manualChecks) },
+      { title: 'Task completion', content: completionContent(report) },
       { title: 'Suggested stack', content: report.stack && stackContent(report.stack) },
       { title: 'Pre-existing', content: cards(preExisting) },
       { title: 'Testing gaps', content: bullets(report.testingGaps) },
@@ -51,6 +54,22 @@ export function panelContent({ triage: { selected, skipped } }: Pick<Report, 'tr
     list(selected),
     skipped.length > 0 &&
       markup`<details><summary>${skipped.length} skipped</summary>${list(skipped)}</details>`,
+  ];
+}
+
+function completionContent({ completion }: Report): Content {
+  if (completion === undefined) return false;
+  const rows = completion.criteria.map(({ text, mark, reason, evidence }) => [
+    prose(text),
+    MARK_NAMES[mark],
+    evidence ? markup`<code>${evidence.file}:${lineRange(evidence)}</code>` : prose(reason),
+  ]);
+  const strays = completion.outOfScope.map(
+    ({ file, work }) => `Outside the stated scope, in ${file}: ${work}`,
+  );
+  return [
+    table(['Criterion', 'Result', 'Evidence'], rows),
+    bullets([...strays, ...completion.notes]),
   ];
 }
 

@@ -1,5 +1,6 @@
 import type { Finding } from '../../findings/finding.js';
 import { countOf } from '../../support/words.js';
+import { describeCompletion } from '../completion.js';
 import type { PlanStanding, Report } from '../report.js';
 import { stackHeadline } from '../stack.js';
 import {
