@@ -38,10 +38,7 @@ test('an agent can review, triage, split and check plans, and change nothing', a
       verdict: 'not-ready',
     });
     expect((await call('triage')).structuredContent.triage.selected[0].persona).toBe('correctness');
-    expect((await call('stack', { apply: true })).structuredContent).toMatchObject({
-      version: 1,
-      stack: null,
-    });
+    expect((await call('stack', { apply: true })).structuredContent.stack.layers).toHaveLength(2);
     expect((await call('plans')).structuredContent.plans).toMatchObject([
       { path: 'docs/plans/export.md', next: 'deepen' },
     ]);
@@ -57,6 +54,7 @@ test('an agent can review, triage, split and check plans, and change nothing', a
     await client.close();
   }
   expect(repository.git('status', '--porcelain')).toBe(before);
+  expect(repository.git('branch')).toBe('* main');
 });
 
 test('all text in the HTML stays text, and the page loads nothing', () => {

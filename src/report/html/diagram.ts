@@ -2,7 +2,7 @@ import { shorten } from '../../support/words.js';
 import { markup, type Content } from './html.js';
 
 const BOX = { width: 200, height: 50, across: 240, down: 64 };
-const LABEL_CHARACTERS = 26;
+const LABEL_CHARACTERS = 24;
 
 export interface Box {
   id: string;

@@ -17,7 +17,7 @@ h1 { margin: 0; font-size: 1.6rem; } h2 { font-size: 1.2rem; } h3 { margin: 0; f
 h4 { margin: 1rem 0 .3rem; } p { margin: .5rem 0; white-space: pre-line; }
 a { color: var(--link); text-decoration: none; } a:hover { text-decoration: underline; }
 code, pre { font: 13px/1.5 ui-monospace, monospace; tab-size: 4; }
-pre { margin: 0 0 .5rem; padding: .5rem .7rem; background: var(--card); border-radius: 6px; overflow-x: auto; }
+pre { margin: 0 0 .5rem; padding: .5rem .7rem; background: var(--card); border-radius: 6px; white-space: pre-wrap; }
 pre span { display: inline-block; min-width: 3em; color: var(--soft); user-select: none; }
 pre.fix { border-left: 3px solid var(--good); }
 table { border-collapse: collapse; width: 100%; }
