@@ -36,7 +36,9 @@ export function memory(backend: Backend, scale: number) {
     const peak = Math.max(...quarters.flat());
     figure(`${name}, peak megabytes`, peak, { most: MOST_MEGABYTES[backend] });
     figure(`${name}, median megabytes in the last quarter`, medians[3]!);
-    figure('The last quarter against the second', medians[3]! / medians[1]!, { most: 1.1 });
+    // In a short run the second quarter is still warming up.
+    const flat = scale < 1 ? undefined : { most: 1.1 };
+    figure('The last quarter against the second', medians[3]! / medians[1]!, flat);
     figure("CPU seconds a review, git's included", (cpuSecondsOf(app) - cpuAtStart) / reviews);
     countRequests(world, reviews);
   });

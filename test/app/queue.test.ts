@@ -33,7 +33,7 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
   const claim = async () => (await queue.claim())!;
   const workOf = (each: Claim) => readOrder(each.data).work;
   async function add(works: Work[], installation?: number) {
-    for (const work of works) await queue.add(orderOf(work, installation));
+    await Promise.all(works.map((work) => queue.add(orderOf(work, installation))));
   }
 
   beforeAll(async () => {
@@ -84,12 +84,13 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
 
   it('drops a repeated delivery, unless its job was given up', async () => {
     const order = orderOf(review(1));
-    expect([await queue.add(order), await queue.add(order)]).toEqual([true, false]);
+    expect(await Promise.all([order, order].map(queue.add))).toEqual([true, false]);
     await queue.abandon(await claim());
     expect(await queue.add(order)).toBe(true);
     await queue.finish(await claim());
     await tidy(database);
-    expect(await queue.add(order)).toBe(false);
+    const batch = [orderOf(review(2)), order, orderOf(review(3))];
+    expect(await Promise.all(batch.map(queue.add))).toEqual([true, false, true]);
   });
 
   it('serves installations in turn, whatever the backlog of one', async () => {

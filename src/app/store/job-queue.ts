@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { inBatches } from './batcher.js';
 import type { Database } from './database.js';
 import { laneOf, storeOrder, type Order } from './order.js';
 import * as queries from './queue-queries.js';
@@ -26,6 +27,9 @@ export interface Depth {
 
 /** Durable jobs: one at a time and in order within a lane, and in turns between installations. */
 export class JobQueue {
+  /** False for a repeat of a delivery that is waiting, running or finished. */
+  readonly add = inBatches(laneOf, (orders: Order[]) => this.addAll(orders));
+
   private readonly lastTurns = new Map<string, number>();
   private turn = 0;
 
@@ -43,19 +47,6 @@ export class JobQueue {
     // Nobody else can be at work on an embedded queue, so there is no lease to wait for.
     if (database.isEmbedded) await database.query(queries.RECOVER);
     return new JobQueue(database);
-  }
-
-  /** False for a repeat of a delivery that is waiting, running or finished. */
-  async add(order: Order): Promise<boolean> {
-    const lane = laneOf(order);
-    const id = uuidOf(`${order.delivery} ${order.work.kind} ${lane}`);
-    const [state] = await this.database.query<{ isFinished: boolean }>(queries.PREPARE_LANE, [
-      id,
-      lane,
-    ]);
-    if (state?.isFinished) return false;
-    const options = { id, singletonKey: lane, group: { id: String(order.installation) } };
-    return (await this.database.boss.send(QUEUE, storeOrder(order), options)) !== null;
   }
 
   /** Serves the installation with the fewest jobs running, and of those the one served longest ago. */
@@ -122,6 +113,23 @@ export class JobQueue {
   async depth(): Promise<Depth> {
     const [depth] = await this.database.query<Depth>(queries.DEPTH);
     return depth ?? { waiting: 0, running: 0, oldestSeconds: 0 };
+  }
+
+  private async addAll(orders: Order[]): Promise<boolean[]> {
+    const jobs = orders.map((order) => ({
+      id: uuidOf(`${order.delivery} ${order.work.kind} ${laneOf(order)}`),
+      singletonKey: laneOf(order),
+      group: { id: String(order.installation) },
+      data: storeOrder(order),
+    }));
+    const finished = await this.database.query<{ job: string }>(queries.PREPARE_LANES, [
+      jobs.map(({ id }) => id),
+      jobs.map(({ singletonKey }) => singletonKey),
+    ]);
+    const fresh = jobs.filter(({ id }) => finished.every(({ job }) => job !== id));
+    const { boss } = this.database;
+    const added = fresh.length > 0 ? await boss.insert(QUEUE, fresh, { returnId: true }) : null;
+    return jobs.map(({ id }) => added?.includes(id) ?? false);
   }
 
   private async settle(query: string, { id, attempt }: Claim, ...rest: unknown[]): Promise<void> {

@@ -6,14 +6,18 @@ const IS_REVIEW = `data->>'kind' = 'pull-request'`;
 /** The attempt is part of the test, so a worker that has lost its job cannot settle it. */
 const IS_CLAIMED = `${IS_OURS} AND id = $1 AND retry_count = $2 AND state = 'active'`;
 
-/** New work in a lane also ends the pause of a job ahead of it that waits for another attempt. */
-export const PREPARE_LANE = `
-  WITH done AS (SELECT FROM conclave.finished WHERE job = $1),
+/**
+ * Tells which jobs have finished before. New work in a lane also ends the pause of a job ahead of
+ * it that waits for another attempt.
+ */
+export const PREPARE_LANES = `
+  WITH done AS (SELECT job FROM conclave.finished WHERE job = ANY($1::uuid[])),
   woken AS (
     UPDATE ${JOB} SET start_after = now()
-    WHERE ${IS_OURS} AND singleton_key = $2 AND state = 'retry' AND id <> $1
-      AND NOT EXISTS (SELECT FROM done))
-  SELECT EXISTS (SELECT FROM done) AS "isFinished"`;
+    WHERE ${IS_OURS} AND state = 'retry' AND id <> ALL($1) AND singleton_key IN (
+      SELECT lane FROM unnest($1, $2::text[]) AS fresh (job, lane)
+      WHERE job NOT IN (SELECT job FROM done)))
+  SELECT job FROM done`;
 
 export const READY_INSTALLATIONS = `
   WITH lanes AS (
