@@ -4,13 +4,14 @@ import { join } from 'node:path';
 import * as core from '@actions/core';
 import type { Finding } from '../findings/finding.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
+import { PLAN_VERDICTS } from '../report/plan-wording.js';
 import type { Report } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
 import { plainLine, plainText } from '../report/text/plain-text.js';
 import { renderText } from '../report/text/review.js';
 import { readVariable } from '../support/environment.js';
 import { VERSION } from '../support/version.js';
-import type { Outcome } from '../tasks/outcome.js';
+import type { Dashboard, Outcome } from '../tasks/outcome.js';
 
 /** The runner drops the annotations of one level after the tenth. */
 const ANNOTATIONS_PER_LEVEL = 9;
@@ -21,7 +22,8 @@ export async function showOutcome(
   warnings: readonly string[],
   isCommand: boolean,
 ): Promise<void> {
-  const { gate, report } = outcome;
+  const { gate, report, dashboard } = outcome;
+  if (dashboard !== undefined) return showDashboard(dashboard, warnings);
   if (report === null) {
     const nothing = isCommand ? 'The gate is unchanged.' : 'This event needs no review.';
     core.info(plainText(gate?.title ?? nothing));
@@ -40,6 +42,21 @@ export async function showFailure(message: string): Promise<void> {
   core.setFailed(plainText(message));
   setOutputs({ verdict: 'unknown', status: 'failed', 'blocking-count': 0 });
   await writeJobSummary(`### Conclave · Not reviewed\n\n${safeMarkdown(message)}`, []);
+}
+
+async function showDashboard(
+  { title, summary, report: { plans } }: Dashboard,
+  warnings: readonly string[],
+): Promise<void> {
+  const worst = PLAN_VERDICTS.find((verdict) => plans.some((plan) => plan.verdict === verdict));
+  const findings = plans.flatMap((plan) => plan.findings);
+  core.info(title);
+  setOutputs({
+    verdict: worst ?? 'ready',
+    status: plans.every(({ status }) => status === 'complete') ? 'complete' : 'partial',
+    'blocking-count': findings.filter(({ blocking }) => blocking).length,
+  });
+  await writeJobSummary(summary, warnings);
 }
 
 /** A finding with an inline comment is annotated only if it is why the job fails. */

@@ -8,7 +8,7 @@ import { readVariable } from '../support/environment.js';
 import { messageOf } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import type { Host } from '../tasks/host.js';
-import { jobForEvent, repositoryOfEvent } from '../tasks/jobs.js';
+import { jobForWorkflow, repositoryOfEvent } from '../tasks/jobs.js';
 import { NOTHING_TO_DO, stoppedEarly, type Outcome } from '../tasks/outcome.js';
 import { runJob } from '../tasks/run-job.js';
 import { actionHost } from './host.js';
@@ -51,10 +51,17 @@ function runUrlOf({ owner, repo }: RepositoryName): string | undefined {
   return server && run && `${server}/${owner}/${repo}/actions/runs/${run}`;
 }
 
+/** The payload of a scheduled run may name no repository. */
+function readRepository(): RepositoryName {
+  const [owner, repo] = readVariable(process.env, 'GITHUB_REPOSITORY')?.split('/') ?? [];
+  if (context.payload.repository === undefined && owner && repo) return { owner, repo };
+  return repositoryOfEvent(context.eventName, context.payload);
+}
+
 async function buildHost(scratch: string): Promise<Host> {
   const inputs = await readInputs();
   const token = (): Promise<string> => Promise.resolve(inputs.token);
-  const repository = repositoryOfEvent(context.eventName, context.payload);
+  const repository = readRepository();
   // The toolkit's own default for the GraphQL address is github.com, whatever the API's host is.
   const graphqlUrl = readVariable(process.env, 'GITHUB_GRAPHQL_URL');
   const api = { apiUrl: context.apiUrl, graphqlUrl, token };
@@ -64,7 +71,7 @@ async function buildHost(scratch: string): Promise<Host> {
 }
 
 async function handleEvent(): Promise<Outcome> {
-  const job = jobForEvent(context.eventName, context.payload);
+  const job = jobForWorkflow(context.eventName, context.payload);
   if (job === null) return NOTHING_TO_DO;
   try {
     return await withScratchFolder(async (scratch) => runJob(job, await buildHost(scratch)));

@@ -22,8 +22,18 @@ const REPOSITORY_VARIABLES: Environment = {
   GIT_ALTERNATE_OBJECT_DIRECTORIES: undefined,
 };
 
+/** `history` is every earlier commit and the names of its files, without their content. */
+export type Extent = 'snapshots' | 'history';
+
+const EXTENT_FLAGS: Readonly<Record<Extent, string>> = {
+  snapshots: '--depth=1',
+  history: '--filter=blob:none',
+};
+
 export interface Remote {
   url: string;
+  /** `snapshots` unless given. */
+  extent?: Extent;
   token: () => Promise<string | undefined>;
 }
 
@@ -38,7 +48,9 @@ export class RepositoryCache {
   ) {}
 
   async open(remote: Remote): Promise<RemoteRepository> {
-    const directory = join(this.folder, `${digest(remote.url)}.git`);
+    // A history is kept apart, because any shallow fetch into it would cut it short.
+    const suffix = remote.extent === 'history' ? '-history' : '';
+    const directory = join(this.folder, `${digest(remote.url)}${suffix}.git`);
     const isFirstUse = !this.turns.has(directory);
     const turn = this.turns.get(directory) ?? pLimit(1);
     this.turns.set(directory, turn);
@@ -81,7 +93,8 @@ export class RemoteRepository {
   }
 
   private async fetch(refspecs: readonly string[], attempt = 0): Promise<void> {
-    const flags = ['--quiet', '--depth=1', '--no-tags', '--no-recurse-submodules'];
+    const extent = EXTENT_FLAGS[this.remote.extent ?? 'snapshots'];
+    const flags = ['--quiet', extent, '--no-tags', '--no-recurse-submodules'];
     const git = this.git.with(await this.credentials());
     const signal = AbortSignal.timeout(FETCH_SECONDS * 1000);
     try {

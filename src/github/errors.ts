@@ -11,6 +11,7 @@ export type Permission =
   | 'issues: read'
   | 'pull-requests: read'
   | 'pull-requests: write'
+  | 'issues: write'
   | 'statuses: write'
   | 'checks: write';
 

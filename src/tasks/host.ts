@@ -1,7 +1,8 @@
-import type { RemoteRepository, RepositoryCache } from '../git/remote-repository.js';
+import type { Extent, RemoteRepository, RepositoryCache } from '../git/remote-repository.js';
 import type { ConnectionOptions, GitHubConnection } from '../github/connection.js';
 import type { Gate } from '../github/gate.js';
 import { issueReader, type ReadIssue } from '../github/linked-issues.js';
+import { issueClient, type IssueClient } from '../github/issue-client.js';
 import { proposalClient, type ProposalClient } from '../github/proposal-client.js';
 import { pullRequestClient } from '../github/pull-request-client.js';
 import type { PullRequestClient, RepositoryName } from '../github/pull-request.js';
@@ -13,7 +14,8 @@ export interface ReadingHost {
   pullRequest(number: number): PullRequestClient;
   proposals: ProposalClient;
   readIssue: ReadIssue;
-  openRepository(cloneUrl: string): Promise<RemoteRepository>;
+  issues: IssueClient;
+  openRepository(cloneUrl: string, extent?: Extent): Promise<RemoteRepository>;
   options: ReviewOptions;
   /** For trouble that does not change the result, such as a comment that could not be posted. */
   warn: (message: string) => void;
@@ -40,6 +42,7 @@ export function readingHost(connection: GitHubConnection, parts: HostParts): Rea
     pullRequest: (number) => pullRequestClient(connection, repository, number),
     proposals: proposalClient(connection, repository),
     readIssue: issueReader(connection, repository),
-    openRepository: (url) => cache.open({ url, token: api.token }),
+    issues: issueClient(connection, repository),
+    openRepository: (url, extent) => cache.open({ url, extent, token: api.token }),
   };
 }

@@ -33,6 +33,11 @@ export interface CommandJob {
   };
 }
 
+/** Every plan of the default branch. */
+export interface PlansJob {
+  kind: 'plans';
+}
+
 /** Work that an event asks for. A review names no head: it takes the one that is current. */
 export type Job = PullRequestJob | MergeGroupJob | CommandJob;
 
@@ -98,6 +103,12 @@ export function jobForEvent(name: string, payload: unknown): Job | null {
     default:
       return null;
   }
+}
+
+/** A workflow also starts on a schedule or by hand, with a payload that says nothing more. */
+export function jobForWorkflow(name: string, payload: unknown): Job | PlansJob | null {
+  const isScheduled = name === 'schedule' || name === 'workflow_dispatch';
+  return isScheduled ? { kind: 'plans' } : jobForEvent(name, payload);
 }
 
 export function repositoryOfEvent(name: string, payload: unknown): RepositoryName {

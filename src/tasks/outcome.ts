@@ -3,12 +3,18 @@ import type { Gate, GateState } from '../github/gate.js';
 import { headline } from '../report/headline.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
 import { renderSummary } from '../report/markdown/summary.js';
+import type { PlansReport } from '../report/plan-report.js';
 import type { Report } from '../report/report.js';
 import { describeOverride } from '../report/wording.js';
 import { ConclaveError, messageOf } from '../support/errors.js';
 import type { Host } from './host.js';
 
 const GATE_SUMMARY_BYTES = 60_000;
+
+/** What a scheduled run found. It gates nothing. */
+export interface Dashboard extends Pick<GateState, 'title' | 'summary'> {
+  report: PlansReport;
+}
 
 /** How a job ended. */
 export interface Outcome {
@@ -17,6 +23,7 @@ export interface Outcome {
   report: Report | null;
   /** The findings that have an inline comment. */
   inlineIds: ReadonlySet<string>;
+  dashboard?: Dashboard;
 }
 
 export const NOTHING_TO_DO: Outcome = { gate: null, report: null, inlineIds: new Set() };

@@ -1,12 +1,12 @@
 import { runCommands } from './commands/run-commands.js';
 import type { Host } from './host.js';
-import type { Job } from './jobs.js';
+import type { Job, PlansJob } from './jobs.js';
 import type { Outcome } from './outcome.js';
 import { reviewMergeGroup } from './review-merge-group.js';
 import { reviewPullRequest } from './review-pull-request.js';
 
 /** The one door through which the App and the Action do their work. */
-export function runJob(job: Job, host: Host): Promise<Outcome> {
+export async function runJob(job: Job | PlansJob, host: Host): Promise<Outcome> {
   switch (job.kind) {
     case 'pull-request':
       return reviewPullRequest(job, host);
@@ -14,5 +14,7 @@ export function runJob(job: Job, host: Host): Promise<Outcome> {
       return reviewMergeGroup(job, host);
     case 'command':
       return runCommands(job, host);
+    case 'plans':
+      return (await import('./plans/check-plans.js')).checkPlans(host);
   }
 }

@@ -4,7 +4,7 @@ import { actionHost } from '../../src/action/host.js';
 import { appHost } from '../../src/app/host.js';
 import { RepositoryCache } from '../../src/git/remote-repository.js';
 import { accessModels } from '../../src/model/access.js';
-import { jobForEvent, repositoryOfEvent } from '../../src/tasks/jobs.js';
+import { jobForWorkflow, repositoryOfEvent } from '../../src/tasks/jobs.js';
 import { NOTHING_TO_DO } from '../../src/tasks/outcome.js';
 import type { ReviewOptions } from '../../src/tasks/prepare-review.js';
 import { runJob } from '../../src/tasks/run-job.js';
@@ -184,7 +184,7 @@ export class Scenario {
 
   /** Handles an event in this process, with the entry's own host. */
   async run(event: string, payload: unknown, { token, ...options }: EventOptions = {}) {
-    const job = jobForEvent(event, payload);
+    const job = jobForWorkflow(event, payload);
     if (job === null) return NOTHING_TO_DO;
     const { github, entry } = this;
     const usualToken = entry === 'app' ? github.issueAppToken() : github.actionsToken;

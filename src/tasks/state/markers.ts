@@ -6,7 +6,7 @@ const MARKER = /^<!-- conclave:([a-z]+):(\d+)(?: (\S*))? -->/;
 const VERSION = 1;
 const MAX_DATA_BYTES = 8 * 2 ** 20;
 
-export type MarkerKind = 'summary' | 'finding' | 'review' | 'reply' | 'triage';
+export type MarkerKind = 'summary' | 'finding' | 'review' | 'reply' | 'triage' | 'dashboard';
 
 /** A comment that starts with a hidden marker. */
 export function withMarker(kind: MarkerKind, data: unknown, body: string): string {

@@ -10,6 +10,7 @@ import { send } from './http.js';
 import { FakePullRequest, type PullRequestOptions } from './pull-request.js';
 import type { FakeCheckRun } from './routes/checks.js';
 import { isRouteName, REST_PREFIX } from './routes/index.js';
+import type { FakeIssue } from './routes/issues.js';
 import type { Role } from './routes/repositories.js';
 import type { FakeStatus } from './routes/statuses.js';
 
@@ -41,6 +42,8 @@ export class FakeGitHub {
   stacks: number[][] | null = null;
   /** The repository setting, which is off in a new one. */
   actionsMayOpenPullRequests = false;
+  hasIssues = true;
+  readonly issues: FakeIssue[] = [];
   readonly checkRuns: FakeCheckRun[] = [];
   /** Every status that was set, oldest first. */
   readonly statuses: FakeStatus[] = [];

@@ -20,6 +20,7 @@ export function repositoryShape(github: FakeGitHub, owner = github.owner) {
     private: github.isPrivate,
     fork: owner !== github.owner,
     default_branch: 'main',
+    has_issues: github.hasIssues,
     url: `${github.apiUrl}/repos/${fullName}`,
     html_url: `${github.serverUrl}/${fullName}`,
     clone_url: `${github.serverUrl}/${fullName}.git`,

@@ -5,6 +5,7 @@ import { checkRoutes } from './checks.js';
 import { commentRoutes } from './comments.js';
 import { deliveryRoutes } from './deliveries.js';
 import { linkedIssueRoutes } from './linked-issues.js';
+import { issueRoutes } from './issues.js';
 import { proposalRoutes } from './proposals.js';
 import { pullRequestRoutes } from './pull-requests.js';
 import { reactionRoutes } from './reactions.js';
@@ -21,6 +22,7 @@ const REST: Route[] = [
   ...commentRoutes,
   ...deliveryRoutes,
   ...linkedIssueRoutes,
+  ...issueRoutes,
   ...proposalRoutes,
   ...pullRequestRoutes,
   ...reactionRoutes,
