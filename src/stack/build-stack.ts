@@ -39,13 +39,14 @@ export async function buildStack(git: Git, stack: Stack, source: StackSource): P
   const files = new Map(source.files.map((file) => [file.path, pathsOf(file)]));
   const paths = stack.layers.map((layer) => layer.files.flatMap((path) => files.get(path) ?? []));
   const trees = await writeLayerTrees(git, source, paths);
+  const fallback = { author: source.user ?? latest.author, date: latest.date };
   const ids: string[] = [];
   for (const [index, { title }] of stack.layers.entries()) {
     const id = await writeSealedCommit(git, {
-      ...creditFor(new Set(paths[index]), history, source.user ?? latest.author),
+      ...creditFor(new Set(paths[index]), history, fallback),
       tree: trees[index] ?? '',
       parents: [ids.at(-1) ?? base],
-      date: latest.date,
+
       text: `${plainLine(title)}\n\nLayer ${index + 1} of ${stack.layers.length} of a stack.`,
     });
     ids.push(id);

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { groupBy } from '../support/collections.js';
+import { FEWEST_LAYERS, MOST_LAYERS } from './check-layers.js';
 import { isSubstantial, packLayers } from './pack.js';
 import { kindOf, KINDS, weightOf, type Group } from './piece.js';
 import { findSeams, gatherByPlace } from './seams.js';
@@ -21,7 +22,9 @@ export function layersByCode(survey: Survey, least: number): Draft | null {
     isForced: boolean,
     deservesLayer = (group: Group): boolean => isSubstantial(group, least),
   ): Draft | null => {
-    const layers = packLayers(inLandingOrder(groups), survey, deservesLayer);
+    // Related work is cut no more often than it must be.
+    const most = isForced ? FEWEST_LAYERS : MOST_LAYERS;
+    const layers = packLayers(inLandingOrder(groups, deservesLayer), survey, deservesLayer, most);
     return layers.length > 1 ? { layers, isForced } : null;
   };
   return (
@@ -39,7 +42,18 @@ export function layersByCode(survey: Survey, least: number): Draft | null {
   );
 }
 
-function inLandingOrder(groups: readonly Group[]): Group[] {
+function inLandingOrder(
+  groups: readonly Group[],
+  deservesLayer: (group: Group) => boolean,
+): Group[] {
   const byKind = groupBy(groups, kindOf);
+  const documents = byKind.get('docs') ?? [];
+  // Beside other work, documents get one layer at most.
+  if (byKind.size > 1 && documents.some(deservesLayer)) {
+    byKind.set('docs', [
+      documents.filter(deservesLayer).flat(),
+      ...documents.filter((group) => !deservesLayer(group)),
+    ]);
+  }
   return KINDS.flatMap((kind) => byKind.get(kind) ?? []);
 }

@@ -10,18 +10,21 @@ export interface Contribution extends Pick<CommitObject, 'message'> {
   sha: string;
   /** As `Name <address>`. */
   author?: string | undefined;
+  date?: string;
 }
 
 export interface Credit {
   author: string;
   trailers: string[];
+  /** That of its last commit, so that a push to one layer leaves those below it as they are. */
+  date: string;
 }
 
 /** Whoever made most commits to these paths is the author, and all others are co-authors. */
 export function creditFor(
   paths: ReadonlySet<string>,
   history: { commits: readonly Contribution[]; files: CommitFiles | null },
-  fallback: string,
+  fallback: Pick<Credit, 'author' | 'date'>,
 ): Credit {
   const own = history.commits.filter(
     ({ sha }) => history.files === null || history.files.get(sha)?.some((path) => paths.has(path)),
@@ -30,7 +33,7 @@ export function creditFor(
   const byCount = [...groupBy(authors, addressOf).values()].sort(
     (first, second) => second.length - first.length,
   );
-  const author = byCount[0]?.[0] ?? fallback;
+  const author = byCount[0]?.[0] ?? fallback.author;
   const named = (key: string): string[] =>
     own
       .flatMap(({ message }) => [...message.matchAll(TRAILER)])
@@ -39,6 +42,7 @@ export function creditFor(
   others.delete(addressOf(author));
   return {
     author,
+    date: own.at(-1)?.date ?? fallback.date,
     trailers: [
       ...Array.from(others.values(), ([person = '']) => `Co-authored-by: ${person}`),
       ...unique(named('signed-off-by')).map((person) => `Signed-off-by: ${person}`),

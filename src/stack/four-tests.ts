@@ -12,7 +12,9 @@ export const TESTS_NEEDED = 2;
 export type Judgement = Record<(typeof TESTS)[number], string | null>;
 
 /** Less than this is not worth a pull request of its own. */
-const WORTHWHILE = 30;
+const WORTHWHILE = { lines: 30, share: 0.05 };
+/** A package with less of the change than this would not be given a reviewer of its own. */
+const PACKAGE_SHARE = 0.2;
 
 export function judgeLayers(layers: readonly Group[], survey: Survey): Judgement {
   return {
@@ -27,13 +29,11 @@ export function reasonsIn(judgement: Judgement): string[] {
   return TESTS.flatMap((test) => judgement[test] ?? []);
 }
 
-function standsAlone(layers: readonly Group[], { needs }: Survey): string | null {
-  const needed = needsBetween(
-    layers,
-    needs.filter(({ cause }) => cause !== 'standing'),
-  );
+function standsAlone(layers: readonly Group[], { needs, pieces }: Survey): string | null {
+  const least = Math.max(WORTHWHILE.lines, WORTHWHILE.share * weightOf(pieces));
+  const needed = needsBetween(layers, needs);
   const roots = layers.flatMap((layer, index) => {
-    const isReal = weightOf(layer) >= WORTHWHILE && !['tests', 'docs'].includes(kindOf(layer));
+    const isReal = weightOf(layer) >= least && !['tests', 'docs'].includes(kindOf(layer));
     return isReal && needed[index]?.length === 0 ? [index] : [];
   });
   const isolated = roots.find((index) => !needed.flat().includes(index));
@@ -55,10 +55,12 @@ function differentReviewers(layers: readonly Group[]): string | null {
   if (teams.length > 0) {
     return unique(teams).length > 1 ? 'The layers have different owners in CODEOWNERS.' : null;
   }
-  const packages = unique(
-    code.map((layer) => prevailing(layer, ({ packageFolder }) => packageFolder)),
-  );
-  return packages.length > 1 ? 'The layers belong to different packages.' : null;
+  const least = PACKAGE_SHARE * weightOf(code.flat());
+  const packages = code
+    .filter((layer) => weightOf(layer) >= least)
+    .map((layer) => prevailing(layer, ({ packageFolder }) => packageFolder));
+  const isSpread = unique(packages).filter((folder) => folder !== '.').length > 1;
+  return isSpread ? 'The layers belong to different packages.' : null;
 }
 
 function differentRisk(layers: readonly Group[]): string | null {

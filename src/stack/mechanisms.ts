@@ -1,5 +1,5 @@
 import { linesOf, sideOf, type ChangedFile, type Hunk } from '../diff/change.js';
-import { roleOf } from '../diff/file-role.js';
+import { isCode, roleOf } from '../diff/file-role.js';
 import { groupBy } from '../support/collections.js';
 
 /** How a file was changed without changing what it does. */
@@ -9,14 +9,14 @@ const FEWEST_REPEATS = 4;
 const MOST_REPLACED_WORDS = 3;
 const INDENTATION_MATTERS = /\.(?:pyi?|ya?ml|haml|slim|sass|nim|hs)$|(?:^|\/)Makefile$/i;
 const IMPORT_LINE =
-  /^\s*(?:$|(?:import|use|package|namespace|using|#include|require(?:_relative)?)\b|from \S+ import\b|(?:export\b.*|\}) from ["']|.*\brequire\(["']|(?:\w+ )?"[\w./-]+"$)/;
+  /^\s*(?:$|(?:import|use|package|namespace|using|#include|require(?:_relative)?)\b|from \S+ import\b|(?:export\b.*|\}) from ["']|.*\brequire\(["'])/;
+const GO_IMPORT_LINE = /^\t(?!return )(?:\w+ )?"[\w./-]+"$/;
 const NAME = /^[\p{ID_Start}_$]/u;
 const TOKEN = /[\p{ID_Continue}$]+|[^\s"';]/gu;
 
 export function findMechanisms(files: readonly ChangedFile[]): Map<ChangedFile, Mechanism> {
-  const hasMoves = files.some(({ status }) => status === 'renamed');
   const found = files.flatMap((file): [ChangedFile, Mechanism][] => {
-    const mechanism = mechanismOf(file, hasMoves);
+    const mechanism = mechanismOf(file);
     return mechanism === null ? [] : [[file, mechanism]];
   });
   const alike = [...groupBy(found, ([, mechanism]) => JSON.stringify(mechanism)).values()];
@@ -25,24 +25,25 @@ export function findMechanisms(files: readonly ChangedFile[]): Map<ChangedFile, 
 
 function isSweep(alike: readonly [ChangedFile, Mechanism][]): boolean {
   const kind = alike[0]?.[1].kind;
-  // One word for another is an ordinary edit until it is repeated in many files.
-  if (kind === 'replace') return alike.length >= FEWEST_REPEATS;
+  if (kind === 'move' && alike.some(([{ status }]) => status === 'renamed')) return true;
+  // Another name or another import is an ordinary edit until it is repeated in many files.
+  if (kind !== 'format') return alike.length >= FEWEST_REPEATS;
   // Where only tests are respaced, the spaces may be what they test.
-  return kind === 'move' || alike.some(([{ path }]) => roleOf(path) !== 'test');
+  return alike.some(([{ path }]) => roleOf(path) !== 'test');
 }
 
-function mechanismOf(file: ChangedFile, hasMoves: boolean): Mechanism | null {
+function mechanismOf(file: ChangedFile): Mechanism | null {
   if (file.status === 'added' || file.status === 'deleted' || file.kind === 'oversized')
     return null;
   if (file.hunks.length === 0) return file.status === 'renamed' ? { kind: 'move' } : null;
-  return hasMoves && onlyRepointsImports(file) ? { kind: 'move' } : compareTokens(file);
+  return onlyRepointsImports(file) ? { kind: 'move' } : compareTokens(file);
 }
 
 function onlyRepointsImports(file: ChangedFile): boolean {
   const isImport = linesOf(file).every(
-    ({ kind, text }) => kind === 'context' || IMPORT_LINE.test(text),
+    ({ kind, text }) => kind === 'context' || IMPORT_LINE.test(text) || GO_IMPORT_LINE.test(text),
   );
-  return isImport && file.additions > 0 && file.deletions > 0;
+  return isImport && isCode(file.path) && file.additions > 0 && file.deletions > 0;
 }
 
 function compareTokens({ path, hunks }: ChangedFile): Mechanism | null {

@@ -21,12 +21,14 @@ export function packLayers(
   wished: readonly Group[],
   survey: Survey,
   deservesLayer: (group: Group) => boolean,
+  most = MOST_LAYERS,
 ): Group[] {
+  const hasCode = survey.pieces.some(({ role, isIgnored }) => role === 'source' && !isIgnored);
   const groups = inOrder(wished, survey.needs);
   const largest = groups
-    .filter(deservesLayer)
+    .filter((group) => deservesLayer(group) && !(hasCode && kindOf(group) === 'tests'))
     .sort((first, second) => weightOf(second) - weightOf(first))
-    .slice(0, MOST_LAYERS);
+    .slice(0, most);
   const anchors = groups.filter((group) => largest.includes(group));
   if (anchors.length < 2) return [survey.pieces];
 
@@ -44,7 +46,7 @@ export function packLayers(
   );
 }
 
-/** Tests and documents follow their code, unless they are much of the change themselves. */
+/** Tests and documents need more lines than code to be worth a layer. */
 export function isSubstantial(group: Group, least: number): boolean {
   const kind = kindOf(group);
   if (kind === 'migration') return true;

@@ -25,12 +25,12 @@ export function titleFromCode(layer: Group): string {
     return mechanicalTitle(layer.filter(({ mechanism }) => mechanism !== null));
   if (kind === 'dependencies') return `Update the dependencies${placeOf(leaders)}`;
   if (kind === 'migration') return `Migrate the database: ${namesOf(leaders)}`;
-  const subject = `${namesOf(leaders)}${placeOf(leaders)}`;
+  const subject = subjectOf(leaders);
   if (kind === 'tests') return `Test ${subject}`;
   const status = prevailing(leaders, ({ file }) => file.status);
   if (status !== 'added' && status !== 'deleted') return `Update ${subject}`;
   const affected = leaders.filter(({ file }) => file.status === status);
-  return `${status === 'added' ? 'Add' : 'Remove'} ${namesOf(affected)}${placeOf(affected)}`;
+  return `${status === 'added' ? 'Add' : 'Remove'} ${subjectOf(affected)}`;
 }
 
 function mechanicalTitle(pieces: Group): string {
@@ -42,6 +42,11 @@ function mechanicalTitle(pieces: Group): string {
   const moved = alike.filter(({ file }) => file.status === 'renamed');
   if (moved.length === 0) return `Update the imports of ${countOf(alike.length, 'file')}`;
   return `Move ${countOf(moved.length, 'file')}${placeOf(moved, 'to')}`;
+}
+
+function subjectOf(pieces: Group): string {
+  const [names, place] = [namesOf(pieces), placeOf(pieces)];
+  return place === ` in ${names}` ? names : names + place;
 }
 
 function namesOf(pieces: Group): string {

@@ -19,26 +19,28 @@ export function findTopics(survey: Survey, seams: Seams): Group[] {
     linked,
     linked.map((group) => withClosestCode(group, survey, seams)),
   );
-  const sizeOf = (topic: Group): number => weightOf(leadersOf(topic));
   const most = Math.min(SIZES.huge, Math.max(SIZES.large, NEARLY_ALL * sizeOf(survey.pieces)));
   const bySubsystem = (groups: readonly Group[]): Group[] =>
     gatherByPlace(groups, seams, ({ subsystem }) => subsystem);
+  const unitsOf = (topic: Group): Group[] =>
+    inOrder(
+      topic.map((piece) => [piece]),
+      survey.needs,
+    );
+  const sizeable = topics.filter((topic) => sizeOf(topic) >= SIZES.small);
+
   return [
-    ...topics
-      .filter((topic) => sizeOf(topic) >= SIZES.small)
-      .flatMap((topic) =>
-        sizeOf(topic) > most
-          ? bySubsystem(
-              inOrder(
-                topic.map((piece) => [piece]),
-                survey.needs,
-              ),
-            )
-          : [topic],
-      ),
+    ...sizeable.flatMap((topic) =>
+      sizeOf(topic) > most && kindOf(topic) !== 'docs' ? bySubsystem(unitsOf(topic)) : [topic],
+    ),
+
     // Small edits say too little to be told apart by their words.
     ...bySubsystem(topics.filter((topic) => sizeOf(topic) < SIZES.small)),
   ];
+}
+
+function sizeOf(topic: Group): number {
+  return weightOf(leadersOf(topic));
 }
 
 function relatedPairs({ pieces, needs, affinity }: Survey, seams: Seams): Group[] {

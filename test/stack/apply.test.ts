@@ -86,7 +86,7 @@ test('its own branches are replaced, but none once somebody has amended one', as
   const apply = () => conclave(APPLY, { cwd: repository.path });
   await apply();
   repository.commit({ 'web/page.ts': `${FEATURE['web/page.ts']}// More.\n` });
-  expect((await apply()).code).toBe(0);
+  expect((await apply()).stdout).toContain('Wrote 1 branch.');
   expect(repository.git('diff', 'change', 'change-part-3')).toBe('');
 
   repository.switchTo('change-part-3').write({ 'mine.txt': 'mine\n' });

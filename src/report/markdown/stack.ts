@@ -70,7 +70,7 @@ function diagram(layers: readonly StackLayer[]): string {
     return (targets.length > 0 ? targets : [' base']).map((to) => `layer${index + 1} -->${to}`);
   });
   const rows = ['base(["base"])', ...nodes, ...arrows].map((row) => `  ${row}`);
-  return ['```mermaid', 'flowchart TD', ...rows, '```'].join('\n');
+  return ['```mermaid', 'flowchart RL', ...rows, '```'].join('\n');
 }
 
 function nearestNeeds({ dependsOn }: StackLayer, layers: readonly StackLayer[]): number[] {
