@@ -2,7 +2,7 @@ import type { SecretMasker } from '../code/secret-masker.js';
 import { maskTree } from '../diff/mask-change.js';
 import type { Tool } from '../model/question.js';
 import type { PersonaChoice, Triage } from '../report/report.js';
-import { sitsApart, withCompletionChoice } from './completion/select.js';
+import { briefOnTask, sitsApart, withCompletionChoice } from './completion/select.js';
 import { repositoryTools } from './context/tools.js';
 import { writeContexts } from './context/write-context.js';
 import type { Gathered } from './gather/gather.js';
@@ -81,7 +81,7 @@ function maskReasons(choices: PersonaChoice[], masker: SecretMasker): Promise<Pe
 
 async function readBackground(
   request: ReviewRequest,
-  { change, masker, scope, requests, knowledge, isPartial }: Gathered,
+  { change, masker, scope, requests, knowledge, isPartial, task }: Gathered,
 ): Promise<Background> {
   const paths = scope.readable.map((file) => file.path);
   const instructions = instructionsFrom(request.settings).map(async (instruction) => ({
@@ -91,9 +91,12 @@ async function readBackground(
   return {
     change,
     isPartial,
-    briefings: new Map(
-      requests.length > 0 ? [['earlier-requests', await showRequests(requests, change)]] : [],
-    ),
+    briefings: new Map([
+      ...(requests.length > 0
+        ? [['earlier-requests', await showRequests(requests, change)] as const]
+        : []),
+      ...(await briefOnTask(request, task)),
+    ]),
     today: request.today,
     language: request.settings.language,
     technology: await detectTechnology(change.headTree, paths),

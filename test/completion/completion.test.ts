@@ -128,6 +128,21 @@ describe('a linked plan', () => {
     expect(report.triage.skipped.map(({ persona }) => persona)).toContain('task-completion');
   });
 
+  test("selects a repository's own persona that waits for one", async () => {
+    const brief = lines(
+      '---',
+      'name: promises',
+      'description: Scope.',
+      'when: [stated-task]',
+      '---',
+      'Look.',
+    );
+    const base = { [PATH]: PLAN, '.github/conclave/personas/promises.md': brief };
+    const { panelRequests } = await reviewLinked(MET, { base });
+    const asked = panelRequests.find(({ text }) => text.includes('Your brief: promises'));
+    expect(asked?.text).toContain('An empty list gives 0');
+  });
+
   test('leaves the review incomplete when no rubric comes', async () => {
     const { report } = await reviewLinked({ rubric: { text: 'No.' } });
     expect(report).toMatchObject({ status: 'partial', gate: { passed: false } });

@@ -6,6 +6,7 @@ import { MOST_PLAN_LINES, parsePlan } from '../../plans/read/parse-plan.js';
 import { splitLines } from '../../support/decode-text.js';
 import { matchGlobs } from '../../support/globs.js';
 import { shorten } from '../../support/words.js';
+import { fence, showPath } from '../prompt-parts.js';
 import type { ReviewRequest } from '../request.js';
 import { findLinks, withoutComments } from './find-links.js';
 
@@ -56,6 +57,12 @@ export async function readTask(request: ReviewRequest, masker: SecretMasker): Pr
     notes: [...parts.flatMap((part) => part.notes), ...cuts],
     problem: parts.find((part) => part.problem !== null)?.problem ?? null,
   };
+}
+
+export function showSources(sources: readonly TaskSource[]): string {
+  return sources
+    .map(({ name, text }) => fence('source', `${showPath(name)}:\n${text}`))
+    .join('\n\n');
 }
 
 async function readLinked(request: ReviewRequest): Promise<StatedTask[]> {

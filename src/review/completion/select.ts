@@ -3,8 +3,10 @@ import type { Triage } from '../../report/report.js';
 import type { Gathered } from '../gather/gather.js';
 import type { ReviewRequest } from '../request.js';
 import { isExcluded } from '../triage/select-personas.js';
+import { showSources } from './read-task.js';
 
 export const TASK_COMPLETION = 'task-completion';
+const SIGNAL = 'stated-task';
 
 /** It asks questions of its own, so it takes no seat on the panel that looks for defects. */
 export function sitsApart({ name }: Persona): boolean {
@@ -13,6 +15,16 @@ export function sitsApart({ name }: Persona): boolean {
 
 export function isLeftOut({ settings, only = [], skip = [] }: ReviewRequest): boolean {
   return isExcluded(TASK_COMPLETION, { ...settings.personas, only, skip });
+}
+
+/** A repository's own persona may wait for the same signal. It sits on the panel, with the sources. */
+export async function briefOnTask(
+  { personas }: ReviewRequest,
+  task: Gathered['task'],
+): Promise<[string, string][]> {
+  if (!personas.some((persona) => !sitsApart(persona) && persona.when.includes(SIGNAL))) return [];
+  const { sources } = await task();
+  return sources.length > 0 ? [[SIGNAL, showSources(sources)]] : [];
 }
 
 /** Lists the persona as selected or skipped, with the reason. */

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Answer, ModelSession } from '../../model/question.js';
-import { fence, showPath, strictFormat } from '../prompt-parts.js';
+import { strictFormat } from '../prompt-parts.js';
 import type { ReviewRequest } from '../request.js';
-import type { TaskSource } from './read-task.js';
+import { showSources, type TaskSource } from './read-task.js';
 import { TASK_COMPLETION } from './select.js';
 
 export const MOST_CRITERIA = 25;
@@ -33,9 +33,7 @@ export function askForRubric(
     role: 'review',
     persona: TASK_COMPLETION,
     system: SYSTEM,
-    shared: sources
-      .map(({ name, text }) => fence('source', `${showPath(name)}:\n${text}`))
-      .join('\n\n'),
+    shared: showSources(sources),
     task: `Write the rubric, in this language: ${settings.language}.`,
     format: FORMAT,
     maxOutputTokens: settings.budget.reply_tokens,
