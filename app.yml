@@ -11,6 +11,7 @@ default_events:
   - check_run
   - check_suite
   - merge_group
+  - push
 
 default_permissions:
   metadata: read
@@ -19,7 +20,8 @@ default_permissions:
   # Posts the summary and the inline comments.
   pull_requests: write
   # Hears of commands: GitHub sends comments on a pull request as comments on an issue.
-  issues: read
+  # Keeps the dashboard of plans, in repositories that set a schedule.
+  issues: write
   # Reports the gate, and hears of re-runs.
   checks: write
   # Hears of merge groups.

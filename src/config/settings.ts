@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseSeverity, SEVERITIES } from '../findings/severity.js';
+import { isHourlyAtMost } from './cron.js';
 
 export const FAIL_ON = [...SEVERITIES, 'never'] as const;
 export type FailOn = (typeof FAIL_ON)[number];
@@ -93,6 +94,13 @@ const plans = z.strictObject({
   paths: globs
     .default(['docs/plans', 'docs/brainstorms'])
     .describe('Where plans and requirements documents are kept.'),
+  schedule: z
+    .string()
+    .trim()
+    .max(200)
+    .refine(isHourlyAtMost, 'Write five numeric cron fields with one minute, such as "17 6 * * 1".')
+    .optional()
+    .describe('When the App checks every plan: a cron expression in UTC, hourly at most.'),
 });
 
 /** The one definition of the settings file: types, JSON Schema and reference page come from it. */

@@ -19,7 +19,7 @@ describe('the App', () => {
       metadata: 'read',
       contents: 'read',
       pull_requests: 'write',
-      issues: 'read',
+      issues: 'write',
       checks: 'write',
       merge_queues: 'read',
     });

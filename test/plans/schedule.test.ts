@@ -1,7 +1,14 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from '@jest/globals';
+import { queueDueSchedules } from '../../src/app/schedule/queue-due.js';
+import { openDatabase } from '../../src/app/store/database.js';
+import { JobQueue } from '../../src/app/store/job-queue.js';
+import { recordsIn } from '../../src/app/store/records.js';
+import { isHourlyAtMost } from '../../src/config/cron.js';
 import { packReadings, type Note } from '../../src/tasks/plans/dashboard-state.js';
 import { runAction } from '../support/action-runner.js';
+import { REPOSITORY_ID } from '../support/app-process.js';
+import { startApp } from '../support/app-server.js';
 import { repositoryShape } from '../support/github/shapes.js';
 import { modelFinding } from '../support/panel-script.js';
 import type { Files } from '../support/repository.js';
@@ -127,5 +134,50 @@ describe('the scheduled run', () => {
     expect(marker.length).toBeLessThan(30_000);
     expect([...readings.values()].flat()).toHaveLength(4000);
     expect(packReadings(readings).marker).toBe(marker);
+  });
+});
+
+describe("the App's schedule", () => {
+  it.each(['* * * * *', '0 24 * * *', '0 6 * *', '0 9-5 * * *', '@daily'])('refuses %s', (cron) => {
+    expect(isHourlyAtMost(cron)).toBe(false);
+  });
+
+  it('is registered on install, queued once by two processes, and removed by a push', async () => {
+    const scenario = await start({ '.github/conclave.yml': 'plans:\n  schedule: 17 6 1 1 *\n' });
+    const { github } = scenario;
+    const installation = { id: github.app.installationId };
+    const repository = { ...repositoryShape(github), id: REPOSITORY_ID };
+    const first = await startApp(scenario);
+    await first.send('installation', {
+      action: 'created',
+      installation,
+      repositories: [repository],
+    });
+    first.child.kill('SIGTERM');
+    await first.exited;
+
+    const inTwoYears = Date.now() + 730 * 86_400_000;
+    const database = await openDatabase(
+      { databaseUrl: null, dataFolder: first.dataFolder },
+      () => {},
+    );
+    try {
+      const records = recordsIn(database);
+      const [one, other] = [await JobQueue.open(database), await JobQueue.open(database)];
+      await Promise.all(
+        [one, other].map((queue) => queueDueSchedules({ queue, records }, inTwoYears)),
+      );
+      expect(await one.depth()).toMatchObject({ waiting: 1 });
+      expect(await records.dueSchedules(inTwoYears)).toEqual([]);
+    } finally {
+      await database.close();
+    }
+
+    const second = await startApp(scenario, { CONCLAVE_DATA_DIR: first.dataFolder });
+    await second.logged(/1 plan: 1 ready with fixes/);
+    expect(github.issues.map(({ body }) => body)).toEqual([expect.stringContaining(TITLE)]);
+    scenario.push({ '.github/conclave.yml': 'plans: {}\n' }, 'main');
+    await second.send('push', { ref: 'refs/heads/main', installation, repository });
+    expect(second.log()).toContain('Plans are not scheduled');
   });
 });

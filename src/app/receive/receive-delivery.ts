@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { jobForEvent, readPayload, repositoryOfEvent } from '../../tasks/jobs.js';
 import { logHandled } from '../log.js';
+import { scheduleOrdersOf } from '../schedule/schedule-orders.js';
 import type { Services } from '../services.js';
 import type { Order, Work } from '../store/order.js';
 import { suiteOfEvent } from '../suite-jobs.js';
@@ -39,20 +40,28 @@ export async function receiveDelivery(
   if (await forgetUninstalled(delivery.name, delivery.payload, services)) {
     return handled('uninstalled');
   }
-  const order = orderOf(delivery);
-  if (order === null) return handled('ignored');
+  const orders = ordersOf(delivery);
+  const [order] = orders;
+  if (order === undefined) return handled('ignored');
   const account = order.repository.owner.toLowerCase();
   if (settings.allowedAccounts?.includes(account) === false) {
     log.warn({ delivery: delivery.id }, `${account} is not in CONCLAVE_ALLOWED_ACCOUNTS.`);
     return handled('not-allowed');
   }
-  if (!(await queue.add(order))) return { result: 'repeated' };
+  const added = await Promise.all(orders.map((each) => queue.add(each)));
+  if (!added.includes(true)) return { result: 'repeated' };
   return {
     result: 'queued',
     afterAnswer: () => {
       onQueued(order);
     },
   };
+}
+
+/** They all belong to one account. */
+function ordersOf(delivery: Delivery): Order[] {
+  const order = orderOf(delivery);
+  return order === null ? scheduleOrdersOf(delivery.id, delivery.name, delivery.payload) : [order];
 }
 
 function orderOf({ id, name, payload }: Delivery): Order | null {

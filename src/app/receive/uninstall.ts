@@ -19,11 +19,13 @@ export async function forgetUninstalled(
   const event = readPayload(installationEvent, name, payload);
   const { id } = event.installation;
   if (event.action === 'deleted') {
+    await records.removeSchedules(id);
     await queue.discardInstallation(id);
     await records.addRemoval(cacheFolderOf(id));
     return true;
   }
   for (const repository of event.repositories_removed) {
+    await records.removeSchedules(id, repository.id);
     await records.addRemoval(cacheFolderOf(id, repository.id));
   }
   return event.repositories_removed.length > 0;

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PgBoss, type ConstructorOptions } from 'pg-boss';
 import { messageOf, UsageError } from '../../support/errors.js';
 import type { AppSettings } from '../settings.js';
@@ -17,6 +18,9 @@ const TABLES = `
   CREATE TABLE IF NOT EXISTS conclave.removal (
     id serial PRIMARY KEY, folder text NOT NULL, at timestamptz NOT NULL DEFAULT now());
   CREATE TABLE IF NOT EXISTS conclave.mark (name text PRIMARY KEY, at timestamptz NOT NULL);
+  CREATE TABLE IF NOT EXISTS conclave.schedule (
+    repository bigint PRIMARY KEY, installation bigint NOT NULL, owner text NOT NULL,
+    repo text NOT NULL, cron text NOT NULL, due bigint NOT NULL);
   COMMIT;`;
 
 /** GitHub redelivers for seven days at most. */
@@ -26,6 +30,9 @@ const EXPIRY = `
   DELETE FROM conclave.spending WHERE day < current_date - 31;
   DELETE FROM conclave.removal WHERE at < now() - interval '90 days';
   DELETE FROM conclave.checkpoint WHERE job NOT IN (SELECT id FROM pgboss.job);`;
+
+const USED_TABLES = `
+  SELECT relid::regclass::text AS name FROM pg_stat_user_tables WHERE pg_relation_size(relid) > 65536`;
 
 /** How soon the job of a dead worker is noticed, once its lease has run out. */
 const SUPERVISION = { superviseIntervalSeconds: 5, monitorIntervalSeconds: 5, schedule: false };
@@ -75,7 +82,10 @@ export async function openDatabase(
 export async function tidy(database: Database): Promise<void> {
   await database.query(EXPIRY);
   if (!database.isEmbedded) return;
-  // PGlite has no background processes to do these.
-  await database.query('VACUUM ANALYZE');
+  // PGlite has no background processes to do these. Webhooks wait meanwhile, so it is in steps.
+  for (const { name } of await database.query<{ name: string }>(USED_TABLES)) {
+    await database.query(`VACUUM ANALYZE ${name}`);
+    await sleep(20);
+  }
   await database.query('CHECKPOINT');
 }

@@ -31,6 +31,8 @@ const work = z.discriminatedUnion('kind', [
     cloneUrl: z.string(),
     numbers: z.array(z.int()),
   }),
+  z.object({ kind: z.literal('schedule'), isDue: z.boolean() }),
+  z.object({ kind: z.literal('plans') }),
 ]);
 
 const order = z.object({
@@ -58,6 +60,9 @@ export function laneOf({ repository, work }: Order): string {
     case 'merge-group':
     case 'suite':
       return `${repository.id}@${work.headSha}`;
+    case 'schedule':
+    case 'plans':
+      return `${repository.id}/plans`;
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Database } from './database.js';
+import { schedulesIn, type Schedules } from './schedules.js';
 
 export interface Removal {
   id: number;
@@ -6,7 +7,7 @@ export interface Removal {
 }
 
 /** What the processes share besides the queue. */
-export interface Records {
+export interface Records extends Schedules {
   readCheckpoint(job: string, name: string): Promise<string | undefined>;
   writeCheckpoint(job: string, name: string, value: string): Promise<void>;
   /** The head that a lane's last job reviewed completely, if it did. */
@@ -42,6 +43,7 @@ const WRITE_MARK = `
 
 export function recordsIn(database: Database): Records {
   return {
+    ...schedulesIn(database),
     async readCheckpoint(job, name) {
       const text = 'SELECT value FROM conclave.checkpoint WHERE job = $1 AND name = $2';
       return (await database.query<{ value: string }>(text, [job, name]))[0]?.value;

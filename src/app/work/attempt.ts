@@ -4,6 +4,7 @@ import { messageOf } from '../../support/errors.js';
 import type { Job } from '../../tasks/jobs.js';
 import { stoppedEarly } from '../../tasks/outcome.js';
 import { runJob } from '../../tasks/run-job.js';
+import { renewSchedule } from '../schedule/renew-schedule.js';
 import { jobsOfSuite } from '../suite-jobs.js';
 import {
   endingOf,
@@ -78,6 +79,7 @@ export class Attempt {
       return { outcome: 'done', note: 'The suite is to run again', followUps };
     }
     const { main } = this.workplace;
+    if (order.work.kind === 'schedule') return renewSchedule(order, host, main);
     if (await isOldNews(order, host, main)) return { outcome: 'done', note: 'Already reviewed' };
     await forgetResult(order, main);
     const outcome = await runJob(order.work, host);

@@ -3,7 +3,7 @@ import type { GateState } from '../../github/gate.js';
 import { safeMarkdown } from '../../report/markdown/safe-text.js';
 import { ConclaveError, messageOf, UsageError } from '../../support/errors.js';
 import { countOf } from '../../support/words.js';
-import type { Job } from '../../tasks/jobs.js';
+import type { Job, PlansJob } from '../../tasks/jobs.js';
 import type { Outcome } from '../../tasks/outcome.js';
 import type { Ending } from './protocol.js';
 
@@ -30,15 +30,15 @@ export function isLasting(error: unknown): boolean {
 }
 
 /** What a finished review lacks that another attempt may well supply, or null. */
-export function passingFlawOf({ kind }: Job, { report, gate }: Outcome): string | null {
+export function passingFlawOf({ kind }: Job | PlansJob, { report, gate }: Outcome): string | null {
   if (kind === 'command' || report === null) return null;
   const wasAway = report.usage.calls.some(({ outcome }) => outcome === 'unavailable');
   if (wasAway && report.status !== 'complete') return 'The model was unavailable.';
   return kind === 'pull-request' && gate?.url === undefined ? 'The summary was not posted.' : null;
 }
 
-export function endingOf({ gate }: Outcome): Ending {
-  const note = gate?.title ?? 'The gate is unchanged';
+export function endingOf({ gate, dashboard }: Outcome): Ending {
+  const note = (gate ?? dashboard)?.title ?? 'The gate is unchanged';
   if (gate?.state === 'passed') return { outcome: 'passed', note };
   return { outcome: gate?.state === 'failed' ? 'blocked' : 'done', note };
 }

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { warnOf } from '../log.js';
 import { repeat } from '../repeat.js';
+import { queueDueSchedules } from '../schedule/queue-due.js';
 import type { Services } from '../services.js';
 import type { Claim } from '../store/job-queue.js';
 import { takeCacheSlot } from './cache-slot.js';
@@ -10,6 +11,7 @@ import { runClaim } from './run-claim.js';
 const POLL_SECONDS = 0.5;
 const REMOVAL_SECONDS = 2;
 const ABANDONED_SECONDS = 60;
+const SCHEDULE_SECONDS = 30;
 
 export interface Worker {
   /** Looks for work now, in place of at the next poll. */
@@ -69,6 +71,7 @@ export async function startWorker(services: Services): Promise<Worker> {
   const ends = [
     repeat(POLL_SECONDS, () => turn(fill), warn),
     repeat(REMOVAL_SECONDS, removeUninstalled, warn),
+    repeat(SCHEDULE_SECONDS, () => queueDueSchedules(services, Date.now()), warn),
     repeat(ABANDONED_SECONDS, () => slot.removeAbandoned(), warn),
   ];
 
