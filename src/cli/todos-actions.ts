@@ -7,7 +7,6 @@ import { plainText } from '../report/text/plain-text.js';
 import { renderTable } from '../report/text/table.js';
 import { reviewChange } from '../review/review-change.js';
 import { UsageError } from '../support/errors.js';
-import { readUserFile } from '../support/read-user-file.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { countOf, dateToday } from '../support/words.js';
 import { draftsForFindings, draftsForPlan, type TodoFinding } from '../todos/drafts.js';
@@ -15,12 +14,11 @@ import { TodoFolder } from '../todos/todo-folder.js';
 import { blockersOf, formatId, type Status } from '../todos/todo.js';
 import { EXIT } from './exit-codes.js';
 import { toJson } from './output.js';
+import { sourceOnDisk } from './plans-sources.js';
 import { readSavedReport } from './saved-report.js';
 import { keepStats } from './stats-store.js';
 import { prepareTarget, readOptions, type TargetFlags } from './target.js';
 import { readWorkingPolicy } from './working-policy.js';
-
-const MAX_PLAN_BYTES = 2 ** 20;
 
 export interface CreateFlags extends TargetFlags {
   plan?: string;
@@ -73,7 +71,7 @@ async function obtainReview(
 }
 
 async function readPlan(path: string, root: string): Promise<ReturnType<typeof parsePlan>> {
-  const text = await new SecretMasker().mask(await readUserFile(path, 'plan', MAX_PLAN_BYTES));
+  const text = await new SecretMasker().mask(await sourceOnDisk('.', path, true).read());
   const plan = parsePlan(relative(root, resolve(path)).split(sep).join('/'), text);
   if (plan.units.length > 0) return plan;
   throw new UsageError(

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ROUTES, type Finding } from './finding.js';
+import type { KnownFinding } from './identity.js';
 import { SEVERITIES } from './severity.js';
 
 const texts = z.array(z.string());
@@ -29,3 +30,8 @@ export const findingSchema = z.object({
   standing: z.enum(['new', 'open', 'partly-resolved', 'unjudged']),
   blocking: z.boolean(),
 }) satisfies z.ZodType<Finding>;
+
+/** As much of a finding as it takes to recognise it again. */
+export const knownFindingSchema: z.ZodType<KnownFinding> = findingSchema
+  .pick({ id: true, file: true, line: true, endLine: true, side: true, title: true, why: true })
+  .extend({ quoteDigest: z.string() });

@@ -2,7 +2,7 @@ import { unique } from '../support/collections.js';
 import type { Git } from './git.js';
 
 /** Larger files are never read whole. Their changed lines are still reviewed. */
-export const MAX_BLOB_BYTES = 2 ** 20;
+const MAX_BLOB_BYTES = 2 ** 20;
 const BYTES_PER_PROCESS = 64 * 2 ** 20;
 
 /** The contents of blobs by id. One that is missing or too large is left out. */

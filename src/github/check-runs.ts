@@ -5,7 +5,7 @@ import type { Purpose } from './errors.js';
 import type { GateState } from './gate.js';
 import type { RepositoryName } from './pull-request.js';
 
-export const CHECK_NAME = 'Conclave';
+const CHECK_NAME = 'Conclave';
 
 const LONGEST_TITLE = 255;
 const MOST_SUMMARY_BYTES = 65_535;

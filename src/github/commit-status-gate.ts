@@ -6,7 +6,7 @@ import type { Gate } from './gate.js';
 import { storedAnswer } from './pull-request-answers.js';
 import type { RepositoryName } from './pull-request.js';
 
-export const STATUS_CONTEXT = 'conclave';
+const STATUS_CONTEXT = 'conclave';
 
 const LONGEST_DESCRIPTION = 140;
 

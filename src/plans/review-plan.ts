@@ -9,7 +9,7 @@ import { consultPanel } from './panel/consult-panel.js';
 import { claimOf, settleClaims } from './plan-findings.js';
 import { parsePlan } from './read/parse-plan.js';
 import type { Plan } from './read/plan.js';
-import type { PlanDocument, PlanRequest } from './request.js';
+import type { PlanRequest } from './request.js';
 import { needsOf } from './result/dependencies.js';
 import { nextStep } from './result/next-step.js';
 import { wavesOf } from './result/waves.js';
@@ -17,15 +17,8 @@ import { weakestSections } from './result/weakest-sections.js';
 
 const NO_REPOSITORY = 'It lies outside a repository, so the files that it names were not checked.';
 
-/** The checks and the panel for one plan. It writes nothing, and throws for one that is too large. */
-export async function reviewPlan(
-  { path, text }: PlanDocument,
-  request: PlanRequest,
-): Promise<PlanReport> {
-  return reviewParsedPlan(parsePlan(path, text), request);
-}
-
-export async function reviewParsedPlan(original: Plan, request: PlanRequest): Promise<PlanReport> {
+/** The checks and the panel for one plan. It writes nothing. */
+export async function reviewPlan(original: Plan, request: PlanRequest): Promise<PlanReport> {
   const { access, redTeam, settings, tree } = request;
   const masker = new SecretMasker([...access.secretValues, ...(redTeam?.secretValues ?? [])]);
   const text = await masker.mask(original.text, original.path);

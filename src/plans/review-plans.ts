@@ -7,7 +7,7 @@ import { withoutPanel } from './panel/consult-panel.js';
 import { parsePlan } from './read/parse-plan.js';
 import type { PlanRequest } from './request.js';
 import { isFinished } from './result/next-step.js';
-import { reviewParsedPlan } from './review-plan.js';
+import { reviewPlan } from './review-plan.js';
 
 /** With a model, plans take turns, so that the limit on calls in flight holds. */
 const AT_ONCE = { withModel: 1, without: 4 };
@@ -38,7 +38,7 @@ async function reviewSource(
   const plan = parsePlan(path, text);
   if (!isNamed && isFinished(plan)) return null;
   if (text.trim() === '') throw new ConclaveError(`${path} is empty.`, 'Write the plan first.');
-  return reviewParsedPlan(plan, request);
+  return reviewPlan(plan, request);
 }
 
 function failed(path: string, error: unknown, { settings }: PlanRequest): PlanReport {

@@ -28,7 +28,7 @@ export interface Outcome {
 
 export const NOTHING_TO_DO: Outcome = { gate: null, report: null, inlineIds: new Set() };
 
-export const RUNNING: GateState = {
+const RUNNING: GateState = {
   state: 'running',
   title: 'Reviewing',
   summary: 'Conclave is reading the change.',

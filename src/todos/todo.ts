@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { knownFindingSchema } from '../findings/finding-schema.js';
 import { readFrontMatter } from '../support/front-matter.js';
 
 export const STATUSES = ['pending', 'ready', 'complete'] as const;
@@ -9,16 +10,7 @@ const FILE_NAME = /^(\d+)-(pending|ready|complete)-(p[1-3])-(.+)\.md$/i;
 /** What a todo was made from, so that it is never made twice. Version 1 of the `conclave` key. */
 const originSchema = z.union([
   z.object({ plan: z.string(), unit: z.string() }),
-  z.object({
-    id: z.string(),
-    file: z.string(),
-    line: z.int(),
-    endLine: z.int(),
-    side: z.enum(['new', 'old']),
-    quoteDigest: z.string(),
-    title: z.string(),
-    why: z.string(),
-  }),
+  knownFindingSchema,
 ]);
 
 export type Origin = z.output<typeof originSchema>;

@@ -4,6 +4,7 @@ import { EMPTY_TREE } from '../../src/git/tree.js';
 import { accessModels } from '../../src/model/access.js';
 import { accessRedTeam } from '../../src/model/red-team.js';
 import { documentPersonas } from '../../src/personas/load-personas.js';
+import { parsePlan } from '../../src/plans/read/parse-plan.js';
 import { reviewPlan } from '../../src/plans/review-plan.js';
 import { renderPlansCompact, renderPlansMarkdown } from '../../src/report/markdown/plans.js';
 import { findingsReply, modelFinding, panel, personaOf } from '../support/panel-script.js';
@@ -45,17 +46,14 @@ const finding = (quote: string, fields = {}) =>
 async function review(script: Script, { text = PLAN, redTeam = '' } = {}) {
   const model = await startScriptedModel(script);
   const environment = { ...model.environment, CONCLAVE_RED_TEAM: redTeam };
-  const report = await reviewPlan(
-    { path: PATH, text },
-    {
-      tree: EMPTY_TREE,
-      settings: parseSettings(null, { personas: ['none'], rules: ['none'] }),
-      personas: documentPersonas(),
-      access: await accessModels(environment, null),
-      redTeam: redTeam === '' ? undefined : await accessRedTeam(environment),
-      today: '2026-01-31',
-    },
-  ).finally(() => model.close());
+  const report = await reviewPlan(parsePlan(PATH, text), {
+    tree: EMPTY_TREE,
+    settings: parseSettings(null, { personas: ['none'], rules: ['none'] }),
+    personas: documentPersonas(),
+    access: await accessModels(environment, null),
+    redTeam: redTeam === '' ? undefined : await accessRedTeam(environment),
+    today: '2026-01-31',
+  }).finally(() => model.close());
   return { report, requests: model.requests };
 }
 

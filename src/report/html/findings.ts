@@ -50,6 +50,7 @@ function card(finding: Finding, classes: readonly string[]): Content {
   ];
   const remarks = [
     ...notes,
+    ...(finding.knownPattern ? [`Known pattern: ${finding.knownPattern.path}`] : []),
     ...references.map(({ label }) => label),
     ...evidence.map((voice) => `${voice.reviewer}: ${voice.why}`),
   ];

@@ -1,5 +1,5 @@
-import { shorten } from '../../support/words.js';
 import type { PlanReport, PlanUnit } from '../plan-report.js';
+import { mermaidText } from './mermaid.js';
 
 const MOST_UNITS = 40;
 const LABEL_LENGTH = 50;
@@ -33,10 +33,8 @@ function nearestNeeds({ needs }: PlanUnit, units: readonly PlanUnit[]): string[]
 }
 
 function labelOf({ id, title }: PlanUnit): string {
-  return [id, title].map(wordsOf).filter(Boolean).join(' · ');
-}
-
-/** Mermaid reads directives, Markdown and HTML even inside quotes, so only words get through. */
-function wordsOf(text: string): string {
-  return shorten(text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim(), LABEL_LENGTH);
+  return [id, title]
+    .map((text) => mermaidText(text, LABEL_LENGTH))
+    .filter(Boolean)
+    .join(' · ');
 }

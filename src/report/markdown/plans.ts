@@ -42,7 +42,7 @@ export function renderPlansMarkdown(
   return room < 0 ? '' : heading + renderPlansCompact(report, { ...options, maxBytes: room });
 }
 
-export function renderPlanMarkdown(plan: PlanReport, options: PlanMarkdownOptions = {}): string {
+function renderPlanMarkdown(plan: PlanReport, options: PlanMarkdownOptions = {}): string {
   const opening = [
     `#### ${codeSpan(plan.path)}`,
     `**${planHeadline(plan)}.** Next: **${plan.next}**. ${safeLine(plan.nextReason)}`,

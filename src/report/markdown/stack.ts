@@ -1,5 +1,4 @@
 import { listSome, shorten } from '../../support/words.js';
-import { revealOnOneLine } from '../hidden-characters.js';
 import {
   describeCheck,
   describeLayerSize,
@@ -11,6 +10,7 @@ import {
 import { formatNumber } from '../wording.js';
 import { byteLength, fold, joinBlocks } from './blocks.js';
 import { codeSpan } from './code.js';
+import { mermaidText } from './mermaid.js';
 import { safeLine, tableCell } from './safe-text.js';
 
 const MOST_OWNERS = 3;
@@ -63,7 +63,7 @@ function cellsOf({ title, files, lines, why, owners }: StackLayer, index: number
 function diagram(layers: readonly StackLayer[]): string {
   const nodes = layers.map(
     (layer, index) =>
-      `layer${index + 1}["${index + 1} · ${mermaidText(layer.title)}<br>${describeLayerSize(layer)}"]`,
+      `layer${index + 1}["${index + 1} · ${mermaidText(layer.title, LENGTHS.label)}<br>${describeLayerSize(layer)}"]`,
   );
   const arrows = layers.flatMap((layer, index) => {
     const targets = nearestNeeds(layer, layers).map((number) => `|needs| layer${number}`);
@@ -76,15 +76,6 @@ function diagram(layers: readonly StackLayer[]): string {
 function nearestNeeds({ dependsOn }: StackLayer, layers: readonly StackLayer[]): number[] {
   const implied = dependsOn.flatMap((number) => layers[number - 1]?.dependsOn ?? []);
   return dependsOn.filter((number) => !implied.includes(number));
-}
-
-/** Mermaid reads directives, Markdown, HTML, icons and mathematics even inside quotes. */
-function mermaidText(text: string): string {
-  return revealOnOneLine(shorten(text, LENGTHS.label))
-    .replace(/[^\p{L}\p{M}\p{N} ,./()'+…_-]+|:|(?<![\p{L}\p{N}])_+|_+(?![\p{L}\p{N}])/gu, ' ')
-    .replace(/(?<=www)\./gi, ' ')
-    .replace(/ +/g, ' ')
-    .trim();
 }
 
 function fileListing({ files, branch }: StackLayer, index: number): string {

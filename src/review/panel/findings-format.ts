@@ -8,7 +8,7 @@ const MAX_FINDINGS = 100;
 const TOO_MANY = `only the ${MAX_FINDINGS} most serious findings may be reported`;
 
 /** In a document: something that it says is wrong, or something that it needs is missing. */
-export const FINDING_KINDS = ['error', 'omission'] as const;
+const FINDING_KINDS = ['error', 'omission'] as const;
 export type FindingKind = (typeof FINDING_KINDS)[number];
 
 /** What is asked for. Recorded replies depend on it: fields may be added, never changed. */

@@ -18,7 +18,7 @@ const IMPORTS_EVERYTHING = new Set(['javascript', 'python', 'rust']);
 const DISTINCTIVE = /^(?=.{8})(?:.*[a-z\d][A-Z]|.*[a-zA-Z\d]_[a-zA-Z])/;
 const MOST_DECLARERS = 3;
 
-export function declaredIn({ lines }: Side, path: string): string[] {
+function declaredIn({ lines }: Side, path: string): string[] {
   const patterns = path.endsWith('.go') ? [...DECLARATIONS, GO_MEMBER] : DECLARATIONS;
   return lines
     .filter((line) => !COMMENT.test(line))

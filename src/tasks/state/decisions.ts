@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { KnownFinding } from '../../findings/identity.js';
+import { knownFindingSchema } from '../../findings/finding-schema.js';
 import type { Comment, Conversation } from '../../github/pull-request.js';
 import type { Signed } from '../../report/report.js';
 import type { Decisions } from '../../review/history/history.js';
@@ -7,20 +7,10 @@ import { readMarker } from './markers.js';
 import { findSummary } from './own-comments.js';
 import { storedStackSchema } from './stored-stack.js';
 
-const knownFinding: z.ZodType<KnownFinding> = z.object({
-  id: z.string(),
-  file: z.string(),
-  line: z.int(),
-  endLine: z.int(),
-  side: z.enum(['new', 'old']),
-  quoteDigest: z.string(),
-  title: z.string(),
-  why: z.string(),
-});
 const signed = { by: z.string(), reason: z.string() };
 
 const decisionSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('dismissal'), finding: knownFinding, ...signed }),
+  z.object({ kind: z.literal('dismissal'), finding: knownFindingSchema, ...signed }),
   z.object({ kind: z.literal('override'), head: z.string(), baseRef: z.string(), ...signed }),
   z.object({ kind: z.literal('pause'), isPaused: z.boolean() }),
   z.object({ kind: z.literal('refusal'), login: z.string() }),
