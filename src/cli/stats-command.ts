@@ -29,7 +29,7 @@ export const addStatsCommand: AddCommand = (program) => {
     .option(
       '--price <[model=]input,cached,output>',
       'of a million tokens; repeatable',
-      (text, earlier: Price[] = []) => [...earlier, parsePrice(text)],
+      (text, earlier?: Price[]) => [...(earlier ?? []), parsePrice(text)],
     )
     .addOption(textOrJson())
     .action(statsCommand);
