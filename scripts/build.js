@@ -15,6 +15,16 @@ async function grammarFiles() {
   return [list.RUNTIME_FILE, ...Object.keys(list.GRAMMARS).map(list.grammarFile)];
 }
 
+/** Zod reaches all its translations through one export. They are a sixth of what every start loads. */
+const englishOnly = {
+  name: 'english-only',
+  setup(bundler) {
+    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    }));
+  },
+};
+
 await rm(folder, { recursive: true, force: true });
 await build({
   entryPoints: { cli: 'src/cli/main.ts', action: 'src/action/main.ts', index: 'src/api/index.ts' },
@@ -33,6 +43,7 @@ await build({
   banner: {
     js: "import { createRequire as conclaveCreateRequire } from 'node:module'; const require = conclaveCreateRequire(import.meta.url);",
   },
+  plugins: [englishOnly],
   logLevel: 'warning',
 });
 await cp('src/personas/briefs', `${folder}/briefs`, { recursive: true });

@@ -24,12 +24,17 @@ export interface BranchNames {
 }
 
 export async function branchesOf(repository: LocalRepository, range = ''): Promise<BranchNames> {
-  const [from = '', to = ''] = range.split(/\.{2,3}/);
+  const [from = ''] = range.split(/\.{2,3}/);
   const base = range === '' ? await repository.defaultBranch() : from || 'HEAD';
   return {
     base: base === null ? null : await branchNamed(repository.git, base),
-    head: await branchNamed(repository.git, to || 'HEAD'),
+    head: await headBranchOf(repository, range),
   };
+}
+
+export function headBranchOf(repository: LocalRepository, range = ''): Promise<string | null> {
+  const [, to = ''] = range.split(/\.{2,3}/);
+  return branchNamed(repository.git, to || 'HEAD');
 }
 
 export async function applyStack(

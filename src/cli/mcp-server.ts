@@ -13,7 +13,7 @@ import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { checkPlans } from './plans-run.js';
 import { requireRepository } from './repository-root.js';
-import { proposeAndApply } from './stack-command.js';
+import { proposeAndApply } from './stack-run.js';
 import { prepareTarget, readOptions, type TargetFlags } from './target.js';
 
 const annotations = { readOnlyHint: true };

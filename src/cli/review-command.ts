@@ -1,6 +1,6 @@
+import { FAIL_ON } from '../config/settings.js';
 import { readCommitFiles } from '../git/commit-history.js';
 import { renderReviewHtml } from '../report/html/review.js';
-import { renderSummary } from '../report/markdown/summary.js';
 import type { Report } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
 import { renderText } from '../report/text/review.js';
@@ -13,7 +13,7 @@ import { withScratchFolder } from '../support/scratch-folder.js';
 import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { isConclaveBranch } from '../tasks/propose/branch-names.js';
-import { branchesOf } from './apply-stack.js';
+import { headBranchOf } from './apply-stack.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
 import { fixWorkingTree } from './fix-working-tree.js';
 import { watchInterrupts } from './interrupts.js';
@@ -21,7 +21,6 @@ import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from 
 import { openProgress } from './progress.js';
 import type { PullRequestResult } from './review-named-pull-request.js';
 import { openTarget, readOptions, type TargetFlags } from './target.js';
-import { FAIL_ON } from '../config/settings.js';
 import { parseFailOn, parseFile, withTarget, type AddCommand } from './flags.js';
 import { keepStats } from './stats-store.js';
 
@@ -78,7 +77,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
 
   const result = await reviewWatched(flags, { ...options, plan: await readPlan(flags, options) });
   await keepStats(result.report);
-  await writeResult(render(result.report, flags, result.blobUrl), flags);
+  await writeResult(await render(result.report, flags, result.blobUrl), flags);
   if (result.fixed !== undefined) process.stderr.write(result.fixed);
   if (result.summaryUrl !== undefined) process.stderr.write(`Posted: ${result.summaryUrl}\n`);
   const exitCode = exitCodeOf(result.report);
@@ -131,7 +130,7 @@ async function reviewLocally(
   const { request, local } = await openTarget(flags, options, scratch);
   if (local === undefined) return { report: await reviewChange(request) };
   const { repository, revisions } = local;
-  const { head } = await branchesOf(repository, flags.range);
+  const head = await headBranchOf(repository, flags.range);
   const stack: StackContext = {
     isUnwanted: head !== null && isConclaveBranch(head),
     tags: head === null ? [] : [head],
@@ -147,14 +146,18 @@ async function reviewLocally(
   return { report, fixed: await fixWorkingTree(report, request, place) };
 }
 
-function render(report: Report, flags: ReviewFlags, blobUrl: string | undefined): string {
+async function render(
+  report: Report,
+  flags: ReviewFlags,
+  blobUrl: string | undefined,
+): Promise<string> {
   switch (flags.format) {
     case 'text':
       return renderText(report, textOptions(flags));
     case 'json':
       return toJson(report);
     case 'markdown':
-      return renderSummary(report, { blobUrl });
+      return (await import('../report/markdown/summary.js')).renderSummary(report, { blobUrl });
     case 'html':
       return renderReviewHtml(report);
     case 'sarif':

@@ -1,9 +1,8 @@
 import { renderTable } from '../report/text/table.js';
-import { formatNumber } from '../report/wording.js';
 import { parsePrice, type Price } from '../stats/prices.js';
 import { reportedRunSchema } from '../stats/run-record.js';
 import { summarise, type PersonaStats } from '../stats/summarise.js';
-import { countOf } from '../support/words.js';
+import { countOf, formatNumber } from '../support/words.js';
 import { textOrJson, type AddCommand } from './flags.js';
 import { toJson } from './output.js';
 import { readSavedReport } from './saved-report.js';

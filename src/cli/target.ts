@@ -110,8 +110,11 @@ async function fromRepository(
     : flags.staged
       ? stagedRevisions(repository)
       : unmergedRevisions(repository));
-  const trusted = new GitTree(revisions.git, revisions.settings);
-  return { change: await readChange(revisions), trusted, local: { repository, revisions } };
+  const change = await readChange(revisions);
+  const { git, base, head, settings } = revisions;
+  const trusted =
+    { [base]: change.baseTree, [head]: change.headTree }[settings] ?? new GitTree(git, settings);
+  return { change, trusted, local: { repository, revisions } };
 }
 
 /** A diff file names no base, so the commit that is checked out stands in for it. */

@@ -1,4 +1,3 @@
-import { renderTriageMarkdown } from '../report/markdown/triage.js';
 import { renderTriageText } from '../report/text/triage.js';
 import { previewTriage } from '../review/preview-triage.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
@@ -29,7 +28,8 @@ async function triageCommand(flags: TriageFlags): Promise<void> {
   const renderers = {
     text: () => renderTriageText(preview, textOptions(flags)),
     json: () => toJson(preview),
-    markdown: () => renderTriageMarkdown(preview),
+    markdown: async () =>
+      (await import('../report/markdown/triage.js')).renderTriageMarkdown(preview),
   };
-  await writeResult(renderers[flags.format](), flags);
+  await writeResult(await renderers[flags.format](), flags);
 }

@@ -41,7 +41,10 @@ export interface Change {
 }
 
 export function linesOf(file: Pick<ChangedFile, 'hunks'>): DiffLine[] {
-  return file.hunks.flatMap((hunk) => hunk.lines);
+  // Many times faster than `flatMap`, and every step of a review comes through here.
+  const lines: DiffLine[] = [];
+  for (const hunk of file.hunks) for (const line of hunk.lines) lines.push(line);
+  return lines;
 }
 
 export function addedLinesOf(file: ChangedFile): DiffLine[] {

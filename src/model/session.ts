@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { messageOf } from '../support/errors.js';
 import { startClock } from './clock.js';
 import { converse } from './conversation.js';
@@ -20,6 +19,7 @@ export function openSession(
   const clock = startClock(limits, signal);
   const gateway = openGateway(limits.tokens, clock);
   const scheduler = createScheduler(limits.concurrency);
+  const keyOf = prefixKeys();
   const records: CallRecord[] = [];
 
   function schedule<Value>(
@@ -101,10 +101,13 @@ function prefixOf({ system, tools = [], format, shared }: Question<unknown>): Pr
   };
 }
 
-function keyOf(modelName: string, prefix: Prefix): string {
-  return createHash('sha256')
-    .update(JSON.stringify([modelName, prefix]))
-    .digest('hex');
+/** Names each distinct prefix. Its long text is numbered, since hashing it for every persona is slow. */
+function prefixKeys(): (modelName: string, prefix: Prefix) => string {
+  const numbers = new Map<string, number>();
+  return (modelName, { shared, ...rest }) => {
+    if (!numbers.has(shared)) numbers.set(shared, numbers.size);
+    return JSON.stringify([modelName, numbers.get(shared), rest]);
+  };
 }
 
 function failureOf(error: unknown, modelName: string): Failure {

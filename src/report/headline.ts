@@ -1,7 +1,8 @@
+import { formatNumber } from '../support/words.js';
 import type { Finding } from '../findings/finding.js';
 import { SEVERITIES } from '../findings/severity.js';
 import type { Report, Verdict } from './report.js';
-import { countFiles, filesWith, formatNumber } from './wording.js';
+import { countFiles, filesWith } from './wording.js';
 
 const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
   ready: 'Ready',

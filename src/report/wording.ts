@@ -1,7 +1,7 @@
 import type { Finding, Location } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
 import { groupBy } from '../support/collections.js';
-import { countOf } from '../support/words.js';
+import { countOf, formatNumber } from '../support/words.js';
 import type { FileCoverage, Removal, Report, Signed, SinceLast, TriagePreview } from './report.js';
 
 const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
@@ -15,10 +15,6 @@ const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
   learned: 'dismissed by a note of the team',
   refuted: 'refuted by the verifier',
 };
-
-export function formatNumber(count: number): string {
-  return count.toLocaleString('en-US');
-}
 
 export function isCommit(revision: string): boolean {
   return /^[0-9a-f]{7,64}$/.test(revision);

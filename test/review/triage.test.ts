@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import { readDiffFile } from '../../src/diff/read-diff-file.js';
-import { builtInPersonas } from '../../src/personas/load-personas.js';
+import { builtInPersonas, documentPersonas } from '../../src/personas/load-personas.js';
 import { describeChange, SIGNALS } from '../../src/review/triage/detect-signals.js';
 import { selectPersonas } from '../../src/review/triage/select-personas.js';
+import { readFrontMatter } from '../../src/support/front-matter.js';
 import { panel } from '../support/panel-script.js';
 import { conclaveJson } from '../support/product.js';
 import { TestRepository } from '../support/repository.js';
@@ -57,6 +59,14 @@ describe('signals', () => {
     const named = new Set(personas.flatMap(({ when }) => when));
     expect([...named].sort()).toEqual(Object.keys(SIGNALS).sort());
   });
+});
+
+test('the front matter of every built-in brief is read as YAML would read it', () => {
+  for (const { brief, ...fields } of [...personas, ...documentPersonas()]) {
+    const file = new URL(`../../src/personas/briefs/${fields.name}.md`, import.meta.url);
+    const read = readFrontMatter(readFileSync(file, 'utf8'));
+    expect([fields, brief]).toEqual([read.fields, read.body.trim()]);
+  }
 });
 
 describe('the size of the panel', () => {

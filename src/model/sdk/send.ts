@@ -36,8 +36,11 @@ export async function send(
 }
 
 /** A redirect would take the code, and key headers such as x-api-key, to an address nobody chose. */
-const fetchDirectly: typeof fetch = (url, options) =>
-  fetch(url, { ...options, redirect: 'manual' });
+const fetchDirectly: typeof fetch = (url, options) => {
+  // Given a string, fetch first checks its every character in JavaScript.
+  const body = typeof options?.body === 'string' ? Buffer.from(options.body) : options?.body;
+  return fetch(url, { ...options, body, redirect: 'manual' });
+};
 
 const fetchStream: typeof fetch = async (url, options) => {
   const response = await fetchDirectly(url, options);

@@ -1,4 +1,4 @@
-import { listSome, shorten } from '../../support/words.js';
+import { formatNumber, listSome, shorten } from '../../support/words.js';
 import {
   describeCheck,
   describeLayerSize,
@@ -7,7 +7,6 @@ import {
   type Stack,
   type StackLayer,
 } from '../stack.js';
-import { formatNumber } from '../wording.js';
 import { byteLength, fold, joinBlocks } from './blocks.js';
 import { codeSpan } from './code.js';
 import { mermaidText } from './mermaid.js';

@@ -1,15 +1,9 @@
 import type { Finding } from '../../findings/finding.js';
-import { countOf } from '../../support/words.js';
+import { countOf, formatNumber } from '../../support/words.js';
 import { describeCompletion } from '../completion.js';
 import type { PlanStanding, Report } from '../report.js';
 import { stackHeadline } from '../stack.js';
-import {
-  describeCoverage,
-  describeRemovals,
-  describeUsage,
-  filesWith,
-  formatNumber,
-} from '../wording.js';
+import { describeCoverage, describeRemovals, describeUsage, filesWith } from '../wording.js';
 import { codeSpan } from './code.js';
 import { criteriaTableHead, criterionEntry, outOfScopeEntry } from './completion.js';
 import {

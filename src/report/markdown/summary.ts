@@ -1,14 +1,7 @@
-import { countOf } from '../../support/words.js';
+import { countOf, formatNumber } from '../../support/words.js';
 import { headline, isComplete } from '../headline.js';
 import type { Report } from '../report.js';
-import {
-  countFiles,
-  describeGate,
-  describeSinceLast,
-  filesWith,
-  formatNumber,
-  isCommit,
-} from '../wording.js';
+import { countFiles, describeGate, describeSinceLast, filesWith, isCommit } from '../wording.js';
 import { codeSpan } from './code.js';
 import { findingEntry } from './entries.js';
 import { listNames } from './finding-parts.js';

@@ -1,4 +1,4 @@
-import { listSome } from '../../support/words.js';
+import { formatNumber, listSome } from '../../support/words.js';
 import {
   describeCheck,
   describeLayerSize,
@@ -7,7 +7,6 @@ import {
   type Stack,
   type StackLayer,
 } from '../stack.js';
-import { formatNumber } from '../wording.js';
 import {
   joinParagraphs,
   layoutFor,
