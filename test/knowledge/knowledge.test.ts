@@ -138,7 +138,7 @@ test('/review learn gathers notes in one pull request, once each', async () => {
   expect(added).toContain('+++ b/docs/solutions/patterns.md');
   expect(added).toContain('+reason: Amounts are integers.');
   expect(added).not.toContain(SECRET);
-}, 60_000);
+});
 
 async function savedReview(severity = 'P1') {
   const script = panel({ correctness: [averageFinding({ severity })] });
@@ -166,7 +166,7 @@ test('conclave learn writes a plain note from the real fix, and keeps edits to i
   writeFileSync(path, 'Rewritten');
   expect((await learn()).stdout).toContain('Already learned');
   expect(readFileSync(path, 'utf8')).toBe('Rewritten');
-}, 60_000);
+});
 
 test('a dismissal that conclave learn wrote silences the next review', async () => {
   const { repository, learn } = await savedReview();
@@ -177,7 +177,7 @@ test('a dismissal that conclave learn wrote silences the next review', async () 
     script: panel({ correctness: [averageFinding({ title: 'Empty list divides by zero' })] }),
   });
   expect(report.removed).toMatchObject([{ stage: 'learned', reason: `dismissed in ${path}` }]);
-}, 60_000);
+});
 
 test('conclave learn neither dismisses a P0 nor writes through a link', async () => {
   const { repository, learn } = await savedReview('P0');
@@ -188,4 +188,4 @@ test('conclave learn neither dismisses a P0 nor writes through a link', async ()
   repository.write(CURED);
   expect((await learn()).stderr).toContain('symbolic link');
   expect(readdirSync(outside)).toEqual([]);
-}, 60_000);
+});
