@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
+import { unique } from '../support/collections.js';
 import type { Environment } from '../support/environment.js';
 import { ConclaveError } from '../support/errors.js';
 import { Git, GitError } from './git.js';
@@ -59,6 +61,8 @@ export class RepositoryCache {
     await turn(async () => {
       await mkdir(directory, { recursive: true, mode: 0o700 });
       if (isFirstUse) await removeLeftovers(directory);
+      // Only a repository that is whole has been fetched into.
+      if (existsSync(join(directory, 'refs/conclave'))) return;
       await git.run(['init', '--bare', '--quiet', '--template=', '--object-format=sha1']);
     });
     return new RemoteRepository(git, remote, turn);
@@ -83,8 +87,11 @@ export class RemoteRepository {
 
   /** Refs keep the commits, and tell the server what a later fetch need not send again. */
   fetchCommits(ids: readonly string[]): Promise<void> {
-    const refspecs = [...new Set(ids)].map((id) => `+${id}:refs/conclave/commits/${id}`);
-    return this.turn(() => this.fetch(refspecs));
+    return this.turn(async () => {
+      // Git writes a ref last, so a commit that has one arrived whole.
+      const missing = unique(ids).filter((id) => !existsSync(join(this.git.directory, refOf(id))));
+      if (missing.length > 0) await this.fetch(missing.map((id) => `+${id}:${refOf(id)}`));
+    });
   }
 
   /** For commands other than a fetch that talk to the remote. */
@@ -153,6 +160,10 @@ function fetchTookTooLong(url: string): ConclaveError {
     `git did not finish fetching from ${url} in ${FETCH_SECONDS / 60} minutes.`,
     'Check the network, and run again.',
   );
+}
+
+function refOf(commit: string): string {
+  return `refs/conclave/commits/${commit}`;
 }
 
 function digest(text: string): string {

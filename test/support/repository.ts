@@ -1,5 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
@@ -16,6 +24,9 @@ const AUTHOR = {
   GIT_COMMITTER_NAME: 'test',
   GIT_COMMITTER_EMAIL: 'test@example.com',
 };
+
+/** Otherwise every commit starts a second process. */
+const NO_MAINTENANCE = ['-c', 'maintenance.auto=false'];
 
 const folders: string[] = [];
 
@@ -42,7 +53,7 @@ export class TestRepository {
   }
 
   git(...commandLine: string[]) {
-    return execFileSync('git', commandLine, {
+    return execFileSync('git', [...NO_MAINTENANCE, ...commandLine], {
       cwd: this.path,
       env: { ...CLEAN_ENVIRONMENT, ...AUTHOR },
       encoding: 'utf8',
@@ -65,13 +76,24 @@ export class TestRepository {
     this.write(files);
     this.git('add', '--all');
     this.git('commit', '--quiet', '--allow-empty', '--message', message);
-    return this.git('rev-parse', 'HEAD');
+    return this.readGitFile(this.currentRef());
   }
 
   /** Starts a branch here, or switches to it if it exists. */
   switchTo(branch: string) {
-    const exists = this.git('branch', '--list', branch) !== '';
+    const ref = `refs/heads/${branch}`;
+    if (this.currentRef() === ref) return this;
+    const exists = existsSync(join(this.path, '.git', ref));
     this.git('switch', '--quiet', ...(exists ? [] : ['--create']), branch);
     return this;
+  }
+
+  private currentRef() {
+    return /^ref: (.+)/.exec(this.readGitFile('HEAD'))?.[1] ?? 'HEAD';
+  }
+
+  /** Starting processes is most of what the tests wait for, so refs are read without git. */
+  private readGitFile(name: string) {
+    return readFileSync(join(this.path, '.git', name), 'utf8').trim();
   }
 }

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { gunzipSync } from 'node:zlib';
 import { CLEAN_ENVIRONMENT } from '../repository.js';
 import { may } from './accounts.js';
 import type { FakeGitHub } from './fake-github.js';
@@ -10,17 +11,46 @@ import type { Call } from './routes/route.js';
 
 const WORKFLOW_GUARD = fileURLToPath(new URL('workflow-guard', import.meta.url));
 
-/** Serves fetches and pushes through `git http-backend`. */
+/** What a client of protocol version 2 is told first. It is the same for every repository. */
+let capabilities: Promise<Buffer> | undefined;
+
+/** Serves fetches and pushes as `git http-backend` does, with one process in place of three. */
 export async function serveGit(call: Call): Promise<Reply> {
   const refusal = refusalOf(call);
   if (refusal) return refusal;
-  const backend = spawn('git', [...settings(call.github), ...pushSettings(call), 'http-backend'], {
-    env: gatewayVariables(call),
-    stdio: ['pipe', 'pipe', 'ignore'],
-  });
-  // The backend may answer and exit without reading its input.
-  backend.stdin.on('error', () => {}).end(call.rawBody);
-  return parseGatewayReply(await buffer(backend.stdout));
+  const service = serviceOf(call);
+  const isRequest = call.method === 'POST';
+  const type = `application/x-${service}-${isRequest ? 'result' : 'advertisement'}`;
+  const body = await (isRequest ? runService(call) : advertise(call));
+  return { status: 200, headers: { 'content-type': type }, body };
+}
+
+async function advertise(call: Call) {
+  const run = () => runService(call, '--advertise-refs');
+  if (!isPush(call) && call.headers['git-protocol'] === 'version=2')
+    return (capabilities ??= run());
+  const title = `# service=${serviceOf(call)}\n`;
+  const length = (title.length + 4).toString(16).padStart(4, '0');
+  return Buffer.concat([Buffer.from(`${length}${title}0000`), await run()]);
+}
+
+function runService(call: Call, ...flags: string[]) {
+  const { github, headers, rawBody } = call;
+  const program = isPush(call) ? 'receive-pack' : 'upload-pack';
+  const folder = join(github.repository.path, '.git');
+  const service = spawn(
+    'git',
+    [...settings(github), ...pushSettings(call), program, '--stateless-rpc', ...flags, folder],
+    {
+      env: { ...CLEAN_ENVIRONMENT, GIT_PROTOCOL: String(headers['git-protocol'] ?? '') },
+      stdio: ['pipe', 'pipe', 'ignore'],
+    },
+  );
+  // It may answer and exit without reading its input.
+  service.stdin
+    .on('error', () => {})
+    .end(headers['content-encoding'] === 'gzip' ? gunzipSync(rawBody) : rawBody);
+  return buffer(service.stdout);
 }
 
 function identityOf({ github, headers }: Call) {
@@ -29,14 +59,18 @@ function identityOf({ github, headers }: Call) {
   return github.tokens.get(token ?? '');
 }
 
-function isPush({ query, parameters }: Call) {
-  return (query.service ?? parameters.service) === 'git-receive-pack';
+function serviceOf({ query, parameters }: Call) {
+  return query.service ?? parameters.service;
+}
+
+function isPush(call: Call) {
+  return serviceOf(call) === 'git-receive-pack';
 }
 
 function pushSettings(call: Call) {
   if (!isPush(call)) return [];
   const hooks = may(identityOf(call)!, 'workflows', 'write') ? '/dev/null' : WORKFLOW_GUARD;
-  return ['-c', 'http.receivepack=true', '-c', `core.hooksPath=${hooks}`];
+  return ['-c', 'receive.autogc=false', '-c', `core.hooksPath=${hooks}`];
 }
 
 function refusalOf(call: Call): Reply | null {
@@ -60,28 +94,4 @@ function settings(github: FakeGitHub) {
     'uploadpack.allowFilter=true',
     ...forks.map(({ head }) => `uploadpack.hideRefs=refs/heads/${head}`),
   ].flatMap((setting) => ['-c', setting]);
-}
-
-function gatewayVariables({ github, method, parameters, query, headers, rawBody }: Call) {
-  return {
-    ...CLEAN_ENVIRONMENT,
-    GIT_PROJECT_ROOT: join(github.repository.path, '.git'),
-    GIT_HTTP_EXPORT_ALL: '1',
-    GIT_PROTOCOL: String(headers['git-protocol'] ?? ''),
-    REQUEST_METHOD: method,
-    PATH_INFO: `/${parameters.service}`,
-    QUERY_STRING: new URLSearchParams(query).toString(),
-    CONTENT_TYPE: headers['content-type'] ?? '',
-    CONTENT_LENGTH: String(rawBody.length),
-    HTTP_CONTENT_ENCODING: headers['content-encoding'] ?? '',
-  };
-}
-
-function parseGatewayReply(output: Buffer): Reply {
-  const boundary = output.indexOf('\r\n\r\n');
-  const lines = output.subarray(0, boundary).toString().split('\r\n');
-  const { status = '200', ...headers } = Object.fromEntries(
-    lines.map((line) => line.split(': ')).map(([name, value]) => [name!.toLowerCase(), value!]),
-  );
-  return { status: parseInt(status), headers, body: output.subarray(boundary + 4) };
 }
