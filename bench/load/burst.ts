@@ -1,21 +1,23 @@
+import { fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { SECRET } from '../../test/support/app-process.js';
 import type { Script } from '../../test/support/scripted-model.js';
 import { figure, percentile } from '../section.js';
 import { shouldBlock } from './branches.js';
-import { findsTheDefect, inWorld, scaled, untilIdle, type App, type World } from './world.js';
+import { findsTheDefect, inWorld, post, scaled, untilIdle, type App, type World } from './world.js';
 
 const PER_SECOND = 100;
+/** Reviews before the burst. The first ones of a process load its grammars and compile its code. */
+const WARM_UP = 4;
 const FAILING_SHARE = 0.05;
 const SECONDS_BETWEEN_KILLS = 8;
 
 /** Five deliveries for each pull request, in any order: opened twice, and its push three times. */
-function planDeliveries({ github, payloadOf }: World) {
-  const deliveries = github.pullRequests.flatMap((pullRequest) => {
+function planDeliveries({ github, payloadOf }: World, pullRequests = github.pullRequests) {
+  const deliveries = pullRequests.flatMap((pullRequest) => {
     const { head, headSha: first, number } = pullRequest;
     const second = github.history.resolve(`later-${number}`)!;
     const file = join(github.repository.path, '.git/refs/heads', head);
@@ -35,8 +37,8 @@ function planDeliveries({ github, payloadOf }: World) {
 }
 
 async function send(deliveries: ReturnType<typeof planDeliveries>, app: App, label: string) {
-  const workerData = { url: app.webhookUrl, secret: SECRET, perSecond: PER_SECOND, deliveries };
-  const sender = new Worker(new URL('sender.js', import.meta.url), { workerData, execArgv: [] });
+  const sender = fork(new URL('sender.js', import.meta.url), { execArgv: [], env: {} });
+  sender.send({ url: app.webhookUrl, secret: SECRET, perSecond: PER_SECOND, deliveries });
   const [milliseconds] = await once(sender, 'message');
   const name = `${deliveries.length} deliveries, ${label}`;
   figure(`${name}, median milliseconds`, percentile(milliseconds, 0.5));
@@ -44,10 +46,15 @@ async function send(deliveries: ReturnType<typeof planDeliveries>, app: App, lab
 }
 
 export function burst(scale: number) {
-  return inWorld({ backend: 'embedded', pullRequests: scaled(200, scale) }, async (world) => {
-    const deliveries = planDeliveries(world);
-    await send(deliveries, await world.startApp(), 'embedded');
-    figure('Reviews begun meanwhile', world.github.checkRuns.length, { least: 1 });
+  const options = { backend: 'embedded', pullRequests: scaled(200, scale) + WARM_UP } as const;
+  return inWorld(options, async (world) => {
+    const { pullRequests, checkRuns } = world.github;
+    const deliveries = planDeliveries(world, pullRequests.slice(WARM_UP));
+    const app = await world.startApp();
+    for (const each of pullRequests.slice(0, WARM_UP)) await post(app, world.payloadOf(each));
+    await untilIdle(app);
+    await send(deliveries, app, 'embedded');
+    figure('Reviews begun meanwhile', checkRuns.length - WARM_UP, { least: 1 });
   });
 }
 

@@ -1,13 +1,12 @@
-// Runs in a thread of its own, so that the work of the fakes is not counted as the App's delay.
+// Runs in a process of its own, so that the work of the fakes is not counted as the App's delay.
 import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parentPort, workerData } from 'node:worker_threads';
 
-const { url, secret, perSecond, deliveries } = workerData;
+const [{ url, secret, perSecond, deliveries }] = await once(process, 'message');
 
 /** Each is sent at its own time, whether or not those before it have been answered. */
 async function send({ id, body, push }, index) {
@@ -26,4 +25,6 @@ async function send({ id, body, push }, index) {
   return performance.now() - sentAt;
 }
 
-parentPort.postMessage(await Promise.all(deliveries.map(send)));
+// The first request of a process loads Node's HTTP client, which is no delay of the App's either.
+await text((await once(request(new URL('/healthz', url)).end(), 'response'))[0]);
+process.send(await Promise.all(deliveries.map(send)), () => process.exit());

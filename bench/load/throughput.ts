@@ -27,7 +27,7 @@ function reviewsPerMinute(workers: number, rounds: number) {
 }
 
 export async function throughput(scale: number) {
-  const rounds = scaled(4, scale, 1);
+  const rounds = scaled(8, scale, 1);
   const one = await reviewsPerMinute(1, rounds);
   const two = await reviewsPerMinute(2, rounds);
   figure('One worker and a model that takes 2 s, reviews a minute', one);

@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
 import type { Language, Node, Parser } from 'web-tree-sitter';
+import { leaveWasmUnoptimised } from '../support/wasm.js';
 import { GRAMMARS, RUNTIME_FILE, grammarFile, type Grammar } from './grammars.js';
 
 /** A file that takes longer is treated as one in an unknown language. */
@@ -49,10 +49,7 @@ export async function withSyntaxTree<Result>(
 
 async function startRuntime(): NonNullable<typeof runtime> {
   const library = await import('web-tree-sitter');
-  // V8 would optimise each grammar's huge lexer in the background, which costs more than all of a
-  // review's parsing and holds up the exit. WebAssembly that is loaded already keeps its speed.
-  setFlagsFromString('--no-wasm-dynamic-tiering');
-  setFlagsFromString('--no-wasm-tier-up');
+  leaveWasmUnoptimised();
   await library.Parser.init({ wasmBinary: await readFile(locate(RUNTIME_FILE)) });
   return { parser: new library.Parser(), load: (bytes) => library.Language.load(bytes) };
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const PAUSE_MILLISECONDS = 20;
+const PAUSE_MILLISECONDS = 5;
 const LARGEST_BATCH = 200;
 
 interface Waiting<Item, Result> {

@@ -34,8 +34,11 @@ const EXPIRY = `
 const USED_TABLES = `
   SELECT relid::regclass::text AS name FROM pg_stat_user_tables WHERE pg_relation_size(relid) > 65536`;
 
-/** How soon the job of a dead worker is noticed, once its lease has run out. */
-const SUPERVISION = { superviseIntervalSeconds: 5, monitorIntervalSeconds: 5, schedule: false };
+/**
+ * How soon the job of a dead worker is noticed, once its lease has run out. An embedded queue has
+ * no other worker, and its webhooks wait for every look.
+ */
+const SUPERVISION_SECONDS = { shared: 5, embedded: 60 };
 
 export interface Database {
   boss: PgBoss;
@@ -57,7 +60,9 @@ export async function openDatabase(
   const backend = isEmbedded
     ? await (await import('./embedded.js')).openEmbedded(dataFolder)
     : { options: { connectionString: databaseUrl, max: 5 }, close: () => Promise.resolve() };
-  const boss = new PgBoss({ ...backend.options, ...SUPERVISION }).on('error', onError);
+  const seconds = SUPERVISION_SECONDS[isEmbedded ? 'embedded' : 'shared'];
+  const timers = { superviseIntervalSeconds: seconds, monitorIntervalSeconds: seconds };
+  const boss = new PgBoss({ ...backend.options, ...timers, schedule: false }).on('error', onError);
   const database: Database = {
     boss,
     isEmbedded,

@@ -7,6 +7,7 @@ import { Worker } from 'node:worker_threads';
 import { PGlite } from '@electric-sql/pglite';
 import { fromPglite } from 'pg-boss';
 import { UsageError } from '../../support/errors.js';
+import { leaveWasmUnoptimised } from '../../support/wasm.js';
 import { lockFolder, STALE_LOCK_SECONDS } from '../lock-folder.js';
 import type { Backend } from './database.js';
 
@@ -27,6 +28,7 @@ export async function openEmbedded(dataFolder: string): Promise<Backend> {
       'Stop it, or set DATABASE_URL so that processes can share the work.',
     );
   }
+  leaveWasmUnoptimised();
   if (!existsSync(folder)) await createEmbedded(folder);
   const database = await PGlite.create(folder, { startParams: START_PARAMETERS });
   return {

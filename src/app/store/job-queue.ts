@@ -122,9 +122,8 @@ export class JobQueue {
       group: { id: String(order.installation) },
       data: storeOrder(order),
     }));
-    const finished = await this.database.query<{ job: string }>(queries.PREPARE_LANES, [
+    const finished = await this.database.query<{ job: string }>(queries.FINISHED, [
       jobs.map(({ id }) => id),
-      jobs.map(({ singletonKey }) => singletonKey),
     ]);
     const fresh = jobs.filter(({ id }) => finished.every(({ job }) => job !== id));
     const { boss } = this.database;

@@ -6,26 +6,22 @@ const IS_REVIEW = `data->>'kind' = 'pull-request'`;
 /** The attempt is part of the test, so a worker that has lost its job cannot settle it. */
 const IS_CLAIMED = `${IS_OURS} AND id = $1 AND retry_count = $2 AND state = 'active'`;
 
-/**
- * Tells which jobs have finished before. New work in a lane also ends the pause of a job ahead of
- * it that waits for another attempt.
- */
-export const PREPARE_LANES = `
-  WITH done AS (SELECT job FROM conclave.finished WHERE job = ANY($1::uuid[])),
-  woken AS (
-    UPDATE ${JOB} SET start_after = now()
-    WHERE ${IS_OURS} AND state = 'retry' AND id <> ALL($1) AND singleton_key IN (
-      SELECT lane FROM unnest($1, $2::text[]) AS fresh (job, lane)
-      WHERE job NOT IN (SELECT job FROM done)))
-  SELECT job FROM done`;
+export const FINISHED = `SELECT job FROM conclave.finished WHERE job = ANY($1::uuid[])`;
 
+/** New work in a lane also ends the pause of a job ahead of it that waits for another attempt. */
 export const READY_INSTALLATIONS = `
   WITH lanes AS (
-    SELECT group_id, min(created_on) AS since, bool_or(state = 'active') AS is_running,
-      bool_or(state = 'retry' AND start_after > now()) AS is_paused
-    FROM ${JOB} WHERE ${IS_OURS} AND state <= 'active' GROUP BY group_id, singleton_key)
+    SELECT group_id, singleton_key, min(created_on) AS since,
+      bool_or(state = 'active') AS is_running, max(created_on) AS newest,
+      max(heartbeat_on) FILTER (WHERE state = 'retry' AND start_after > now()) AS paused_on
+    FROM ${JOB} WHERE ${IS_OURS} AND state <= 'active' GROUP BY group_id, singleton_key),
+  woken AS (
+    UPDATE ${JOB} SET start_after = now()
+    WHERE ${IS_OURS} AND state = 'retry'
+      AND singleton_key IN (SELECT singleton_key FROM lanes WHERE newest > paused_on))
   SELECT group_id AS id, count(*) FILTER (WHERE is_running)::int AS running
-  FROM lanes GROUP BY group_id HAVING bool_or(NOT is_running AND NOT is_paused)
+  FROM lanes GROUP BY group_id
+  HAVING bool_or(NOT is_running AND (paused_on IS NULL OR newest > paused_on))
   ORDER BY min(since)`;
 
 /** Not past a command, which may change what a review does. A re-run that is absorbed still counts. */
@@ -54,8 +50,10 @@ export const REMOVE = `
   noted AS (INSERT INTO conclave.finished SELECT id FROM removed WHERE $3 ON CONFLICT DO NOTHING)
   DELETE FROM conclave.checkpoint WHERE job IN (SELECT id FROM removed)`;
 
+/** The last heartbeat tells when the pause began. */
 export const POSTPONE = `
-  UPDATE ${JOB} SET state = 'retry', start_after = now() + make_interval(secs => $3)
+  UPDATE ${JOB} SET state = 'retry', heartbeat_on = now(),
+    start_after = now() + make_interval(secs => $3)
   WHERE ${IS_CLAIMED}`;
 
 /** pg-boss counts an attempt only for a job that has a start time. */

@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import type { MessagePort } from 'node:worker_threads';
 import { accessModels } from '../../model/access.js';
 import { messageOf } from '../../support/errors.js';
@@ -15,6 +16,7 @@ const ATTEMPT_WITH_FRESH_CACHE = 3;
 
 export function serveMainThread(port: MessagePort, data: ThreadData): void {
   const { settings, apiUrl, cacheFolder } = data;
+  if (settings.role === 'all') giveWayToWebhooks();
   const attempts = new Map<string, Attempt>();
   const accessing = accessModels(process.env, NO_MODEL);
   const finding = accessing.then(async ({ missing }) => {
@@ -46,4 +48,11 @@ export function serveMainThread(port: MessagePort, data: ThreadData): void {
     removeCache: (folder) => folders.remove(folder),
   };
   const main: MainCalls = openChannel<MainCalls>(port, calls).call;
+}
+
+/** On Linux a priority belongs to one thread, and passes to the git processes that it starts. */
+function giveWayToWebhooks(): void {
+  if (process.platform !== 'linux') return;
+  // Only root may raise a priority, so one that is lower already stays.
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 }
