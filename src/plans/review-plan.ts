@@ -6,6 +6,7 @@ import { decide } from '../review/decide.js';
 import { countOf } from '../support/words.js';
 import { checkPlan } from './checks/check-plan.js';
 import { consultPanel } from './panel/consult-panel.js';
+import { factsOf } from './panel/signals.js';
 import { claimOf, settleClaims } from './plan-findings.js';
 import { parsePlan } from './read/parse-plan.js';
 import type { Plan } from './read/plan.js';
@@ -23,10 +24,10 @@ export async function reviewPlan(original: Plan, request: PlanRequest): Promise<
   const masker = new SecretMasker([...access.secretValues, ...(redTeam?.secretValues ?? [])]);
   const text = await masker.mask(original.text, original.path);
   const plan = text === original.text ? original : parsePlan(original.path, text);
-  const { path, title, units, requirements } = plan;
+  const { path, title } = plan;
 
   const known = (await checkPlan(plan, request)).map((finding) => claimOf(finding, path));
-  const document = { path, text, unitCount: units.length, requirementCount: requirements.length };
+  const document = factsOf(plan);
   const { claims, ...hearing } = await consultPanel({ document, known, masker }, request);
   const findings = await settleClaims([...known, ...claims], document, settings.gate);
   const notes = [...hearing.notes, ...(tree === EMPTY_TREE ? [NO_REPOSITORY] : [])];

@@ -41,7 +41,7 @@ export async function consultPanel(
   ruleClaims: readonly Claim[],
 ): Promise<Hearing> {
   const { change, masker, scope, owed } = gathered;
-  const { triage, sittings } = await planPanel(request, gathered);
+  const { triage, sittings, risks } = await planPanel(request, gathered);
   const opinions = await askWithProgress(request, session, sittings);
   const replies = opinions.flatMap((opinion) => opinion.replies);
   const account = accountForPanel(change.files, scope, opinions);
@@ -53,7 +53,7 @@ export async function consultPanel(
     ...(await mergeFindings(opinions, { change, masker, ruleClaims, session })),
     mode: 'panel',
     triage,
-    residualRisks: replies.flatMap((reply) => reply.residualRisks),
+    residualRisks: [...risks, ...replies.flatMap((reply) => reply.residualRisks)],
     testingGaps: replies.flatMap((reply) => reply.testingGaps),
   };
 }

@@ -2,6 +2,7 @@ import type { SecretMasker } from '../code/secret-masker.js';
 import { maskTree } from '../diff/mask-change.js';
 import type { Tool } from '../model/question.js';
 import type { PersonaChoice, Triage } from '../report/report.js';
+import { messageOf } from '../support/errors.js';
 import { briefOnTask, sitsApart, withCompletionChoice } from './completion/select.js';
 import { repositoryTools } from './context/tools.js';
 import { writeContexts } from './context/write-context.js';
@@ -29,6 +30,8 @@ import { selectPersonas, type Panel } from './triage/select-personas.js';
 export interface PanelPlan {
   triage: Triage;
   sittings: Sitting[];
+  /** What the personas will have to do without. */
+  risks: string[];
 }
 
 /** What the personas read, and how they can read more. */
@@ -36,6 +39,7 @@ interface Reading {
   batches: Batch[];
   contexts: ReadonlyMap<Batch, string>;
   tools: Tool[];
+  risks: string[];
 }
 
 /** Chooses the personas and writes every question, without asking any of them. */
@@ -54,6 +58,7 @@ export async function planPanel(request: ReviewRequest, gathered: Gathered): Pro
   return {
     triage: await withCompletionChoice(triage, request, gathered),
     sittings: writeSittings(request, gathered, background, panel, reading),
+    risks: reading.risks,
   };
 }
 
@@ -64,12 +69,15 @@ async function prepareReading(
 ): Promise<Reading> {
   const { headTree } = gathered.change;
   const hasRepository = batches.length > 0 && (await headTree.paths()).length > 0;
-  if (!hasRepository) return { batches, contexts: new Map(), tools: [] };
-  // Without context the personas still have the whole diff, and the tools to read around it.
-  const contexts = await writeContexts(request, gathered, batches).catch(
-    () => new Map<Batch, string>(),
-  );
-  return { batches, contexts, tools: repositoryTools(headTree) };
+  if (!hasRepository) return { batches, contexts: new Map(), tools: [], risks: [] };
+  const tools = repositoryTools(headTree);
+  try {
+    return { batches, contexts: await writeContexts(request, gathered, batches), tools, risks: [] };
+  } catch (error) {
+    // The personas still have the whole diff, and the tools to read around it.
+    const risk = `The personas were not shown the code around the change: ${messageOf(error)}`;
+    return { batches, contexts: new Map(), tools, risks: [await gathered.masker.mask(risk)] };
+  }
 }
 
 /** A reason may be in the words of the triage model. */

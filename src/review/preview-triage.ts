@@ -3,6 +3,8 @@ import { inputSchemaOf, replySchemaOf } from '../model/wire-schema.js';
 import type { TriagePreview } from '../report/report.js';
 import { sumOf } from '../support/collections.js';
 import { estimateTokens } from '../support/words.js';
+import { previewChangedPlans, withDocumentPersonas } from './changed-plans.js';
+import { estimateCompletion } from './completion/check-completion.js';
 import { listCoverage } from './coverage.js';
 import { gather } from './gather/gather.js';
 import { planPanel } from './plan-review.js';
@@ -11,7 +13,10 @@ import type { ReviewRequest } from './request.js';
 /** The panel that a review would run, and the size of the very requests that it would send. */
 export async function previewTriage(request: ReviewRequest): Promise<TriagePreview> {
   const gathered = await gather(request);
-  const { triage, sittings } = await planPanel(request, gathered);
+  const panel = await planPanel(request, gathered);
+  const plans = await previewChangedPlans(request, gathered);
+  const sittings = [...panel.sittings, ...plans.map(({ sitting }) => sitting)];
+  const completion = await estimateCompletion(request, gathered);
   const { subject, base, head, files } = gathered.change;
   const questions = sittings.flatMap((sitting) => sitting.questions);
   const repeats = sittings.flatMap((sitting) => sitting.questions.slice(1));
@@ -24,11 +29,13 @@ export async function previewTriage(request: ReviewRequest): Promise<TriagePrevi
       coverage: 'reviewed',
       reason: 'would be read by the panel',
     })),
-    triage,
+    triage: withDocumentPersonas(panel.triage, plans),
     estimate: {
       batches: sittings.length,
-      calls: questions.length,
-      inputTokens: sumOf(questions, (asked) => prefixTokens(asked) + estimateTokens(asked.task)),
+      calls: questions.length + completion.length,
+      inputTokens:
+        sumOf(questions, (asked) => prefixTokens(asked) + estimateTokens(asked.task)) +
+        sumOf(completion, Number),
       cachedInputTokens: sumOf(repeats, prefixTokens),
       budgetTokens: request.settings.budget.tokens,
     },

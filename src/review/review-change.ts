@@ -32,7 +32,14 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
     checkCompletion(request, gathered),
   ]);
   const hearing = withPlans(panel, plans);
-  const said = { claims: [...rules.claims, ...hearing.claims], preExisting: hearing.preExisting };
+  const said = {
+    claims: [...rules.claims, ...hearing.claims],
+    preExisting: hearing.preExisting,
+    unchecked: {
+      rules: rules.failed,
+      plans: plans.filter(({ isChecked }) => !isChecked).map(({ path }) => path),
+    },
+  };
   const settled = await settleFindings(said, request, gathered);
 
   const checked = await checkFixes(settled.findings, change);

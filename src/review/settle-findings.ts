@@ -22,9 +22,15 @@ export interface Settled {
   problems: string[];
 }
 
+/** The rules that failed, and the plans that could not be read. Their silence closes nothing. */
+interface Unchecked {
+  rules: readonly string[];
+  plans: readonly string[];
+}
+
 /** Joins this review's claims with the earlier findings: verifies the new, and judges the old. */
 export async function settleFindings(
-  said: Said,
+  said: Said & { unchecked: Unchecked },
   request: ReviewRequest,
   gathered: Gathered,
 ): Promise<Settled> {
@@ -32,9 +38,11 @@ export async function settleFindings(
   const { fresh, repeated, worse, unseen } = reconciled;
   const isOpen = (finding: Finding): boolean => !isDismissed(finding, request);
   const isDebatable = (finding: Finding): boolean => finding.source === 'panel' && isOpen(finding);
+  const mayClose = (finding: Finding): boolean =>
+    isOpen(finding) && !wentUnchecked(finding, said.unchecked);
 
   const earlier = unseen.filter(({ isPreExisting }) => !isPreExisting);
-  const { open, fixed } = await closeFindings(earlier.filter(isOpen), request, gathered);
+  const { open, fixed } = await closeFindings(earlier.filter(mayClose), request, gathered);
   const { knowledge } = gathered;
   const learned = await knowledge.sift(fresh.filter(isDebatable));
   const sifted = siftFindings(learned.kept, request.settings, gathered);
@@ -42,7 +50,7 @@ export async function settleFindings(
   const verified = await verifyFindings(debatable.filter(isDebatable), request, gathered);
   const beyondDebate = [
     ...[...repeated, ...fresh].filter((finding) => !isDebatable(finding)),
-    ...earlier.filter((finding) => !isOpen(finding)).map(asFinding),
+    ...earlier.filter((finding) => !mayClose(finding)).map(asFinding),
   ];
   const findings = oneForEachId([...beyondDebate, ...verified.findings]).sort(compareClaims);
   return {
@@ -71,6 +79,12 @@ async function reconcileWithHistory(
   // The new settings may allow a thread to a finding that has had none.
   const repeated = reconciled.repeated.map((each): Finding => ({ ...each, standing: 'new' }));
   return { ...reconciled, repeated };
+}
+
+function wentUnchecked({ source, file, reviewers }: Finding, { rules, plans }: Unchecked): boolean {
+  return (
+    source === 'rule' && (plans.includes(file) || reviewers.some((name) => rules.includes(name)))
+  );
 }
 
 function isDismissed({ id }: Finding, { history }: ReviewRequest): boolean {

@@ -32,7 +32,7 @@ export const invalidSettings: Rule = {
 async function readAsMerged(changed: ChangedFile[], head: Tree, names: KnownNames): Promise<void> {
   const all = await withCustomPersonas([...builtInPersonas(), ...documentPersonas()], head);
   const personas = all.filter(({ subject }) => subject !== 'document');
-  checkSignals(personas);
+  checkSignals(all);
   const edited = changed.filter(({ path, status }) => isSettingsPath(path) && status !== 'deleted');
   const shown = (await readHeadLines(edited, head)).find(({ isWhole }) => isWhole);
   const file =

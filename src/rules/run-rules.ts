@@ -37,6 +37,8 @@ export interface RuleResults {
   claims: Claim[];
   /** One for each rule that failed. They make the review incomplete. */
   problems: string[];
+  /** The names of those rules. */
+  failed: string[];
 }
 
 export async function runRules(
@@ -57,9 +59,9 @@ export async function runRules(
     const files = change.files.filter(({ path }) => covers(path));
     try {
       const hits = await rule.check(change, { files, covers, names });
-      return { claims: hits.map((hit) => toClaim(rule, hit)), problems: [] };
+      return { claims: hits.map((hit) => toClaim(rule, hit)), problems: [], failed: [] };
     } catch (error) {
-      return { claims: [], problems: [describeFailure(rule, error)] };
+      return { claims: [], problems: [describeFailure(rule, error)], failed: [rule.name] };
     }
   };
   const enabled = RULES.filter(({ name }) => !settings.rules.disable.includes(name));
@@ -67,6 +69,7 @@ export async function runRules(
   return {
     claims: results.flatMap(({ claims }) => claims),
     problems: results.flatMap(({ problems }) => problems),
+    failed: results.flatMap(({ failed }) => failed),
   };
 }
 

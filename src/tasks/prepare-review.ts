@@ -1,3 +1,4 @@
+import { limitsOf } from '../config/limits.js';
 import { findSettingsFile, parseSettings, type SettingsFile } from '../config/load-settings.js';
 import type { FailOn, KnownNames, Settings } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
@@ -47,7 +48,7 @@ export async function readPolicy(trusted: Tree, options: ReviewOptions): Promise
   const { settingsFile, failOn } = options;
   const all = await withCustomPersonas([...builtInPersonas(), ...documentPersonas()], trusted);
   const personas = all.filter(({ subject }) => subject !== 'document');
-  checkSignals(personas);
+  checkSignals(all);
   const file =
     typeof settingsFile === 'object' ? settingsFile : await findSettingsFile(trusted, settingsFile);
   const settings = parseSettings(file, knownNames(personas));
@@ -78,14 +79,7 @@ export function prepareReview(
 }
 
 export function sessionFor(policy: Policy, { access, signal }: ReviewOptions): ModelSession | null {
-  const { budget } = policy.settings;
-  const limits = {
-    tokens: budget.tokens,
-    concurrency: budget.concurrency,
-    callSeconds: budget.call_seconds,
-    totalSeconds: budget.total_seconds,
-  };
-  return access.models && openSession(access.models, limits, signal);
+  return access.models && openSession(access.models, limitsOf(policy.settings), signal);
 }
 
 export function checkPersonaNames(names: readonly string[], personas: readonly Persona[]): void {

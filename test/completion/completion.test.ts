@@ -224,3 +224,17 @@ test('--plan takes any text, and needs a model', async () => {
     stderr: expect.stringContaining('--plan needs a model'),
   });
 });
+
+test('the estimate of /review triage counts the two calls, until their result stands', async () => {
+  const scenario = await startScenario({
+    base: { [PATH]: PLAN },
+    pullRequest: { body: `Implements ${PATH}.` },
+    opinions: MET,
+  });
+  await scenario.command('/review triage');
+  await scenario.review();
+  expect(ownCalls(scenario.model.requests)).toHaveLength(2);
+  expect(scenario.replies[0]).toContain(`${scenario.model.requests.length} model calls`);
+  await scenario.command('/review triage');
+  expect(scenario.replies.at(-1)).toContain('No model calls.');
+});

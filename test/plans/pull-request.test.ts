@@ -78,6 +78,26 @@ describe('a pull request that changes a plan', () => {
     expect(asked(scenario)).toContain('coherence');
   });
 
+  it('keeps the findings of the checks open when a push makes the plan unreadable', async () => {
+    const scenario = await start();
+    await scenario.review();
+    scenario.push({ [PATH]: `${NEW}\n${`${'word '.repeat(2000)}\n`.repeat(110)}` });
+    const { report } = await scenario.review('synchronize');
+    expect(report).toMatchObject({ status: 'partial', sinceLast: { fixed: [] } });
+    expect(report!.findings.map(({ title }) => title)).toContain(
+      'U2 modifies src/mailer.ts, which does not exist',
+    );
+  });
+
+  it('counts the document personas in the estimate of /review triage', async () => {
+    const scenario = await start();
+    await scenario.command('/review triage');
+    await scenario.review();
+    const calls = scenario.model.requests.filter(({ schemaName }) => schemaName !== 'verdict');
+    expect(scenario.replies[0]).toMatch(/\| coherence \|[^]*\| feasibility \|/);
+    expect(scenario.replies[0]).toContain(`${calls.length} model calls`);
+  });
+
   it('answers /review plan, for the changed plans or a named one', async () => {
     const scenario = await start();
     await scenario.command('/review plan');

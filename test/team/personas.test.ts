@@ -49,6 +49,7 @@ test.each([
     '---\nwhen: [migrations]\n---\nHunt.\n',
     /own\.md: there is no signal "migrations".*"migration"/,
   ],
+  ['---\nsubject: document\nwhen: [user]\n---\nHunt.\n', /no signal "user".*"users"/],
   ['---\nreads: [tests]\n---\nHunt.\n', /own\.md: "reads".*"test"/],
   ['---\nname: own\n---\n', /own\.md has 0 characters of brief/],
 ])('a mistake in a persona names the file and the remedy: %j', async (text, message) => {

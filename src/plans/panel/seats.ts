@@ -1,3 +1,4 @@
+import { limitsOf } from '../../config/limits.js';
 import type { Models } from '../../model/model.js';
 import type { ModelSession } from '../../model/question.js';
 import { openSession } from '../../model/session.js';
@@ -5,10 +6,20 @@ import type { Persona } from '../../personas/persona.js';
 import type { PlanRequest } from '../request.js';
 import { isRedTeam } from './select-personas.js';
 
-/** The personas that one model speaks for, each under the name that its findings will carry. */
+/** A persona, under the name that its findings will carry. */
+export interface Seat {
+  reviewer: string;
+  persona: Persona;
+}
+
+/** The personas that one model speaks for. */
 export interface Bench {
   session: ModelSession;
-  seats: { reviewer: string; persona: Persona }[];
+  seats: Seat[];
+}
+
+export function seatOf(persona: Persona): Seat {
+  return { reviewer: persona.name, persona };
 }
 
 export function seatPanel(
@@ -16,9 +27,7 @@ export function seatPanel(
   models: Models,
   request: PlanRequest,
 ): Bench {
-  const seats = personas
-    .filter((persona) => !isRedTeam(persona))
-    .map((persona) => ({ reviewer: persona.name, persona }));
+  const seats = personas.filter((persona) => !isRedTeam(persona)).map(seatOf);
   return { session: sessionOf(models, request), seats };
 }
 
@@ -31,7 +40,6 @@ export function seatRedTeam(personas: readonly Persona[], request: PlanRequest):
   }));
 }
 
-function sessionOf(models: Models, { settings: { budget }, signal }: PlanRequest): ModelSession {
-  const { tokens, concurrency, call_seconds: callSeconds, total_seconds: totalSeconds } = budget;
-  return openSession(models, { tokens, concurrency, callSeconds, totalSeconds }, signal);
+function sessionOf(models: Models, { settings, signal }: PlanRequest): ModelSession {
+  return openSession(models, limitsOf(settings), signal);
 }

@@ -4,18 +4,18 @@ import type { Gathered } from '../gather/gather.js';
 import type { ReviewRequest } from '../request.js';
 import { openReader } from '../verify/reader.js';
 import { carryCompletion } from './carry-completion.js';
-import { judgeCriteria, unjudged } from './judge-criteria.js';
+import { estimateJudging, judgeCriteria, unjudged } from './judge-criteria.js';
 import type { StatedTask } from './read-task.js';
 import { isLeftOut, sitsApart, TASK_COMPLETION } from './select.js';
 import { tidy } from './tidy.js';
-import { askForRubric, identifyRubric, MOST_CRITERIA } from './write-rubric.js';
+import { askForRubric, estimateRubric, identifyRubric, MOST_CRITERIA } from './write-rubric.js';
 
 /** Holds the change against its plans and issues. Undefined where it names none. */
 export async function checkCompletion(
   request: ReviewRequest,
   gathered: Gathered,
 ): Promise<Completion | undefined> {
-  const { session, history, settings } = request;
+  const { session, settings } = request;
   const persona = request.personas.find(sitsApart);
   const earlier = carryCompletion(gathered.last);
   if (session === null || persona === undefined || isLeftOut(request)) return earlier;
@@ -23,15 +23,39 @@ export async function checkCompletion(
   if (task.problem !== null) return { ...(earlier ?? withoutRubric(task)), problem: task.problem };
   if (task.sources.length === 0) return undefined;
 
-  const isKept = history?.reading !== 'full' && earlier?.rubricId === identifyRubric(task.sources);
-  if (isKept && earlier.isJudged) return { ...earlier, problem: null };
-  const rubric = isKept
-    ? { ...earlier, notes: task.notes, problem: null }
+  const kept = keptRubric(task, request, gathered);
+  if (kept?.isJudged) return { ...kept, problem: null };
+  const rubric = kept
+    ? { ...kept, notes: task.notes, problem: null }
     : await writeRubric(task, request, session, gathered);
   if (rubric.criteria.length === 0) return rubric;
   const reader = await openReader(request, session, gathered);
   const diffCharacters = settings.budget.batch_tokens * 4;
   return judgeCriteria(rubric, { persona, reader, diffCharacters }, gathered);
+}
+
+/** The input tokens of each call that `checkCompletion` would make. */
+export async function estimateCompletion(
+  request: ReviewRequest,
+  gathered: Gathered,
+): Promise<number[]> {
+  const persona = request.personas.find(sitsApart);
+  if (persona === undefined || isLeftOut(request)) return [];
+  const task = await gathered.task();
+  const kept = keptRubric(task, request, gathered);
+  if (task.problem !== null || task.sources.length === 0 || kept?.isJudged) return [];
+  const judging = estimateJudging(persona, request.settings.budget.batch_tokens, gathered);
+  return kept ? [judging] : [estimateRubric(task.sources), judging];
+}
+
+function keptRubric(
+  { sources }: StatedTask,
+  { history }: ReviewRequest,
+  { last }: Gathered,
+): Completion | undefined {
+  const earlier = carryCompletion(last);
+  const isKept = history?.reading !== 'full' && earlier?.rubricId === identifyRubric(sources);
+  return isKept ? earlier : undefined;
 }
 
 export function completionProblems(completion: Completion | undefined): string[] {

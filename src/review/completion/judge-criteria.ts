@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Persona } from '../../personas/persona.js';
 import { MARKS, type Completion, type Criterion } from '../../report/completion.js';
-import { shorten } from '../../support/words.js';
+import { estimateTokens, shorten } from '../../support/words.js';
 import type { Gathered } from '../gather/gather.js';
 import { locateCitation } from '../merge/ground.js';
 import { READING_GUIDE } from '../panel/prompt.js';
@@ -77,6 +77,12 @@ export async function judgeCriteria(
     notes: [...rubric.notes, ...cut],
     problem: failure && (await gathered.masker.mask(failure.message)),
   };
+}
+
+/** Without the rubric, which is not written yet and is small beside the diff. */
+export function estimateJudging(persona: Persona, diffTokens: number, gathered: Gathered): number {
+  const diff = Math.min(estimateTokens(showWholeChange(gathered)), diffTokens);
+  return diff + estimateTokens(SYSTEM + persona.brief);
 }
 
 function showWholeChange({ change, scope }: Gathered): string {

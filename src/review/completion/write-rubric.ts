@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Answer, ModelSession } from '../../model/question.js';
+import { estimateTokens } from '../../support/words.js';
 import { strictFormat } from '../prompt-parts.js';
 import type { ReviewRequest } from '../request.js';
 import { showSources, type TaskSource } from './read-task.js';
@@ -38,6 +39,10 @@ export function askForRubric(
     format: FORMAT,
     maxOutputTokens: settings.budget.reply_tokens,
   });
+}
+
+export function estimateRubric(sources: readonly TaskSource[]): number {
+  return estimateTokens(SYSTEM + showSources(sources));
 }
 
 /** Neither a ticked box nor a push that rewords the change's own plan makes for a new rubric. */

@@ -2,7 +2,6 @@ import { addedLinesOf, type ChangedFile } from '../../diff/change.js';
 import type { Claim } from '../../findings/finding.js';
 import type { Tree } from '../../git/tree.js';
 import { checkPlan } from '../../plans/checks/check-plan.js';
-import { mayBePlan } from '../../plans/find-plans.js';
 import { claimOf } from '../../plans/plan-findings.js';
 import { parsePlan } from '../../plans/read/parse-plan.js';
 import type { Plan } from '../../plans/read/plan.js';
@@ -13,17 +12,15 @@ import type { PlanHearing } from '../changed-plans.js';
 import { decide } from '../decide.js';
 import type { Gathered } from '../gather/gather.js';
 import type { ReviewRequest } from '../request.js';
-import { askAboutPlan } from './ask-about-plan.js';
+import { askAboutPlan, prepareSitting, type PlanSitting } from './ask-about-plan.js';
 
 export async function hearPlans(
   files: readonly ChangedFile[],
   request: ReviewRequest,
   gathered: Gathered,
 ): Promise<PlanHearing[]> {
-  // A bare diff shows a part of a plan, and none of the files that it names.
-  if ((await gathered.change.headTree.paths()).length === 0) return [];
   const hearings: PlanHearing[] = [];
-  for (const file of files.filter(({ path }) => mayBePlan(path))) {
+  for (const file of files) {
     const hearing = await hearPlan(file, request, gathered).catch((error: unknown) => {
       if (error instanceof ConclaveError) return unreadable(file.path, error);
       throw error;
@@ -31,6 +28,23 @@ export async function hearPlans(
     if (hearing !== null) hearings.push(hearing);
   }
   return hearings;
+}
+
+/** What `hearPlans` would ask. It would ask nothing about a plan that cannot be read. */
+export async function previewPlans(
+  files: readonly ChangedFile[],
+  request: ReviewRequest,
+  gathered: Gathered,
+): Promise<PlanSitting[]> {
+  const { headTree } = gathered.change;
+  const sittings: PlanSitting[] = [];
+  for (const { path } of files) {
+    const plan = await readPlan(headTree, path).catch(() => null);
+    if (plan === null || isFinished(plan)) continue;
+    const prepared = prepareSitting(plan, await check(plan, headTree, request), request, gathered);
+    if (prepared !== null) sittings.push(prepared);
+  }
+  return sittings;
 }
 
 /** Null for a plan that is finished. Like the rules, the checks run on every review. */
@@ -44,7 +58,8 @@ async function hearPlan(
   if (isFinished(plan)) return null;
   const found = await check(plan, headTree, request);
   const before = file.status === 'added' ? [] : await checkEarlier(file, baseTree, request);
-  const { claims: opinions, ...account } = await askAboutPlan(plan, found, request, gathered);
+  const prepared = prepareSitting(plan, found, request, gathered);
+  const { claims: opinions, ...account } = await askAboutPlan(prepared, request);
   const caused = [
     ...withoutEarlier(found, before),
     ...opinions.filter((claim) => isOnAddedLines(claim, file)),
@@ -52,6 +67,7 @@ async function hearPlan(
   return {
     ...account,
     path: file.path,
+    isChecked: true,
     claims: caused,
     preExisting: [...found, ...opinions].filter((claim) => !caused.includes(claim)),
     standingIn: (report) => standingOf(plan, report, request),
@@ -105,6 +121,7 @@ function standingOf(plan: Plan, report: Report, { settings }: ReviewRequest): Pl
 function unreadable(path: string, error: Error): PlanHearing {
   return {
     ...{ path, claims: [], preExisting: [], removed: [], selected: [] },
+    isChecked: false,
     problems: [error.message],
     standingIn: () => ({ path, verdict: 'unknown', next: 'deepen' }),
   };

@@ -1,4 +1,5 @@
 import type { Persona } from '../../personas/persona.js';
+import { DOCUMENT_SIGNALS } from '../../plans/panel/signals.js';
 import { UsageError } from '../../support/errors.js';
 import { suggestChoice } from '../../support/nearest.js';
 import { SIGNALS } from './detect-signals.js';
@@ -17,8 +18,8 @@ export function describeSelection({ subject, when, paths = [] }: Persona): strin
 
 /** A mistyped signal would keep a custom persona from ever running. */
 export function checkSignals(personas: readonly Persona[]): void {
-  const known = Object.keys(SIGNALS);
-  for (const { source, when } of personas) {
+  for (const { source, subject, when } of personas) {
+    const known = Object.keys(subject === 'document' ? DOCUMENT_SIGNALS : SIGNALS);
     const unknown = when.find((signal) => !known.includes(signal));
     if (source !== undefined && unknown !== undefined) {
       throw new UsageError(

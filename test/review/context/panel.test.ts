@@ -43,7 +43,7 @@ test('without a repository there are no tools, and no word of them', async () =>
   expect(panelRequests[0].text).not.toMatch(/Use the tools|<context/);
 });
 
-test('a review goes on when its context cannot be built', async () => {
+test('a review goes on when its context cannot be built, and says so', async () => {
   const whole = await discountChange();
   const headTree: Tree = {
     paths: () => whole.headTree.paths(),
@@ -53,6 +53,7 @@ test('a review goes on when its context cannot be built', async () => {
   const change = { ...whole, headTree };
   const { report, panelRequests } = await reviewBy({ correctness: [] }, { request: { change } });
   expect(report.status).toBe('complete');
+  expect(report.residualRisks).toEqual([expect.stringMatching(/not shown.*git died/)]);
   expect(panelRequests.map(contextIn)).toEqual(['']);
   expect(panelRequests[0].text).toContain('9+  return 0;');
 });
