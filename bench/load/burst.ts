@@ -16,8 +16,8 @@ const FAILING_SHARE = 0.05;
 const SECONDS_BETWEEN_KILLS = 8;
 
 /** Five deliveries for each pull request, in any order: opened twice, and its push three times. */
-function planDeliveries({ github, payloadOf }: World, pullRequests = github.pullRequests) {
-  const deliveries = pullRequests.flatMap((pullRequest) => {
+function planDeliveries({ github, payloadOf }: World) {
+  const deliveries = github.pullRequests.slice(WARM_UP).flatMap((pullRequest) => {
     const { head, headSha: first, number } = pullRequest;
     const second = github.history.resolve(`later-${number}`)!;
     const file = join(github.repository.path, '.git/refs/heads', head);
@@ -36,6 +36,11 @@ function planDeliveries({ github, payloadOf }: World, pullRequests = github.pull
     .sort((one, other) => one.place - other.place);
 }
 
+async function warmUp({ github, payloadOf }: World, app: App) {
+  for (const each of github.pullRequests.slice(0, WARM_UP)) await post(app, payloadOf(each));
+  await untilIdle(app);
+}
+
 async function send(deliveries: ReturnType<typeof planDeliveries>, app: App, label: string) {
   const sender = fork(new URL('sender.js', import.meta.url), { execArgv: [], env: {} });
   sender.send({ url: app.webhookUrl, secret: SECRET, perSecond: PER_SECOND, deliveries });
@@ -48,20 +53,19 @@ async function send(deliveries: ReturnType<typeof planDeliveries>, app: App, lab
 export function burst(scale: number) {
   const options = { backend: 'embedded', pullRequests: scaled(200, scale) + WARM_UP } as const;
   return inWorld(options, async (world) => {
-    const { pullRequests, checkRuns } = world.github;
-    const deliveries = planDeliveries(world, pullRequests.slice(WARM_UP));
+    const deliveries = planDeliveries(world);
     const app = await world.startApp();
-    for (const each of pullRequests.slice(0, WARM_UP)) await post(app, world.payloadOf(each));
-    await untilIdle(app);
+    await warmUp(world, app);
     await send(deliveries, app, 'embedded');
-    figure('Reviews begun meanwhile', checkRuns.length - WARM_UP, { least: 1 });
+    figure('Reviews begun meanwhile', world.github.checkRuns.length - WARM_UP, { least: 1 });
   });
 }
 
 export function chaos(scale: number) {
   const fails = () => Math.random() < FAILING_SHARE;
   const script: Script = (request) => (fails() ? { status: 503 } : findsTheDefect(request));
-  const options = { backend: 'PostgreSQL', pullRequests: scaled(200, scale), script } as const;
+  const pullRequests = scaled(200, scale) + WARM_UP;
+  const options = { backend: 'PostgreSQL', pullRequests, script } as const;
   return inWorld(options, async (world) => {
     const deliveries = planDeliveries(world);
     // Half of GitHub's failures come after it has done what was asked.
@@ -72,11 +76,12 @@ export function chaos(scale: number) {
     const receiver = await world.startApp({ CONCLAVE_ROLE: 'receiver' });
     const startWorker = () => world.startApp({ CONCLAVE_ROLE: 'worker' });
     const workers = await Promise.all([startWorker(), startWorker()]);
+    await warmUp(world, receiver);
     await send(deliveries, receiver, 'PostgreSQL');
 
     let [kills, killAt] = [0, 0];
     await untilIdle(receiver, async (metric) => {
-      const isBusy = metric('conclave_queue_jobs') > options.pullRequests / 4;
+      const isBusy = metric('conclave_queue_jobs') > pullRequests / 4;
       if (!isBusy || Date.now() < killAt || kills >= scaled(8, scale, 1)) return;
       const index = Math.floor(Math.random() * workers.length);
       await workers[index]!.kill();

@@ -16,7 +16,7 @@ const ATTEMPT_WITH_FRESH_CACHE = 3;
 
 export function serveMainThread(port: MessagePort, data: ThreadData): void {
   const { settings, apiUrl, cacheFolder } = data;
-  if (settings.role === 'all') giveWayToWebhooks();
+  giveWay();
   const attempts = new Map<string, Attempt>();
   const accessing = accessModels(process.env, NO_MODEL);
   const finding = accessing.then(async ({ missing }) => {
@@ -50,8 +50,11 @@ export function serveMainThread(port: MessagePort, data: ThreadData): void {
   const main: MainCalls = openChannel<MainCalls>(port, calls).call;
 }
 
-/** On Linux a priority belongs to one thread, and passes to the git processes that it starts. */
-function giveWayToWebhooks(): void {
+/**
+ * Webhooks and leases go first when the cores are busy. On Linux a priority belongs to one thread,
+ * and passes to the git processes that it starts.
+ */
+function giveWay(): void {
   if (process.platform !== 'linux') return;
   // Only root may raise a priority, so one that is lower already stays.
   setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
