@@ -48,7 +48,7 @@ export const joining: Section = {
       pairs.filter(({ isEven }) => isEven),
     );
     report(
-      'Odd-numbered pull requests (held out)',
+      'Odd-numbered pull requests (only the threshold has seen them)',
       pairs.filter(({ isEven }) => !isEven),
     );
     report('All', pairs, { least: 85, most: 3 });
