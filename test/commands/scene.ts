@@ -2,6 +2,7 @@ import { averageFinding } from '../support/sample-change.js';
 import { startScenario, type Scenario, type ScenarioOptions } from '../support/scenario.js';
 
 export const BLOCKER = averageFinding({ severity: 'P0' });
+export const NOTE = { 'src/note.js': 'export const note = 1;\n' };
 
 /** A pull request after its first review, which found `BLOCKER` and failed the gate. */
 export async function startBlocked(options: ScenarioOptions = {}) {
