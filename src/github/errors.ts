@@ -52,6 +52,14 @@ export function isGitHubError(error: unknown, ...kinds: GitHubErrorKind[]): erro
   return error instanceof GitHubError && kinds.includes(error.kind);
 }
 
+/** For `catch`, around a step that the work can do without. Any other error is thrown again. */
+export function orWarn(warn: (message: string) => void): (error: unknown) => undefined {
+  return (error) => {
+    if (!(error instanceof GitHubError)) throw error;
+    warn(error.message);
+  };
+}
+
 function remedyFor(failure: RequestFailure, permission: Permission): string {
   if (failure.rateLimitWait !== null) {
     return 'Try again once the rate limit has lifted, or use a token with a higher limit.';

@@ -1,4 +1,4 @@
-import { GitHubError } from '../github/errors.js';
+import { orWarn } from '../github/errors.js';
 import type { Gate, GateState } from '../github/gate.js';
 import { headline } from '../report/headline.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
@@ -62,11 +62,7 @@ export async function underGate(
   work: (announce: () => Promise<void>) => Promise<Outcome>,
   despiteFailure?: () => Promise<GateState | null>,
 ): Promise<Outcome> {
-  const set = (state: GateState): Promise<void> =>
-    gate.set(state).catch((error: unknown) => {
-      if (!(error instanceof GitHubError)) throw error;
-      host.warn(error.message);
-    });
+  const set = (state: GateState): Promise<void> => gate.set(state).catch(orWarn(host.warn));
   try {
     host.options.signal?.throwIfAborted();
     const outcome = await work(() => set(RUNNING));

@@ -38,6 +38,19 @@ describe('posting', () => {
     expect(scenario.warnings).toEqual([expect.stringContaining('Line could not be resolved')]);
   });
 
+  it.each([
+    ['pulls.listFiles', 422],
+    ['pulls.deletePendingReview', 422],
+    ['pulls.createReview', 404],
+  ])('still posts the summary when %s answers %i', async (route, status) => {
+    const scenario = await startScenario({ opinions });
+    scenario.pullRequest.addPendingReview({ author: scenario.login });
+    scenario.github.intercept(route, { status, times: Infinity });
+    await scenario.review();
+    expect(scenario.summary).toContain(averageFinding().why);
+    expect(scenario.warnings).toEqual([expect.stringContaining(String(status))]);
+  });
+
   it('trims a huge report, and keeps its marker, verdict and worst finding', async () => {
     const why = '空の一覧では除数が零になる。'.repeat(100);
     const findings = Array.from({ length: 60 }, (_, index) =>

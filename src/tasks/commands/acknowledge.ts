@@ -1,4 +1,4 @@
-import { GitHubError } from '../../github/errors.js';
+import { orWarn } from '../../github/errors.js';
 import type { ReadingHost } from '../host.js';
 import type { CommandJob } from '../jobs.js';
 
@@ -10,9 +10,6 @@ export async function acknowledge(
   const client = host.pullRequest(number);
   const isAllowed = await client.canWrite(comment.author);
   const target = { id: comment.id, isInThread: comment.threadStart !== null };
-  await client.react(target, isAllowed ? 'eyes' : '-1').catch((error: unknown) => {
-    if (!(error instanceof GitHubError)) throw error;
-    host.warn(error.message);
-  });
+  await client.react(target, isAllowed ? 'eyes' : '-1').catch(orWarn(host.warn));
   return isAllowed;
 }

@@ -1,4 +1,4 @@
-import { isGitHubError } from '../../github/errors.js';
+import { isGitHubError, orWarn } from '../../github/errors.js';
 import type { Conversation, InlineComment, PullRequestClient } from '../../github/pull-request.js';
 import { renderInlineComment, renderReviewBody } from '../../report/markdown/inline-comment.js';
 import type { Anchored } from './anchors.js';
@@ -27,14 +27,11 @@ export async function postReview(
     const posted = new Set(postedFindings(conversation).map(({ id }) => id));
     const comments = review.comments.filter(({ finding }) => !posted.has(finding.id));
     if (comments.length === 0) break;
-    if (!(await clearPendingReview(client, conversation))) {
-      warn('Your own pending review is in the way of inline comments. Submit or discard it.');
-      break;
-    }
+    if (!(await clearPendingReview(client, conversation, warn).catch(orWarn(warn)))) break;
     const failure = await send(client, { commit: review.commit, comments });
     conversation = await client.readConversation();
     if (failure === null) break;
-    if (failure.kind === 'rejected' || attempt === ATTEMPTS) {
+    if (failure.kind !== 'unavailable' || attempt === ATTEMPTS) {
       warn(failure.message);
       break;
     }
@@ -53,7 +50,7 @@ async function send(
     await client.createReview({ commit, body, comments: comments.map(toComment) });
     return null;
   } catch (error) {
-    if (isGitHubError(error, 'rejected', 'unavailable')) return error;
+    if (isGitHubError(error, 'rejected', 'not-found', 'unavailable')) return error;
     throw error;
   }
 }
@@ -72,10 +69,14 @@ function toComment({ finding, canSuggest }: Anchored): InlineComment {
 async function clearPendingReview(
   client: PullRequestClient,
   conversation: Conversation,
+  warn: (message: string) => void,
 ): Promise<boolean> {
   const pending = conversation.reviews.find(({ isOwn, state }) => isOwn && state === 'PENDING');
   if (pending === undefined) return true;
-  if (!pending.isBot && !hasMarker('review', pending.body)) return false;
+  if (!pending.isBot && !hasMarker('review', pending.body)) {
+    warn('Your own pending review is in the way of inline comments. Submit or discard it.');
+    return false;
+  }
   await client.deletePendingReview(pending.id);
   return true;
 }

@@ -1,5 +1,5 @@
-import { GitHubError } from '../../github/errors.js';
-import type { Conversation } from '../../github/pull-request.js';
+import { orWarn } from '../../github/errors.js';
+import type { Comment, Conversation } from '../../github/pull-request.js';
 import { renderTriageMarkdown } from '../../report/markdown/triage.js';
 import type { TriagePreview } from '../../report/report.js';
 import type { ReadingHost } from '../host.js';
@@ -23,14 +23,6 @@ export async function postTriage(
   { warn }: ReadingHost,
 ): Promise<void> {
   const body = withMarker('triage', {}, describeTriage(preview));
-  try {
-    await writeComment(
-      client,
-      { body, find: (now) => findOwnComment(now, 'triage') },
-      conversation,
-    );
-  } catch (error) {
-    if (!(error instanceof GitHubError)) throw error;
-    warn(error.message);
-  }
+  const find = (now: Conversation): Comment | undefined => findOwnComment(now, 'triage');
+  await writeComment(client, { body, find }, conversation).catch(orWarn(warn));
 }

@@ -1,6 +1,6 @@
 import type { Finding } from '../../findings/finding.js';
 import { isAtLeast } from '../../findings/severity.js';
-import { GitHubError } from '../../github/errors.js';
+import { orWarn } from '../../github/errors.js';
 import type { Conversation } from '../../github/pull-request.js';
 import { renderSummary } from '../../report/markdown/summary.js';
 import type { Report } from '../../report/report.js';
@@ -37,13 +37,7 @@ export async function publishReport(
   opened: OpenedPullRequest,
   { warn }: Pick<Host, 'warn'>,
 ): Promise<Publication> {
-  try {
-    return await publish(result, opened, warn);
-  } catch (error) {
-    if (!(error instanceof GitHubError)) throw error;
-    warn(error.message);
-    return unpublished(result.report);
-  }
+  return (await publish(result, opened, warn).catch(orWarn(warn))) ?? unpublished(result.report);
 }
 
 function unpublished(report: Report, newBase: string | null = null): Publication {
@@ -63,7 +57,8 @@ async function publish(
       policy.settings.gate,
     );
   // The file list names no commit, so the head is checked after it has been read.
-  const anchored = await anchorFindings(result.report, opened);
+  // GitHub refuses it for a diff that takes too long, and then the summary explains each finding.
+  const anchored = (await anchorFindings(result.report, opened).catch(orWarn(warn))) ?? [];
   let conversation = await client.readConversation();
   if (isCurrent(conversation, opened)) {
     const comments = withinCap(
@@ -111,7 +106,9 @@ async function publishSummary(
     { body, find, isStillRight: (now) => isCurrent(now, opened) },
     conversation,
   );
-  if (summaryUrl !== undefined) await updateThreads(client, report, conversation, warn);
+  if (summaryUrl !== undefined) {
+    await updateThreads(client, report, conversation).catch(orWarn(warn));
+  }
   return { report, inlineIds, summaryUrl, newBase: null };
 }
 

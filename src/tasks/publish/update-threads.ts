@@ -1,5 +1,5 @@
 import type { Finding } from '../../findings/finding.js';
-import { GitHubError, isGitHubError } from '../../github/errors.js';
+import { isGitHubError } from '../../github/errors.js';
 import type { Conversation, PullRequestClient } from '../../github/pull-request.js';
 import { joinBlocks } from '../../report/markdown/blocks.js';
 import { codeSpan } from '../../report/markdown/code.js';
@@ -30,15 +30,9 @@ export async function updateThreads(
   client: PullRequestClient,
   report: Report,
   conversation: Conversation,
-  warn: (message: string) => void,
 ): Promise<void> {
-  try {
-    for (const { own, fate } of outdatedThreads(report, conversation).slice(0, MOST_UPDATES)) {
-      await updateThread(client, own, fate);
-    }
-  } catch (error) {
-    if (!(error instanceof GitHubError)) throw error;
-    warn(error.message);
+  for (const { own, fate } of outdatedThreads(report, conversation).slice(0, MOST_UPDATES)) {
+    await updateThread(client, own, fate);
   }
 }
 
@@ -100,8 +94,9 @@ async function updateThread(
   // A thread that a person resolved stays resolved; only Conclave's own closing is taken back.
   if (isClosed(shown) !== isClosed(state.shown) && isClosed(shown) !== thread.isResolved) {
     await client.setThreadResolved(thread.id, isClosed(shown)).catch((error: unknown) => {
-      // Resolving takes "contents: write", which Conclave does not ask for.
-      if (!isGitHubError(error, 'forbidden')) throw error;
+      // Resolving takes "contents: write", which Conclave does not ask for. Whatever the
+      // refusal, it would come again at each run and keep the mark out of the comment.
+      if (!isGitHubError(error, 'forbidden', 'not-found', 'rejected')) throw error;
     });
   }
   const text = joinBlocks([banner, comment.body.replace(MARKER_AND_BANNER, '')]);
