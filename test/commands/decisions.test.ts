@@ -57,6 +57,19 @@ describe('a dismissal', () => {
     await expectDismissed();
   });
 
+  it("is recorded outside its thread while the token's owner has a pending review", async () => {
+    const scenario = await startScenario({ as: 'action', opinions: { correctness: [BLOCKER] } });
+    const { github, pullRequest } = scenario;
+    const permissions = { contents: 'read', pull_requests: 'write', statuses: 'write' } as const;
+    const token = github.issueToken({ login: 'owner', permissions });
+    await scenario.review('opened', { token });
+    const pending = pullRequest.addPendingReview({ author: 'owner' });
+    await scenario.command('/review dismiss', { thread: pullRequest.threads[0], token });
+    expect(scenario.replies).toEqual([expect.stringContaining('Dismissed')]);
+    expect(scenario.gate()?.state).toBe('success');
+    expect(pullRequest.reviews).toContain(pending);
+  });
+
   it('counts in a review that was already running, and passes no unread head', async () => {
     const { scenario, id } = await startBlocked();
     const { reached, release, opinion } = holdBack([BLOCKER]);
@@ -79,6 +92,8 @@ describe('a dismissal', () => {
     const thread = scenario.pullRequest.threads[0];
     await scenario.command(`/review dismiss ${second!.slice(0, 5)}0`, { thread });
     expect(scenario.replies).toEqual([expect.stringContaining(`Did you mean \`${second}\`?`)]);
+    await scenario.command(`/review dismiss ${first}, ${second}`);
+    expect(scenario.replies[1]).toContain('nothing was dismissed');
     const { report } = await scenario.command(`/review dismiss ${second}`, { thread });
     expect(report?.findings).toMatchObject([{ id: first }]);
     expect(scenario.gate()?.state).toBe('failure');

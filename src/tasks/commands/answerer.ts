@@ -1,3 +1,4 @@
+import { isGitHubError } from '../../github/errors.js';
 import type { Comment, Conversation, PullRequestClient } from '../../github/pull-request.js';
 import type { CommandJob } from '../jobs.js';
 import { writeComment } from '../publish/write-comment.js';
@@ -23,7 +24,13 @@ export function answererFor(
       if (isAnswered) return;
       const state: ReplyState = { to, decision: decision ?? null };
       const body = withMarker('reply', state, markdown);
-      await writeComment(client, { body, find, threadStart }, conversation);
+      try {
+        await writeComment(client, { body, find, threadStart }, conversation);
+      } catch (error) {
+        // A pending review or a deleted first comment closes a thread, and the decision must stand.
+        if (threadStart === null || !isGitHubError(error, 'rejected', 'not-found')) throw error;
+        await writeComment(client, { body, find }, await client.readConversation());
+      }
     },
   };
 }

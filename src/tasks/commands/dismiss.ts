@@ -16,11 +16,21 @@ export async function dismiss(invocation: Invocation): Promise<Outcome | undefin
   const { finding, words } = readArgument(invocation);
   const reason = shorten(words || below, REASON_CHARACTERS);
   const by = job.comment.author;
-  const text = `Dismissed ${codeSpan(finding.id)} (${safeLine(finding.title, 200)}) for ${codeSpan(by)}.`;
+  const text = `Dismissed ${codeSpan(finding.id)} (${safeLine(finding.title, 200)}), as ${codeSpan(by)} asked.`;
   const hint = hasResult(pull, conversation) ? '' : NO_RESULT;
   await reply(text + hint, { kind: 'dismissal', finding, by, reason });
   const outcome = await replay(invocation, await client.readConversation());
   return outcome && setGate(outcome, invocation);
+}
+
+/** It would become the reason, and the finding would stay open unnoticed. */
+function checkNoSecondId(reason: string, findings: readonly KnownFinding[]): void {
+  const word = /^(?:and )?`?(\w+)/.exec(reason.toLowerCase())?.[1];
+  if (!findings.some(({ id }) => id === word)) return;
+  throw new UsageError(
+    'A dismissal takes one id, so nothing was dismissed.',
+    'Write one `/review dismiss ID` on each line.',
+  );
 }
 
 /** The finding that is meant, and the words that are left for the reason. */
@@ -29,7 +39,10 @@ function readArgument(invocation: Invocation): { finding: KnownFinding; words: s
   const [, word = '', rest = ''] = /^`?(\w*)`?[\s:,-]*(.*)$/.exec(argument) ?? [];
   const findings = knownFindings(conversation);
   const named = findings.find(({ id }) => id === word.toLowerCase());
-  if (named !== undefined) return { finding: named, words: rest };
+  if (named !== undefined) {
+    checkNoSecondId(rest, findings);
+    return { finding: named, words: rest };
+  }
 
   const match = nearest(
     word,
