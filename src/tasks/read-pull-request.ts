@@ -1,10 +1,15 @@
 import type { Change } from '../diff/change.js';
 import { readChange } from '../diff/read-change.js';
+import { readCommitObjects } from '../git/commit-history.js';
 import type { RemoteRepository } from '../git/remote-repository.js';
 import { GitTree } from '../git/tree.js';
-import type { PullRequest, PullRequestClient } from '../github/pull-request.js';
+import { isGitHubError } from '../github/errors.js';
+import type { Comparison, PullRequest, PullRequestClient } from '../github/pull-request.js';
 import type { ReadingHost } from './host.js';
 import { readPolicy, type Policy } from './prepare-review.js';
+
+/** As many as GitHub's comparison is asked for. */
+const MOST_COMMITS = 100;
 
 /** A pull request at one head, with the policy at the tip of its base branch. */
 export interface OpenedPullRequest {
@@ -31,17 +36,40 @@ export async function openPullRequest(
 }
 
 export async function readPullRequestChange(
-  { client, pull, remote, baseTip }: OpenedPullRequest,
-  { repository }: ReadingHost,
+  opened: OpenedPullRequest,
+  host: ReadingHost,
 ): Promise<Change> {
+  const { pull, remote, baseTip } = opened;
+  const { repository } = host;
   const head = pull.head.sha;
-  const { mergeBase: base, commits } = await client.compare(baseTip, head);
+  const { mergeBase: base, commits } = await compare(opened, host);
   await remote.fetchCommits([base, head]);
   const labels = { subject: `${repository.owner}/${repository.repo}#${pull.number}`, base, head };
   return readChange(
     { git: remote.git, base, head, settings: baseTip, labels, commits },
     { title: pull.title, description: pull.description },
   );
+}
+
+/** GitHub gives up on a comparison whose diff takes too long. Git needs only the history. */
+async function compare(
+  { client, pull, baseTip }: OpenedPullRequest,
+  host: ReadingHost,
+): Promise<Comparison> {
+  const head = pull.head.sha;
+  try {
+    return await client.compare(baseTip, head);
+  } catch (error) {
+    if (!isGitHubError(error, 'not-found', 'rejected', 'unavailable')) throw error;
+    const history = await host.openRepository(pull.repository.cloneUrl, 'history');
+    await history.fetchCommits([baseTip, head]);
+    const mergeBase = await history.git.textOrNull(['merge-base', baseTip, head]);
+    if (mergeBase === null) throw error;
+    const listed = await history.git.text(['rev-list', '--reverse', `${baseTip}..${head}`]);
+    const ids = listed.split('\n').filter(Boolean).slice(0, MOST_COMMITS);
+    const commits = [...(await readCommitObjects(history.git, ids))];
+    return { mergeBase, commits: commits.map(([sha, { message }]) => ({ sha, message })) };
+  }
 }
 
 export function blobUrlOf(pull: PullRequest): string {

@@ -22,7 +22,7 @@ describe('the gate', () => {
 
   it.each([
     ['git', 403, 'contents: read'],
-    ['repos.compareCommitsWithBasehead', 404, 'compare the commits'],
+    ['repos.compareCommitsWithBasehead', 403, 'compare the commits'],
     ['graphql', 403, 'pull-requests: read'],
   ])('concludes as a failure when %s answers %i', async (route, status, explanation) => {
     const scenario = await startScenario();
