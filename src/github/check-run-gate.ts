@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkRunsOf, type CheckRun, type CheckRuns } from './check-runs.js';
 import type { GitHubConnection } from './connection.js';
-import { isGitHubError } from './errors.js';
+import { isGitHubError, nullIfUnsupported } from './errors.js';
 import type { Gate, GateState } from './gate.js';
 import type { RepositoryName } from './pull-request.js';
 import { BACKOFF } from './retry.js';
@@ -32,7 +32,7 @@ function canShow(run: CheckRun, { state }: GateState): boolean {
 }
 
 async function start(runs: CheckRuns, externalId: string, state: GateState): Promise<CheckRun> {
-  const earlier = await runs.list();
+  const earlier = (await runs.list().catch(nullIfUnsupported)) ?? [];
   const isJustCreated = (run: CheckRun): boolean =>
     run.external_id === externalId && earlier.every(({ id }) => id !== run.id);
   return (await reuse(runs, earlier, state)) ?? createOnce(runs, state, isJustCreated);

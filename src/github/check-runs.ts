@@ -21,7 +21,7 @@ const PROGRESS = {
 const checkRun = z.object({
   id: z.int(),
   status: z.string(),
-  external_id: z.string().nullable(),
+  external_id: z.string().nullish(),
   started_at: z.string().nullish(),
 });
 const checkRunList = z.object({ check_runs: z.array(checkRun) }).transform((all) => all.check_runs);

@@ -1,6 +1,6 @@
 import { Octokit } from '@octokit/rest';
 import { z } from 'zod';
-import { GitHubError, RequestFailure, type Purpose } from './errors.js';
+import { GitHubError, RequestFailure, UnexpectedAnswer, type Purpose } from './errors.js';
 import { failureInAnswer, failureToGetToken, failureToReach, type Answer } from './failures.js';
 import { withRetries } from './retry.js';
 import { timedFetch } from './timed-fetch.js';
@@ -12,6 +12,8 @@ export interface ConnectionOptions {
   graphqlUrl?: string;
   /** Asked before every request, because an App's token expires after an hour. */
   token: () => Promise<string | undefined>;
+  /** Whose token it is taken to be, where GitHub will not say. */
+  usualLogin?: string;
   /** Ends requests and waits. They reject with the signal's reason, not with a `GitHubError`. */
   signal?: AbortSignal;
   /** For each attempt at a request. */
@@ -19,7 +21,7 @@ export interface ConnectionOptions {
 }
 
 /** Answers are checked against the schema, and failures are thrown as `GitHubError`. */
-export interface GitHubConnection {
+export interface GitHubConnection extends Pick<ConnectionOptions, 'usualLogin'> {
   rest<Result>(
     purpose: Purpose,
     schema: z.ZodType<Result>,
@@ -47,6 +49,7 @@ export function connectGitHub(options: ConnectionOptions): GitHubConnection {
   const url = options.graphqlUrl ?? `${apiUrl.replace(/\/api\/v3$/, '/api')}/graphql`;
   const octokit = createOctokit({ ...options, apiUrl, graphqlUrl: url });
   return {
+    usualLogin: options.usualLogin,
     rest: (purpose, schema, send) => settle(purpose, schema, send(octokit.rest, octokit.request)),
     async query(purpose, schema, query, variables) {
       const answer = octokit.request({ method: 'POST', url, query, variables, ...REPEATABLE });
@@ -111,5 +114,5 @@ async function settle<Result>(
   if (parsed.success) return parsed.data;
   const where = parsed.error.issues[0]?.path.join('.') ?? '';
   const cause = `the answer is not what GitHub's API sends${where && ` (at ${where})`}`;
-  throw new GitHubError(purpose, new RequestFailure('unavailable', answer.status, cause));
+  throw new UnexpectedAnswer(purpose, new RequestFailure('unavailable', answer.status, cause));
 }

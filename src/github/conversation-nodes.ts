@@ -33,10 +33,7 @@ export const commentNode = z.object({
   editor: login.nullable(),
 });
 
-export const reviewNode = commentNode.extend({
-  state: z.string(),
-  commit: z.object({ oid: z.string() }).nullable(),
-});
+export const reviewNode = commentNode.extend({ state: z.string() });
 
 export const threadCommentNode = commentNode.extend({ state: z.string(), diffHunk: z.string() });
 
@@ -68,7 +65,7 @@ export function toComment(node: z.infer<typeof commentNode>, viewer: string): Co
 }
 
 export function toReview(node: z.infer<typeof reviewNode>, viewer: string): Review {
-  return { ...toComment(node, viewer), state: node.state, commit: node.commit?.oid ?? null };
+  return { ...toComment(node, viewer), state: node.state };
 }
 
 export function toThread(

@@ -14,7 +14,7 @@ const THREAD_COMMENT = `${COMMENT} state diffHunk`;
 
 const FIELDS = {
   comments: COMMENT,
-  reviews: `${COMMENT} state commit { oid }`,
+  reviews: `${COMMENT} state`,
   reviewThreads: `id path line originalLine diffSide subjectType isResolved isOutdated
     ${list('comments', THREAD_COMMENT)}`,
 };

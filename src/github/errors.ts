@@ -48,6 +48,21 @@ export class GitHubError extends ConclaveError {
   }
 }
 
+/** A success that lacks what GitHub's API sends. A write may have been stored all the same. */
+export class UnexpectedAnswer extends GitHubError {}
+
+/** Whether this server or token will never serve the request, as opposed to failing for now. */
+export function isUnsupported(error: unknown): error is GitHubError {
+  return (
+    error instanceof UnexpectedAnswer || isGitHubError(error, 'forbidden', 'not-found', 'rejected')
+  );
+}
+
+export function nullIfUnsupported(error: unknown): null {
+  if (!isUnsupported(error)) throw error;
+  return null;
+}
+
 export function isGitHubError(error: unknown, ...kinds: GitHubErrorKind[]): error is GitHubError {
   return error instanceof GitHubError && kinds.includes(error.kind);
 }

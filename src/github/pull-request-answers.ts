@@ -5,8 +5,8 @@ export const pullRequestAnswer = z
   .object({
     number: z.number(),
     title: z.string(),
-    body: z.string().nullable(),
-    user: z.object({ login: z.string() }).nullable(),
+    body: z.string().nullish(),
+    user: z.object({ login: z.string() }).nullish(),
     draft: z.boolean().default(false),
     state: z.string(),
     labels: z.array(z.object({ name: z.string() })).catch([]),

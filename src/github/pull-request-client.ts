@@ -11,7 +11,7 @@ import {
   storedAnswer,
 } from './pull-request-answers.js';
 import type { InlineComment, PullRequestClient, RepositoryName } from './pull-request.js';
-import { readConversation } from './read-conversation.js';
+import { conversationReader } from './read-conversation.js';
 
 export function pullRequestClient(
   connection: GitHubConnection,
@@ -40,7 +40,7 @@ export function pullRequestClient(
         }),
       ),
 
-    readConversation: () => readConversation(connection, { owner, repo }, number),
+    readConversation: conversationReader(connection, { owner, repo }, number),
 
     listFiles: (page) =>
       connection.rest(to('list the files of', 'pull-requests: read'), filesAnswer, (api) =>

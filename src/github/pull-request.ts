@@ -44,12 +44,11 @@ export interface Comment {
 
 export interface Review extends Comment {
   state: string;
-  commit: string | null;
 }
 
 export interface Thread {
-  /** The GraphQL node id. */
-  id: string;
+  /** The GraphQL node id. Null where the conversation was read by REST. */
+  id: string | null;
   path: string;
   /** Null when the thread is outdated or is about the whole file. */
   line: number | null;

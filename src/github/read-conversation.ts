@@ -12,8 +12,10 @@ import {
   type Page,
 } from './conversation-nodes.js';
 import { CONVERSATION, NEXT_PAGE } from './conversation-queries.js';
-import type { Purpose } from './errors.js';
+import { isUnsupported, type Purpose } from './errors.js';
 import type { Conversation, RepositoryName, Thread } from './pull-request.js';
+import { listConversation } from './rest-conversation.js';
+import { readViewer } from './viewer.js';
 
 const firstPages = z.object({
   viewer: z.object({ login: z.string() }),
@@ -36,16 +38,36 @@ type ReadAll = <Node>(
   node: z.ZodType<Node>,
 ) => Promise<Node[]>;
 
-export async function readConversation(
+/** Reads by GraphQL, and by REST from the moment that the server turns the query down. */
+export function conversationReader(
   connection: GitHubConnection,
   { owner, repo }: RepositoryName,
   number: number,
-): Promise<Conversation> {
+): () => Promise<Conversation> {
+  const pull = { owner, repo, number };
   const purpose: Purpose = {
     action: `read the comments of pull request ${number} in ${owner}/${repo}`,
     permission: 'pull-requests: read',
   };
-  const first = await connection.query(purpose, firstPages, CONVERSATION, { owner, repo, number });
+  let viewer: string | null = null;
+  return async () => {
+    try {
+      if (viewer === null) return await queryConversation(connection, pull, purpose);
+    } catch (error) {
+      viewer = isUnsupported(error) ? await readViewer(connection, purpose) : null;
+      // Blind to its own comments, Conclave would repeat them and forget what was dismissed.
+      if (viewer === null) throw error;
+    }
+    return listConversation(connection, pull, { purpose, viewer });
+  };
+}
+
+async function queryConversation(
+  connection: GitHubConnection,
+  pull: RepositoryName & { number: number },
+  purpose: Purpose,
+): Promise<Conversation> {
+  const first = await connection.query(purpose, firstPages, CONVERSATION, { ...pull });
   const viewer = first.viewer.login;
   const { id, headRefOid, baseRefName, ...lists } = first.repository.pullRequest;
   const readAll = listReader(connection, purpose);

@@ -44,11 +44,8 @@ export type Job = PullRequestJob | MergeGroupJob | CommandJob;
 const REVIEWED_ACTIONS = ['opened', 'reopened', 'ready_for_review', 'synchronize'];
 
 const sha = z.string().regex(/^[0-9a-f]{40,64}$/);
-const repository = z.object({
-  name: z.string(),
-  owner: z.object({ login: z.string() }),
-  clone_url: z.string(),
-});
+const repositoryName = z.object({ name: z.string(), owner: z.object({ login: z.string() }) });
+const repository = z.object({ clone_url: z.string() });
 const pullRequestEvent = z.object({
   action: z.string(),
   pull_request: z.object({ number: z.int() }),
@@ -62,14 +59,14 @@ const mergeGroupEvent = z.object({
 const checkRunEvent = z.object({
   action: z.string(),
   repository,
-  check_run: z.object({ head_sha: sha, external_id: z.string().nullable() }),
+  check_run: z.object({ head_sha: sha, external_id: z.string().nullish() }),
 });
 
 const comment = z.object({
   id: z.int(),
   body: z.string(),
   created_at: z.string(),
-  user: z.object({ login: z.string(), type: z.string() }).nullable(),
+  user: z.object({ login: z.string(), type: z.string() }).nullish(),
   in_reply_to_id: z.int().nullish(),
 });
 const issueCommentEvent = z.object({
@@ -112,7 +109,7 @@ export function jobForWorkflow(name: string, payload: unknown): Job | PlansJob |
 }
 
 export function repositoryOfEvent(name: string, payload: unknown): RepositoryName {
-  const event = readPayload(z.object({ repository }), name, payload);
+  const event = readPayload(z.object({ repository: repositoryName }), name, payload);
   return { owner: event.repository.owner.login, repo: event.repository.name };
 }
 
@@ -153,7 +150,7 @@ function forComment(
   threadStart: number | null,
 ): Job | null {
   const { id, body, user, created_at: createdAt } = event.comment;
-  if (event.action !== 'created' || user === null || user.type === 'Bot') return null;
+  if (event.action !== 'created' || !user || user.type === 'Bot') return null;
   if (body.startsWith('<!-- conclave:') || findCommands(body).length === 0) return null;
   return {
     kind: 'command',

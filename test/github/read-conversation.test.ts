@@ -16,7 +16,7 @@ test('reads the whole conversation with one request', async () => {
     headSha: pullRequest.headSha,
     baseRef: 'main',
     comments: [{ id: comment.id, body: 'Hello', url: expect.stringContaining('#issuecomment-') }],
-    reviews: [{ state: 'COMMENTED', commit: pullRequest.headSha }, { author: 'author' }],
+    reviews: [{ state: 'COMMENTED' }, { author: 'author' }],
     threads: [{ id: thread.id, path: 'a.txt', line: 5, side: 'old', isResolved: true }],
   });
   expect(conversation.threads[0]?.comments).toMatchObject([

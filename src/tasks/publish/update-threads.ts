@@ -1,5 +1,5 @@
 import type { Finding } from '../../findings/finding.js';
-import { isGitHubError } from '../../github/errors.js';
+import { nullIfUnsupported } from '../../github/errors.js';
 import type { Conversation, PullRequestClient } from '../../github/pull-request.js';
 import { joinBlocks } from '../../report/markdown/blocks.js';
 import { codeSpan } from '../../report/markdown/code.js';
@@ -92,12 +92,10 @@ async function updateThread(
 ): Promise<void> {
   const isClosed = (fate: Fate['shown']): boolean => fate === 'fixed' || fate === 'dismissed';
   // A thread that a person resolved stays resolved; only Conclave's own closing is taken back.
-  if (isClosed(shown) !== isClosed(state.shown) && isClosed(shown) !== thread.isResolved) {
-    await client.setThreadResolved(thread.id, isClosed(shown)).catch((error: unknown) => {
-      // Resolving takes "contents: write", which Conclave does not ask for. Whatever the
-      // refusal, it would come again at each run and keep the mark out of the comment.
-      if (!isGitHubError(error, 'forbidden', 'not-found', 'rejected')) throw error;
-    });
+  const isDue = isClosed(shown) !== isClosed(state.shown) && isClosed(shown) !== thread.isResolved;
+  if (isDue && thread.id !== null) {
+    // Resolving takes "contents: write", which Conclave does not ask for.
+    await client.setThreadResolved(thread.id, isClosed(shown)).catch(nullIfUnsupported);
   }
   const text = joinBlocks([banner, comment.body.replace(MARKER_AND_BANNER, '')]);
   await client.updateThreadComment(comment.id, withMarker('finding', { ...state, shown }, text));

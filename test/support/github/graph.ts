@@ -74,7 +74,6 @@ function reviewNode(review: FakeReview, url: string, viewer: Identity) {
   return {
     ...commentNode(review, `${url}#pullrequestreview-`, viewer),
     state: review.state,
-    commit: { oid: review.commit },
   };
 }
 

@@ -83,6 +83,9 @@ export function threadCommentShape(
     html_url: `${pullRequest.url}#discussion_r${comment.id}`,
     path: thread.path,
     line: thread.line,
+    original_line: thread.original.line,
+    side: thread.side,
+    diff_hunk: thread.diffHunk,
     in_reply_to_id: first.id === comment.id ? undefined : first.id,
   };
 }

@@ -1,7 +1,19 @@
+import { notAccessible } from '../accounts.js';
 import { Refusal } from '../http.js';
-import { created, type Route } from './route.js';
+import { userShape } from '../shapes.js';
+import { created, ok, type Route } from './route.js';
 
 export const appRoutes: Route[] = [
+  {
+    name: 'users.getAuthenticated',
+    pattern: 'GET /user',
+    needs: ['metadata', 'read'],
+    handle({ identity }) {
+      if (!identity) throw new Refusal(401, 'Requires authentication');
+      if (identity.type === 'Bot') throw new Refusal(403, notAccessible(identity));
+      return ok(userShape(identity.login));
+    },
+  },
   {
     name: 'apps.createInstallationAccessToken',
     pattern: 'POST /app/installations/:id/access_tokens',

@@ -1,9 +1,20 @@
 import type { FakeComment } from '../comments.js';
-import { bodyProblem, found, invalid } from '../http.js';
+import { bodyProblem, found, invalid, pageOf } from '../http.js';
 import { commentShape } from '../shapes.js';
 import { created, ok, pullRequestOf, type Call, type Route } from './route.js';
 
 export const commentRoutes: Route[] = [
+  {
+    name: 'issues.listComments',
+    pattern: 'GET /repos/:owner/:repo/issues/:number/comments',
+    needs: ['pull_requests', 'read'],
+    handle(call) {
+      const pullRequest = pullRequestOf(call);
+      return ok(
+        pageOf(pullRequest.comments, call.query).map((each) => commentShape(pullRequest, each)),
+      );
+    },
+  },
   {
     name: 'issues.createComment',
     pattern: 'POST /repos/:owner/:repo/issues/:number/comments',

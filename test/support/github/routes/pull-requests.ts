@@ -29,6 +29,16 @@ export const pullRequestRoutes: Route[] = [
     },
   },
   {
+    name: 'pulls.listReviews',
+    pattern: 'GET /repos/:owner/:repo/pulls/:number/reviews',
+    needs: ['pull_requests', 'read'],
+    handle(call) {
+      const pullRequest = pullRequestOf(call);
+      const visible = pullRequest.reviews.filter((each) => each.isVisibleTo(call.login ?? ''));
+      return ok(pageOf(visible, call.query).map((each) => reviewShape(pullRequest, each)));
+    },
+  },
+  {
     name: 'pulls.createReview',
     pattern: 'POST /repos/:owner/:repo/pulls/:number/reviews',
     needs: ['pull_requests', 'write'],

@@ -1,8 +1,22 @@
-import { bodyProblem, found, invalid, Refusal } from '../http.js';
+import { bodyProblem, found, invalid, pageOf, Refusal } from '../http.js';
 import { threadCommentShape } from '../shapes.js';
 import { created, ok, pullRequestOf, type Call, type Route } from './route.js';
 
 export const threadCommentRoutes: Route[] = [
+  {
+    name: 'pulls.listReviewComments',
+    pattern: 'GET /repos/:owner/:repo/pulls/:number/comments',
+    needs: ['pull_requests', 'read'],
+    handle(call) {
+      const pullRequest = pullRequestOf(call);
+      const submitted = pullRequest.threads.flatMap((thread) =>
+        thread.comments
+          .filter(({ review }) => review.state !== 'PENDING')
+          .map((comment) => threadCommentShape(pullRequest, thread, comment)),
+      );
+      return ok(pageOf(submitted, call.query));
+    },
+  },
   {
     name: 'pulls.createReplyForReviewComment',
     pattern: 'POST /repos/:owner/:repo/pulls/:number/comments/:id/replies',
