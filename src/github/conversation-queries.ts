@@ -45,6 +45,19 @@ export const NEXT_PAGE = {
   threadComments: nextPage('PullRequestReviewThread', 'comments', THREAD_COMMENT),
 };
 
+export const LAST_REWRITE = `query LastRewrite($owner: String!, $repo: String!, $number: Int!) {
+  repository(owner: $owner, name: $repo) {
+    pullRequest(number: $number) {
+      timelineItems(last: 1, itemTypes: [HEAD_REF_FORCE_PUSHED_EVENT, BASE_REF_CHANGED_EVENT]) {
+        nodes {
+          ... on HeadRefForcePushedEvent { createdAt }
+          ... on BaseRefChangedEvent { createdAt }
+        }
+      }
+    }
+  }
+}`;
+
 export const RESOLVE_THREAD = `mutation Resolve($id: ID!) {
   resolveReviewThread(input: { threadId: $id }) { thread { id } }
 }`;

@@ -53,6 +53,12 @@ export const filesAnswer = z.array(
     .transform((file) => ({ path: file.filename, patch: file.patch ?? null })),
 );
 
+const timelineItems = z.object({ nodes: z.array(z.object({ createdAt: z.string() })) });
+
+export const lastRewriteAnswer = z
+  .object({ repository: z.object({ pullRequest: z.object({ timelineItems }) }) })
+  .transform(({ repository }) => repository.pullRequest.timelineItems.nodes[0]?.createdAt ?? null);
+
 export const commentAnswer = z
   .object({ id: z.int(), html_url: z.string() })
   .transform((comment) => ({ id: comment.id, url: comment.html_url }));

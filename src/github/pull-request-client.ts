@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { REPEATABLE, type GitHubConnection } from './connection.js';
-import { RESOLVE_THREAD, UNRESOLVE_THREAD } from './conversation-queries.js';
-import { isGitHubError, type Permission, type Purpose } from './errors.js';
+import { LAST_REWRITE, RESOLVE_THREAD, UNRESOLVE_THREAD } from './conversation-queries.js';
+import { isGitHubError, nullIfUnsupported, type Permission, type Purpose } from './errors.js';
 import {
   commentAnswer,
   comparisonAnswer,
   filesAnswer,
+  lastRewriteAnswer,
   mayWriteAnswer,
   pullRequestAnswer,
   storedAnswer,
@@ -41,6 +42,13 @@ export function pullRequestClient(
       ),
 
     readConversation: conversationReader(connection, { owner, repo }, number),
+
+    readLastRewrite() {
+      const purpose = to('read the timeline of', 'pull-requests: read');
+      return connection
+        .query(purpose, lastRewriteAnswer, LAST_REWRITE, { owner, repo, number })
+        .catch(nullIfUnsupported);
+    },
 
     listFiles: (page) =>
       connection.rest(to('list the files of', 'pull-requests: read'), filesAnswer, (api) =>

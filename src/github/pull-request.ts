@@ -87,6 +87,8 @@ export interface PullRequestClient {
   compare(baseSha: string, headSha: string): Promise<Comparison>;
   /** One request, unless a list has more than a hundred entries. */
   readConversation(): Promise<Conversation>;
+  /** When it was last force-pushed or given another base. Null if never, or GitHub cannot tell. */
+  readLastRewrite(): Promise<string | null>;
   /** One page of a hundred files, from 1. `patch` is null where GitHub leaves it out. */
   listFiles(page: number): Promise<{ path: string; patch: string | null }[]>;
   createReview(review: { commit: string; body: string; comments: InlineComment[] }): Promise<void>;

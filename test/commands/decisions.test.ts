@@ -132,6 +132,28 @@ describe('an override', () => {
     expect(scenario.gate()).toEqual(passed);
   });
 
+  it('skips an earlier commit that was forced back, or a base that was changed, while it waited', async () => {
+    const { scenario, thread } = await startBlocked({ as: 'action' });
+    const { repository, pullRequest } = scenario;
+    const blocked = pullRequest.headSha;
+    scenario.push(NOTE);
+    const first = scenario.comment('/review override urgent fix');
+    repository.git('reset', '--hard', blocked);
+    pullRequest.addToTimeline('HeadRefForcePushedEvent');
+    await scenario.run(first.event, first.payload);
+
+    const second = scenario.comment('/review override urgent fix', { thread });
+    repository.git('branch', 'release', 'main');
+    pullRequest.base = 'release';
+    pullRequest.addToTimeline('BaseRefChangedEvent');
+    await scenario.run(second.event, second.payload);
+    expect(scenario.replies).toEqual(Array(2).fill(expect.stringContaining('override again')));
+    expect(scenario.gate()?.state).toBe('failure');
+
+    await scenario.command('/review override urgent fix');
+    expect(scenario.gate()).toEqual(passed);
+  });
+
   it('holds with broken settings, through a later review and the merge queue', async () => {
     const { scenario } = await startBlocked({ as: 'action' });
     scenario.push({ '.github/conclave.yml': 'gate: [' }, 'main');

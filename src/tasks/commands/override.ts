@@ -33,7 +33,7 @@ async function record(invocation: Invocation): Promise<void> {
   const commit = codeSpan(head.slice(0, 7));
   if (!(await meantThisHead(invocation))) {
     throw new UsageError(
-      `Commit ${commit} may have been pushed after this command.`,
+      `Commit ${commit} may have been pushed, or its base changed, after this command.`,
       'Look at it, then override again.',
     );
   }
@@ -45,7 +45,11 @@ async function record(invocation: Invocation): Promise<void> {
  * A command may wait for minutes, and a push in that time must not inherit it. Most events name no
  * head and an author sets a commit's dates, so the proof is a gate that is older than the comment.
  */
-async function meantThisHead({ job, pull, host }: Invocation): Promise<boolean> {
+async function meantThisHead({ job, client, pull, host }: Invocation): Promise<boolean> {
+  const givenAt = Date.parse(job.comment.createdAt);
+  // A commit that a force-push brings back has an old gate, and so has one with a new base.
+  const rewrite = await client.readLastRewrite();
+  if (rewrite !== null && Date.parse(rewrite) > givenAt) return false;
   if (job.headSha !== null) return job.headSha === pull.head.sha;
   const gate = gateOf(pull, host);
   const times = await gate.readTimes();
@@ -53,5 +57,5 @@ async function meantThisHead({ job, pull, host }: Invocation): Promise<boolean> 
     // A fork's head may have no gate at all. This one is the proof for the next override.
     await gate.set({ state: 'waiting', title: 'Not reviewed yet', summary: 'Not reviewed yet.' });
   }
-  return times.some((time) => Date.parse(time) <= Date.parse(job.comment.createdAt));
+  return times.some((time) => Date.parse(time) <= givenAt);
 }

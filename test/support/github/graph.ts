@@ -66,6 +66,7 @@ function pullRequestNode(pullRequest: FakePullRequest, viewer: Identity) {
         .filter((review) => review.isVisibleTo(viewer.login))
         .map((review) => reviewNode(review, url, viewer)),
     ),
+    timelineItems: connection('timelineItems', () => pullRequest.timeline),
     reviewThreads: connection('reviewThreads', () => threadNodes(pullRequest, viewer)),
   };
 }

@@ -1,5 +1,11 @@
 import { anchorProblem, type Anchor } from './anchors.js';
-import { FakeComment, FakeReview, FakeReviewComment, type ReviewState } from './comments.js';
+import {
+  FakeComment,
+  FakeReview,
+  FakeReviewComment,
+  nextTime,
+  type ReviewState,
+} from './comments.js';
 import type { History } from './history.js';
 import { unprocessable } from './http.js';
 import { FakeThread } from './thread.js';
@@ -45,6 +51,7 @@ export class FakePullRequest {
   comments: FakeComment[] = [];
   reviews: FakeReview[] = [];
   threads: FakeThread[] = [];
+  readonly timeline: { __typename: string; id: string; createdAt: string }[] = [];
 
   constructor(
     readonly history: History,
@@ -83,6 +90,11 @@ export class FakePullRequest {
 
   files(commit = this.headSha) {
     return this.history.diff(this.mergeBase(commit), commit);
+  }
+
+  /** The fake does not watch the repository, so a test says when it has done such a thing. */
+  addToTimeline(__typename: 'HeadRefForcePushedEvent' | 'BaseRefChangedEvent') {
+    this.timeline.push({ __typename, id: `E_${this.timeline.length}`, createdAt: nextTime() });
   }
 
   addComment({ author = 'maintainer', body }: Remark) {
