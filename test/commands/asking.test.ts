@@ -33,6 +33,7 @@ describe('asking for a review', () => {
     await scenario.command('/review');
     expect(asked(scenario)).toContain('correctness');
     await scenario.command('/review only security');
+    expect(scenario.summary).toContain('reviewed by security, correctness');
     expect(scenario.gate()?.state).toBe('success');
   });
 

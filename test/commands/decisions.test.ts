@@ -29,7 +29,7 @@ describe('a dismissal', () => {
 
     await scenario.command(`/review dismiss \`${id.toUpperCase()}\`: callers check first`);
     expect([scenario.gate()?.state, scenario.model.requests]).toEqual(['success', []]);
-    expect(scenario.summary).toMatch(/maintainer.*callers check first/);
+    expect(scenario.summary).toMatch(/with 1 dismissed finding[^]*maintainer.*callers check first/);
     expect(thread.comments[0]?.body).toContain('**Dismissed**');
   });
 

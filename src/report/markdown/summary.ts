@@ -78,11 +78,12 @@ function explainGate(report: Report): string {
   return isObvious ? '' : `${describeGate(report)}: ${safeLine(report.gate.reason, 600)}`;
 }
 
-function inOneFold(sections: readonly Section[], { preExisting }: Report): Section[] {
-  const fold =
-    preExisting.length === 0
-      ? 'Details'
-      : `Details, with ${countOf(preExisting.length, 'pre-existing finding')}`;
+function inOneFold(sections: readonly Section[], { preExisting, dismissed }: Report): Section[] {
+  const hidden = [
+    ...(dismissed.length > 0 ? [countOf(dismissed.length, 'dismissed finding')] : []),
+    ...(preExisting.length > 0 ? [countOf(preExisting.length, 'pre-existing finding')] : []),
+  ];
+  const fold = hidden.length === 0 ? 'Details' : `Details, with ${hidden.join(' and ')}`;
   return sections.map((section) =>
     section.fold === undefined
       ? section

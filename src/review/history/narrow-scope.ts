@@ -2,6 +2,8 @@ import type { ChangedFile } from '../../diff/change.js';
 import type { Scope } from '../gather/scope.js';
 import type { LastReview } from './history.js';
 
+export const READ_EARLIER = 'unchanged since an earlier review';
+
 /**
  * What is still owed after the last review: the author's changes since, and whole the files that
  * it did not read. `authored` is the readable part of those changes.
@@ -19,8 +21,7 @@ export function narrowScope(
   for (const file of scope.readable) {
     const isCovered = last.covers(earlierPaths.get(file.path) ?? file.path);
     if (isCovered && !touched.has(file.path)) {
-      const reason = 'unchanged since an earlier review';
-      narrowed.setAside.set(file.path, { coverage: 'reviewed', reason });
+      narrowed.setAside.set(file.path, { coverage: 'reviewed', reason: READ_EARLIER });
     } else {
       narrowed.readable.push(isCovered ? (fresh.get(file.path) ?? file) : file);
     }

@@ -5,6 +5,7 @@ import type { Gathered } from '../gather/gather.js';
 import { mergeRemarks } from '../merge/remarks.js';
 import type { Settled } from '../settle-findings.js';
 import type { Decisions } from './history.js';
+import { READ_EARLIER } from './narrow-scope.js';
 
 /** What became of the last review's findings. A rerun or a mere rebase repeats the last tally. */
 export function tallySinceLast(
@@ -25,13 +26,14 @@ export function tallySinceLast(
   return earlier + added === 0 ? null : { commit: last.head, earlier, fixed, partlyFixed, added };
 }
 
-/** Where only a push was read, what the panel said of the rest still stands. */
+/** Where only a push was read, or by only a part of the panel, what was said before still stands. */
 export async function withEarlierRemarks(
   hearing: Hearing,
-  { last, isPartial, scope, masker }: Gathered,
+  { last, isPartial, owed, masker }: Gathered,
 ): Promise<Pick<Report, 'triage' | 'residualRisks' | 'testingGaps'>> {
-  const standing = isPartial ? last : null;
-  const addsTests = scope.readable.some(({ path }) => roleOf(path) === 'test');
+  const restsOnLast = isPartial || hearing.files.some(({ reason }) => reason === READ_EARLIER);
+  const standing = restsOnLast ? last : null;
+  const addsTests = owed.readable.some(({ path }) => roleOf(path) === 'test');
   const earlierGaps = addsTests ? [] : (standing?.testingGaps ?? []);
   const { selected, skipped } = hearing.triage;
   const earlier = (standing?.selected ?? []).filter(
