@@ -90,6 +90,22 @@ describe('what is read again', () => {
     expect(scenario.anchors).toHaveLength(1);
   });
 
+  it('includes a file that a rename turns into another kind', async () => {
+    const change = { 'notes.md': 'run(input);\n', 'examples/job.yml': 'on: push\n', ...NOTE };
+    const scenario = await startScenario({ change });
+    await scenario.review();
+    scenario.push({
+      ...Object.fromEntries(Object.keys(change).map((path) => [path, null])),
+      'src/run.js': change['notes.md'],
+      '.github/workflows/job.yml': change['examples/job.yml'],
+      'src/note.js': NOTE['src/notes/note.js'],
+    });
+    expect((await reviewAgain(scenario)).paths).toEqual([
+      '.github/workflows/job.yml',
+      'src/run.js',
+    ]);
+  });
+
   it('is everything once the old commits are gone, and a renamed file fixes nothing', async () => {
     const scenario = await startScenario({
       change: { ...filesWith(INJECTION), ...NOTE },

@@ -1,4 +1,5 @@
 import type { ChangedFile } from '../../diff/change.js';
+import { extensionOf, roleOf } from '../../diff/file-role.js';
 import type { Scope } from '../gather/scope.js';
 import type { LastReview } from './history.js';
 
@@ -19,7 +20,8 @@ export function narrowScope(
   const fresh = new Map(authored.map((file) => [file.path, file]));
   const narrowed: Scope = { readable: [], setAside: new Map(scope.setAside) };
   for (const file of scope.readable) {
-    const isCovered = last.covers(earlierPaths.get(file.path) ?? file.path);
+    const earlierPath = earlierPaths.get(file.path) ?? file.path;
+    const isCovered = last.covers(earlierPath) && kindOf(earlierPath) === kindOf(file.path);
     if (isCovered && !touched.has(file.path)) {
       narrowed.setAside.set(file.path, { coverage: 'reviewed', reason: READ_EARLIER });
     } else {
@@ -30,4 +32,9 @@ export function narrowScope(
   // What is left has been taken out of the pull request again, which can break what stays in.
   narrowed.readable.push(...[...fresh.values()].filter(({ path }) => !scope.setAside.has(path)));
   return narrowed;
+}
+
+/** The path picks the personas, so what was read as a document or a test was not read as code. */
+function kindOf(path: string): string {
+  return [roleOf(path), extensionOf(path), path.startsWith('.github/')].join(' ');
 }
