@@ -11,7 +11,7 @@ const PRIORITIES = { P0: 'p1', P1: 'p1', P2: 'p2', P3: 'p3' } as const;
 const ACTIONS: Readonly<Record<Finding['route'], string>> = {
   auto: 'Apply the proposed fix. It changes no intent.',
   confirm: 'Have the owner of this code approve the proposed fix, then apply it.',
-  manual: 'Work out the fix from the problem statement.',
+  manual: 'Work out the fix. A proposed solution is only a starting point.',
   advisory: 'Decide whether this is worth changing.',
 };
 

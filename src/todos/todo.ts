@@ -53,12 +53,23 @@ export function parseTodo(folder: string, name: string, text: string): Todo {
   return {
     id: Number(id),
     path: `${folder}/${name}`,
-    status: own.status ?? (status.toLowerCase() as Status),
+    status: furthest([own.status, status.toLowerCase()]),
     priority: own.priority ?? priority.toLowerCase(),
-    title: /^# +(.+)$/m.exec(body)?.[1]?.trim() ?? slug.replaceAll('-', ' '),
+    title: headingOf(body) ?? slug.replaceAll('-', ' '),
     dependencies: own.dependencies,
     origin: own.conclave,
   };
+}
+
+/** Without Markdown's escapes, which do not apply inside a code span. */
+function headingOf(body: string): string | undefined {
+  const heading = /^# +(.+)$/m.exec(body)?.[1]?.trim();
+  return heading?.replace(/\\[\p{P}\p{S}]|`[^`]*`/gu, (found) => found.replace(/^\\/, ''));
+}
+
+/** People move a todo on by its name or by its `status` line, and often forget the other. */
+function furthest(statuses: readonly (string | null)[]): Status {
+  return STATUSES.findLast((status) => statuses.includes(status)) ?? 'pending';
 }
 
 export function formatId(id: number): string {

@@ -20,9 +20,9 @@ export function renderDraft(draft: Draft, today: string): string {
     'Work Log': `- ${today}: Created by Conclave.`,
   };
   const body = Object.entries(sections).map(([heading, text]) => `## ${heading}\n\n${text}\n`);
-  return [`---\n${frontMatterOf(draft)}---\n`, `# ${safeLine(draft.title, 200)}\n`, ...body].join(
-    '\n',
-  );
+  const page = [`# ${safeLine(draft.title, 200)}\n`, ...body].join('\n');
+  // A file mentions nobody, and the spaces that defuse `@Name` or `$name` would hide it from a search.
+  return `---\n${frontMatterOf(draft)}---\n\n${page.replaceAll('\u200B', '')}`;
 }
 
 function frontMatterOf({ id, priority, tags, dependencies, origin }: Draft): string {

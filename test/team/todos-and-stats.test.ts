@@ -56,6 +56,18 @@ test('findings become todos once, edits are kept, and no id is reused', async ()
   });
 });
 
+test('a todo that was only renamed is complete, and a title reads as it was written', async () => {
+  const title = '$user is lost in List<T> by `\\.` and @Inject';
+  const repository = new TestRepository({
+    'todos/001-complete-p2-renamed.md': '---\nstatus: pending\n---\n',
+    'todos/002-pending-p2-edited.md': '---\nstatus: complete\n---\n',
+    'report.json': JSON.stringify(sampleReport({ findings: [sampleFinding({ title })] })),
+  });
+  const options = { cwd: repository.path };
+  await conclave(['todos', 'create', '--from', 'report.json'], options);
+  expect((await conclaveJson(['todos'], options)).report.todos).toMatchObject([{ title }]);
+});
+
 test('a plan’s units become todos that wait for one another', async () => {
   const plan =
     '# Export\n\n## Units\n\n### Unit 1: Add the table\n\n**Verification:** it migrates\n\n### Unit 2: Fill it\n\n**Dependencies:** Unit 1\n';
