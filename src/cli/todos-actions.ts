@@ -42,11 +42,12 @@ export async function createTodos(flags: CreateFlags): Promise<number> {
   const { root, folder } = await openFolder();
   const { findings, problems } =
     plan === undefined ? await obtainReview(flags) : { findings: [], problems: [] };
+  const inCode = findings.filter(({ file }) => !folder.holds(file));
   const existing = await folder.list();
   const firstId = await folder.nextId(existing);
   const drafts =
     plan === undefined
-      ? draftsForFindings(findings, existing, firstId)
+      ? draftsForFindings(inCode, existing, firstId)
       : draftsForPlan(await readPlan(plan, root), existing, firstId);
   const paths = await folder.add(drafts, dateToday());
   process.stdout.write(

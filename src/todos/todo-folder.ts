@@ -1,5 +1,5 @@
 import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { patchBytes } from '../review/fixes/patch-bytes.js';
 import { decodeText, splitLines } from '../support/decode-text.js';
 import { UsageError } from '../support/errors.js';
@@ -30,6 +30,12 @@ export class TodoFolder {
       }
     }
     return todos.sort((first, second) => first.id - second.id);
+  }
+
+  /** A todo quotes the faulty code, so a review may find the fault again in the todo. */
+  holds(path: string): boolean {
+    const { dir, base } = posix.parse(path);
+    return isTodoName(base) && [posix.normalize(this.folder), OTHER_FOLDER].includes(dir || '.');
   }
 
   async nextId(todos: readonly Todo[]): Promise<number> {

@@ -42,6 +42,7 @@ test('findings become todos once, edits are kept, and no id is reused', async ()
   await create(
     { ...leak, line: 90, endLine: 90, title: 'The log shows the token' },
     { ...slow, file: 'c.ts' },
+    { ...leak, file: 'todos/008-ready-p1-token-leaks-into-the-log.md' },
   );
   expect(todosIn(repository)).toEqual([
     '008-ready-p1-token-leaks-into-the-log.md',
