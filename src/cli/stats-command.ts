@@ -1,5 +1,6 @@
+import { plainLine } from '../report/text/plain-text.js';
 import { renderTable } from '../report/text/table.js';
-import { parsePrice, type Price } from '../stats/prices.js';
+import { parsePrice, unpricedModels, type Price } from '../stats/prices.js';
 import { reportedRunSchema } from '../stats/run-record.js';
 import { summarise, type PersonaStats } from '../stats/summarise.js';
 import { countOf, formatNumber } from '../support/words.js';
@@ -46,7 +47,12 @@ async function statsCommand(
       `conclave: Passed over ${countOf(unreadable, 'unreadable line')} in ${statsPath()}.\n`,
     );
   }
-  const personas = summarise(runs, flags.price ?? []);
+  const prices = flags.price ?? [];
+  const calls = runs.flatMap((run) => run.calls);
+  for (const model of unpricedModels(calls, prices)) {
+    process.stderr.write(`conclave: No price was given for ${plainLine(model)}.\n`);
+  }
+  const personas = summarise(runs, prices);
   const isJson = flags.format === 'json';
   process.stdout.write(
     isJson ? toJson({ version: 1, runs: runs.length, personas }) : render(personas, runs.length),

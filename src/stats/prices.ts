@@ -1,5 +1,5 @@
 import type { CallRecord } from '../model/usage.js';
-import { sumOf } from '../support/collections.js';
+import { sumOf, unique } from '../support/collections.js';
 import { UsageError } from '../support/errors.js';
 
 /** For a million tokens, in any one currency. */
@@ -17,7 +17,7 @@ export type PricedCall = Pick<
 >;
 
 export function parsePrice(text: string): Price {
-  const match = /^(?:(.+)=)?(\d*\.?\d+),(\d*\.?\d+),(\d*\.?\d+)$/.exec(text);
+  const match = /^(?:(.+)=)?(\d*\.?\d+),(\d*\.?\d+),(\d*\.?\d+)$/.exec(text.replace(/\s/g, ''));
   if (match === null) {
     const remedy = 'Write [MODEL=]INPUT,CACHED,OUTPUT for a million tokens, such as 3,0.3,15.';
     throw new UsageError(`"${text}" is not a price.`, remedy);
@@ -33,13 +33,25 @@ export function moneyFor(calls: readonly PricedCall[], prices: readonly Price[])
   return isPriced ? sumOf(amounts, (amount) => amount ?? 0) / 1e6 : null;
 }
 
+/** The models that keep a cost from being shown. None, when no price was given at all. */
+export function unpricedModels(calls: readonly PricedCall[], prices: readonly Price[]): string[] {
+  if (prices.length === 0) return [];
+  return unique(calls.filter((call) => charge(call, prices) === null).map(({ model }) => model));
+}
+
 function charge(call: PricedCall, prices: readonly Price[]): number | null {
   const price =
-    prices.find(({ model }) => model === call.model) ?? prices.find(({ model }) => !model);
+    prices.find(({ model }) => model === call.model) ??
+    prices.find(({ model }) => model === withoutProvider(call.model)) ??
+    prices.find(({ model }) => !model);
   if (price === undefined) return null;
   return (
     (call.inputTokens - call.cachedInputTokens) * price.input +
     call.cachedInputTokens * price.cached +
     call.outputTokens * price.output
   );
+}
+
+function withoutProvider(name: string): string {
+  return name.slice(name.indexOf(':') + 1);
 }

@@ -119,7 +119,11 @@ test('stats are kept outside the working tree unless turned off, with money only
   expect(kept.runs).toBe(1);
   expect(correctness(kept)).toMatchObject({ calls: 1, reported: 2, survived: 1, money: null });
   repository.write({ 'saved.json': stdout });
-  const priced = (await conclaveJson(['stats', 'saved.json', '--price', '1000000,0,0'], options))
-    .report;
+  const priced = (
+    await conclaveJson(['stats', 'saved.json', '--price', 'scripted=1000000, 0, 0'], options)
+  ).report;
   expect(correctness(priced).money).toBe(report.usage.calls[0].freshInputTokens);
+  expect((await conclave(['stats', '--price', 'other=1,1,1'], options)).stderr).toContain(
+    'No price was given for openai-compatible:scripted.',
+  );
 });
