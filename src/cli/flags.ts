@@ -1,5 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FAIL_ON, failOnSchema, type FailOn } from '../config/settings.js';
+import { UsageError } from '../support/errors.js';
+import { suggestChoice } from '../support/nearest.js';
 import { splitNames } from '../tasks/prepare-review.js';
 
 /** Adds one command to the program. Its action reports any exit code but 0 through `finish`. */
@@ -25,6 +27,21 @@ export function withChange(command: Command): Command {
     .option('--staged', 'the staged changes')
     .option('--diff <file>', 'a unified diff; - for standard input', parseFile)
     .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER');
+}
+
+/** The default of a group. A mistyped command lands here too, as an argument. */
+export function listCommand(group: Command): Command {
+  return group
+    .command('list', { isDefault: true })
+    .allowExcessArguments()
+    .hook('preAction', ({ args: [word] }) => {
+      if (word === undefined) return;
+      const known = group.commands.map((command) => command.name());
+      throw new UsageError(
+        `"${group.name()}" has no command "${word}".`,
+        suggestChoice(word, known),
+      );
+    });
 }
 
 export function textOrJson(): Option {

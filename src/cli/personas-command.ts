@@ -14,14 +14,13 @@ import { describeSelection } from '../review/triage/describe-selection.js';
 import { decodeText } from '../support/decode-text.js';
 import { countOf } from '../support/words.js';
 import { checkPersonaNames } from '../tasks/prepare-review.js';
-import { textOrJson, type AddCommand } from './flags.js';
+import { listCommand, textOrJson, type AddCommand } from './flags.js';
 import { toJson } from './output.js';
 import { readWorkingPolicy } from './working-policy.js';
 
 export const addPersonasCommand: AddCommand = (program) => {
   const personas = program.command('personas').description('list, explain or export the reviewers');
-  personas
-    .command('list', { isDefault: true })
+  listCommand(personas)
     .description("every persona, the repository's own too")
     .addOption(textOrJson())
     .action(list);

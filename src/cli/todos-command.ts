@@ -1,13 +1,12 @@
 import type { AddCommand } from './flags.js';
-import { parseFile, textOrJson, withChange } from './flags.js';
+import { listCommand, parseFile, textOrJson, withChange } from './flags.js';
 import type { CreateFlags } from './todos-actions.js';
 
 const actions = (): Promise<typeof import('./todos-actions.js')> => import('./todos-actions.js');
 
 export const addTodosCommand: AddCommand = (program, finish) => {
   const todos = program.command('todos').description('keep findings and units of work as files');
-  todos
-    .command('list', { isDefault: true })
+  listCommand(todos)
     .description('the todos that are not complete, and which of them are unblocked')
     .option('--all', 'complete ones too')
     .addOption(textOrJson())

@@ -51,6 +51,7 @@ test('findings become todos once, edits are kept, and no id is reused', async ()
   expect(readFileSync(join(repository.path, 'todos', todosIn(repository)[0]))).toEqual(
     asSaved(written.replace('status: pending', 'status: ready')),
   );
+  expect((await run('creat')).stderr).toContain('Did you mean "create"?');
   expect(await run('complete', '99')).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('no todo 99'),
