@@ -2,6 +2,7 @@ import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import { isSettingsPath } from '../config/load-settings.js';
+import { parseModelName } from '../model/choice.js';
 import { messageOf, UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { ACTION_REFERENCE } from '../support/version.js';
@@ -11,6 +12,7 @@ import { requireRepository } from './repository-root.js';
 /** The build copies the templates next to the bundle, so this holds in both places. */
 const TEMPLATES = new URL('./templates/', import.meta.url);
 const PLACEHOLDER = 'OWNER/conclave@v0';
+const MODEL_VALUE = /(?<=model: ).*/;
 const WORKFLOW_PATH = '.github/workflows/conclave.yml';
 const SETTINGS_PATH = '.github/conclave.yml';
 
@@ -43,13 +45,14 @@ function matching(pattern: RegExp, form: string): (text: string) => string {
   };
 }
 
-async function initCommand({ model, action = ACTION_REFERENCE }: InitFlags): Promise<void> {
+async function initCommand(flags: InitFlags): Promise<void> {
+  const usual = await template('workflow.yml');
+  const { model = MODEL_VALUE.exec(usual)?.[0] ?? 'none', action = ACTION_REFERENCE } = flags;
+  const provider = model === 'none' ? null : parseModelName(model, '--model').provider;
   const root = await withScratchFolder(
     async (scratch) => (await requireRepository(scratch)).git.directory,
   );
-  const workflow = (await template('workflow.yml'))
-    .replace(PLACEHOLDER, action ?? PLACEHOLDER)
-    .replace(/(?<=model: ).*/, (usual) => model ?? usual);
+  const workflow = usual.replace(PLACEHOLDER, action ?? PLACEHOLDER).replace(MODEL_VALUE, model);
   const existing = await pathsIn(root, ['.github', '.github/workflows']);
   const isWorkflow = (path: string): boolean =>
     /^\.github\/workflows\/conclave\.ya?ml$/i.test(path);
@@ -65,7 +68,8 @@ async function initCommand({ model, action = ACTION_REFERENCE }: InitFlags): Pro
   const steps = [
     action === undefined &&
       `In the workflow, replace ${PLACEHOLDER} with the repository that holds Conclave.`,
-    model !== 'none' && "Add the provider's key as the repository secret CONCLAVE_API_KEY.",
+    provider === 'openai-compatible' && "In the workflow, give the provider's address as base-url.",
+    provider !== null && `Add the key for ${model} as the repository secret CONCLAVE_API_KEY.`,
     'Commit both files to the default branch.',
     'Require the status "conclave" in the rules of that branch.',
   ].filter((step) => step !== false);

@@ -13,6 +13,8 @@ test('init writes a workflow and valid settings, and overwrites nothing', async 
   const cwd = join(repository.path, 'src');
   const workflow = () =>
     readFileSync(join(repository.path, '.github/workflows/conclave.yml'), 'utf8');
+  const mistyped = await conclave(['init', '--model', 'opnai:gpt-5'], { cwd });
+  expect(mistyped).toMatchObject({ code: 2, stderr: expect.stringContaining('"openai"') });
   await conclave(['init', '--model', 'openai:gpt-5', '--action', 'example/conclave@v1'], { cwd });
   expect(workflow()).toMatch(/uses: example\/conclave@v1\s+with:\s+model: openai:gpt-5\n/);
   expect((await conclave(['doctor'], { cwd })).stdout).toMatch(
