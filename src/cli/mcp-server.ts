@@ -14,9 +14,12 @@ import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { checkPlans } from './plans-run.js';
 import { requireRepository } from './repository-root.js';
 import { proposeAndApply } from './stack-run.js';
+import { keepStats } from './stats-store.js';
 import { prepareTarget, readOptions, type TargetFlags } from './target.js';
 
 const annotations = { readOnlyHint: true };
+/** The SDK's transport does not notice the end of its input, so model calls would go on. */
+const clientGone = new AbortController();
 
 /** No tool takes an endpoint, a settings file or a path outside the repository. */
 const target = {
@@ -29,8 +32,8 @@ const target = {
   pr: z.string().optional().describe('A pull request, as OWNER/REPO#NUMBER.'),
 };
 const personas = {
-  only: z.array(z.string()).optional().describe('Run just these personas.'),
-  skip: z.array(z.string()).optional().describe('Leave these personas out.'),
+  only: z.array(z.string().toLowerCase()).optional().describe('Run just these personas.'),
+  skip: z.array(z.string().toLowerCase()).optional().describe('Leave these personas out.'),
 };
 const failOn = z.enum(FAIL_ON).optional().describe('The severity that fails the gate.');
 
@@ -42,18 +45,17 @@ export async function serveMcp(): Promise<void> {
     {
       description:
         'Review a change. Read status and mode first: a review may be incomplete, or by rules only.',
-      inputSchema: { ...target, ...personas, failOn },
+      inputSchema: z.strictObject({ ...target, ...personas, failOn }),
       annotations,
     },
-    (input, { signal }) =>
-      answer(input, signal, async (...use) => reviewChange(await prepareTarget(...use))),
+    (input, { signal }) => answer(input, signal, review),
   );
   server.registerTool(
     'triage',
     {
       description:
         'Show which reviewers a change needs, why, and the tokens that a review would take.',
-      inputSchema: { ...target, ...personas },
+      inputSchema: z.strictObject({ ...target, ...personas }),
       annotations,
     },
     (input, { signal }) =>
@@ -63,7 +65,7 @@ export async function serveMcp(): Promise<void> {
     'stack',
     {
       description: 'Propose a split of a change into stacked pull requests.',
-      inputSchema: target,
+      inputSchema: z.strictObject(target),
       annotations,
     },
     (input, { signal }) =>
@@ -73,18 +75,31 @@ export async function serveMcp(): Promise<void> {
     'plans',
     {
       description: 'Check whether plans are ready to build. With no paths, all unfinished plans.',
-      inputSchema: {
+      inputSchema: z.strictObject({
         paths: z.array(z.string()).optional().describe('Files or folders of the repository.'),
         failOn,
-      },
+      }),
       annotations,
     },
     ({ paths = [], ...input }, { signal }) =>
       answer(input, signal, async (_flags, options, scratch) =>
-        checkPlans(await confine(paths, scratch), options, { signal }),
+        checkPlans(await confine(paths, scratch), options, { signal: options.signal }),
       ),
   );
   await server.connect(new StdioServerTransport());
+  process.stdin.once('end', () => {
+    clientGone.abort();
+  });
+}
+
+async function review(
+  flags: TargetFlags,
+  options: ReviewOptions,
+  scratch: string,
+): Promise<object> {
+  const report = await reviewChange(await prepareTarget(flags, options, scratch));
+  await keepStats(report);
+  return report;
 }
 
 /** The SDK turns whatever is thrown into a tool error with its message. */
@@ -94,7 +109,10 @@ async function answer(
   work: (flags: TargetFlags, options: ReviewOptions, scratch: string) => Promise<object>,
 ): Promise<CallToolResult> {
   const flags = { ...input, staged: input.staged === true ? true : undefined };
-  const options = { ...(await readOptions(flags)), signal };
+  const options = {
+    ...(await readOptions(flags)),
+    signal: AbortSignal.any([signal, clientGone.signal]),
+  };
   const result = await withScratchFolder((scratch) => work(flags, options, scratch));
   return {
     content: [{ type: 'text', text: JSON.stringify(result) }],

@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
@@ -5,8 +7,9 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { renderReviewHtml } from '../../src/report/html/review.js';
 import { BUILD, conclave } from '../support/product.js';
-import { CLEAN_ENVIRONMENT, TestRepository } from '../support/repository.js';
+import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository } from '../support/repository.js';
 import { sampleFile, sampleFinding, sampleReport } from '../support/sample-report.js';
+import { startScriptedModel } from '../support/scripted-model.js';
 
 const PLAN =
   '# Export <b>\n\n### Unit 1: Add the table\n\n**Dependencies:** Unit 9\n\n### Unit 2: Fill it\n\n**Dependencies:** Unit 1\n';
@@ -38,23 +41,41 @@ test('an agent can review, triage, split and check plans, and change nothing', a
       verdict: 'not-ready',
     });
     expect((await call('triage')).structuredContent.triage.selected[0].persona).toBe('correctness');
-    expect((await call('stack', { apply: true })).structuredContent.stack.layers).toHaveLength(2);
+    expect((await call('stack')).structuredContent.stack.layers).toHaveLength(2);
     expect((await call('plans')).structuredContent.plans).toMatchObject([
       { path: 'docs/plans/export.md', next: 'deepen' },
     ]);
     const refusals = [
       await call('plans', { paths: ['elsewhere/private.md'] }),
       await call('review', { range: 'mian..HEAD' }),
+      await call('stack', { apply: true }),
     ];
     expect(refusals).toMatchObject([
       { isError: true, content: [{ text: expect.stringContaining('outside the repository') }] },
       { isError: true, content: [{ text: expect.stringContaining('Did you mean "main"') }] },
+      { isError: true, content: [{ text: expect.stringContaining('apply') }] },
     ]);
   } finally {
     await client.close();
   }
   expect(repository.git('status', '--porcelain')).toBe(before);
   expect(repository.git('branch')).toBe('* main');
+});
+
+test('a client that goes away ends its review, and the cost is in the stats', async () => {
+  const repository = new TestRepository({ 'a.js': 'one();\n' });
+  repository.write({ 'a.js': 'two();\n' });
+  const model = await startScriptedModel(() => (server.stdin.end(), { hang: true }));
+  const environment = { ...model.environment, XDG_STATE_HOME: temporaryFolder() };
+  const env = { ...CLEAN_ENVIRONMENT, ...environment };
+  const server = spawn(process.execPath, [`${BUILD}/cli.js`, 'mcp'], { cwd: repository.path, env });
+  const params = { name: 'review', arguments: {} };
+  server.stdin.write(
+    `${JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/call', params })}\n`,
+  );
+  expect(await once(server, 'exit')).toEqual([0, null]);
+  await model.close();
+  expect((await conclave(['stats'], { environment })).stdout).toContain('correctness');
 });
 
 test('all text in the HTML stays text, and the page loads nothing', () => {
