@@ -42,7 +42,7 @@ export function chooseLessons(lessons: readonly Lesson[], id: string | undefined
   if (chosen.length > 0) return chosen;
   throw new UsageError(
     'There is nothing to learn.',
-    'A finding must be fixed, or dismissed with a reason and be neither a P0 nor from a rule.',
+    'A finding must be fixed, or dismissed with a reason and be neither a P0 nor from a rule. Name its id if the fix left the quoted lines alone.',
   );
 }
 

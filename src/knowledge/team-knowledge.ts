@@ -56,12 +56,15 @@ export class TeamKnowledge {
     return { kept, removed };
   }
 
-  /** A note that already bears on the change needs less likeness to a finding than another. */
+  /**
+   * A person's note that already bears on the change needs less likeness to a finding than another.
+   * A learned one does not: it is worded like a finding, and bears on every change to its file.
+   */
   async link(finding: Finding): Promise<Finding> {
     const { solutions, matches } = await this.open();
     const note =
       [...matches, ...solutions].find((each) => describesSameProblem(each, finding)) ??
-      matches.find((each) => describesLikeProblem(each, finding));
+      matches.find((each) => each.findingId === '' && describesLikeProblem(each, finding));
     if (note === undefined) return finding;
     const { trustedUrl } = this.source;
     const url = trustedUrl === undefined ? null : `${trustedUrl}/${encodePath(note.path)}`;

@@ -61,6 +61,21 @@ test('only a note of the base that bears on the change is shown, masked, and lin
   expect(scenario.pullRequest.reviewComments[0]!.body).toContain(link);
 });
 
+test('a learned note is no known pattern for another defect of its file', async () => {
+  const other = averageFinding({
+    line: 2,
+    quote: 'values.reduce((sum, value) => sum + value, 0);',
+    title: 'Strings are concatenated',
+    why: 'A text entry turns the total into a string, and the average is NaN.',
+  });
+  const { report } = await review({
+    base: { [NOTE]: lines('---', ...PROBLEM, 'finding: abc234', `paths: [${FILE}]`, '---') },
+    head: AVERAGE,
+    script: panel({ correctness: [averageFinding(), other] }),
+  });
+  expect(report.findings.map(({ knownPattern }) => knownPattern?.path)).toEqual([undefined, NOTE]);
+});
+
 test.each([
   ['its folder', dismissal('src/**'), 'P1', ['learned']],
   ['a P0', dismissal('src/**'), 'P0', []],
