@@ -36,10 +36,7 @@ function planContent(plan: PlanReport, { cards }: Filters): Content {
     bullets([...plan.problems, ...plan.notes]),
     cards(plan.findings),
     titled('Weakest sections', bullets(plan.weakestSections.map(describeSection))),
-    titled(
-      'Waves',
-      diagram(wavesOf(plan), 'Units that can be built in parallel, one column a wave'),
-    ),
+    titled('Waves', diagram(wavesOf(plan), 'Units that can be built in parallel, one row a wave')),
     titled('Residual risks', bullets(plan.residualRisks)),
     plan.mode === 'panel' && titled('Panel', panelContent(plan)),
   ];

@@ -79,7 +79,7 @@ function filesContent({ files }: Report): Content {
     .toSorted((first, second) => order.indexOf(first.coverage) - order.indexOf(second.coverage))
     .map(({ path, additions, deletions, coverage, reason }) => [
       markup`<code>${path}</code>`,
-      `+${additions} −${deletions}`,
+      markup`+${additions}&nbsp;−${deletions}`,
       coverage,
       reason,
     ]);
@@ -87,7 +87,7 @@ function filesContent({ files }: Report): Content {
 }
 
 function stackContent(stack: Stack): Content {
-  const columns = stack.layers.map(({ title, dependsOn }, index) => [
+  const boxes = stack.layers.map(({ title, dependsOn }, index) => [
     {
       id: String(index + 1),
       caption: `Layer ${index + 1}`,
@@ -102,7 +102,7 @@ function stackContent(stack: Stack): Content {
     layer.owners.join(', '),
   ]);
   return [
-    diagram(columns, 'The layers of the stack, bottom first'),
+    diagram(boxes, 'The layers of the stack, bottom first'),
     table(['Layer', 'Size', 'Why it stands alone', 'Owners'], rows),
     markup`<p class="soft">${describeCheck(stack)}</p>`,
   ];
