@@ -1,3 +1,4 @@
+import type { Finding } from '../findings/finding.js';
 import { wordingOf, type Wording } from '../findings/same-defect.js';
 import { compareMeaning, haveSameMeaning } from '../findings/same-meaning.js';
 import { matchGlobs } from '../support/globs.js';
@@ -14,6 +15,13 @@ export function coversPath({ paths }: Note, file: string): boolean {
 
 export function describesSameProblem(note: Note, finding: Wording): boolean {
   return haveSameMeaning(problemOf(note), wordingOf(finding), finding.quote);
+}
+
+/** A silenced finding is seen by nobody, so on other code than the dismissed it takes a surer match. */
+export function dismisses(note: Note, finding: Wording & Pick<Finding, 'id' | 'file'>): boolean {
+  if (!coversPath(note, finding.file)) return false;
+  if (note.findingId === finding.id) return describesSameProblem(note, finding);
+  return compareMeaning(problemOf(note), wordingOf(finding), finding.quote) === 'same';
 }
 
 export function describesLikeProblem(note: Note, finding: Wording): boolean {

@@ -6,7 +6,7 @@ import { encodePath } from '../report/encode-path.js';
 import { removalOf, type Removal } from '../report/report.js';
 import { fence, showPath } from '../review/prompt-parts.js';
 import { shorten } from '../support/words.js';
-import { coversPath, describesLikeProblem, describesSameProblem } from './match-notes.js';
+import { describesLikeProblem, describesSameProblem, dismisses } from './match-notes.js';
 import { gistOf, readNotes, type Note } from './note.js';
 import { NoteIndex } from './rank-notes.js';
 
@@ -72,9 +72,7 @@ export class TeamKnowledge {
   }
 
   private async findDismissal(finding: Finding): Promise<Note | undefined> {
-    return (await this.open()).dismissals.find(
-      (note) => coversPath(note, finding.file) && describesSameProblem(note, finding),
-    );
+    return (await this.open()).dismissals.find((note) => dismisses(note, finding));
   }
 
   private async titleOf({ title }: Note): Promise<string> {

@@ -92,6 +92,18 @@ test.each([
   expect(panelRequests[0]!.text).not.toMatch(/<notes-|divisor/);
 });
 
+test('a dismissal takes loosely similar wording only on the code that was dismissed', async () => {
+  const title = 'Strings in the list are concatenated';
+  const why = 'A text entry turns the total into a string, and the result is NaN.';
+  const script = panel({ correctness: [averageFinding({ title, why })] });
+  const findingsWith = async (note: string) =>
+    (await review({ base: { [NOTE]: note }, head: AVERAGE, script })).report.findings;
+  const [kept] = await findingsWith(dismissal(FILE));
+  expect(kept?.title).toBe(title);
+  const ofThisCode = dismissal(FILE).replace('kind:', `finding: ${kept?.id}\nkind:`);
+  expect(await findingsWith(ofThisCode)).toEqual([]);
+});
+
 test("a recurrence extends its entry, and keeps a person's bytes", () => {
   const [first, second, third] = ['a', 'b', 'c'].map((name) =>
     parseNote(`docs/solutions/${name}.md`, `# ${name}`),
