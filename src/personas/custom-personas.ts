@@ -11,11 +11,11 @@ const PERSONA_PATH = /^\.github\/conclave\/personas\/(?!readme\.md$).+\.md$/i;
 const MOST_PERSONAS = 50;
 const BRIEF_CHARACTERS = 30_000;
 
-/** A YAML list, or words with commas between them. */
-const list = z.union([
-  z.array(z.string()),
-  z.string().transform((text) => text.split(/,(?![^{]*\})/)),
-]);
+/**
+ * A YAML list, or words with commas between them. Beside a description that is not valid YAML, as
+ * agent files often have, `[a, b]` arrives as text, and a list over several lines as empty text.
+ */
+const list = z.union([z.array(z.string()), z.string().min(1).transform(splitList)]);
 const words = list.transform((items) => items.map((item) => item.trim().toLowerCase()));
 
 /** Other keys, such as an assistant's `tools` and `model`, are passed over. */
@@ -107,6 +107,11 @@ function readFields(path: string, fields: Record<string, unknown>): z.output<typ
       ? suggestChoice(String(issue.input), issue.values.map(String))
       : 'Write a word, or a list such as [a, b].';
   throw new UsageError(`${path}: "${String(issue?.path[0])}" has a wrong value.`, remedy);
+}
+
+function splitList(text: string): string[] {
+  const items = text.replace(/^\[(.*)\]$/, '$1').split(/,(?![^{]*\})/);
+  return items.map((item) => item.trim().replace(/^(["'])(.*)\1$/, '$2')).filter(Boolean);
 }
 
 /** A skill is named by its folder. */
