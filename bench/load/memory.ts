@@ -33,7 +33,7 @@ export function memory(backend: Backend, scale: number) {
     checkAllReviewed(world);
     const medians = quarters.map((samples) => percentile(samples, 0.5));
     const name = `${reviews} reviews, ${backend}`;
-    const peak = Math.max(...quarters.flat());
+    const peak = Math.max(highWaterMarkOf(app), ...quarters.flat());
     figure(`${name}, peak megabytes`, peak, { most: MOST_MEGABYTES[backend] });
     figure(`${name}, median megabytes in the last quarter`, medians[3]!);
     // In a short run the second quarter is still warming up.
@@ -42,6 +42,14 @@ export function memory(backend: Backend, scale: number) {
     figure("CPU seconds a review, git's included", (cpuSecondsOf(app) - cpuAtStart) / reviews);
     countRequests(world, reviews);
   });
+}
+
+/** In megabytes, between samples too. Only Linux tells. */
+function highWaterMarkOf({ child }: App) {
+  if (process.platform !== 'linux') return 0;
+  return (
+    Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))![1]) / 1024
+  );
 }
 
 /** Of the process and its children. Only Linux tells. */

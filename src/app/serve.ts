@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { run, type Probot } from 'probot';
 import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
 import { openApp, type App } from './app.js';
@@ -6,6 +7,8 @@ import { openApp, type App } from './app.js';
 export async function serve(): Promise<void> {
   // Unasked, Probot would download a client and route every webhook through a public relay.
   process.env.NO_SMEE_SETUP ??= 'true';
+  // Where there is much memory, V8 lets garbage grow to three times the live heap before it collects.
+  setFlagsFromString('--heap-growing-percent=30');
   let app: App | undefined;
 
   async function load(probot: Probot): Promise<void> {
