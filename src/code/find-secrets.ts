@@ -31,6 +31,9 @@ const LONGEST_HOST = 260;
 const PLACEHOLDER =
   /^(?:(?:my|your|test|fake|dummy|some)?[-_]?(?:pass(?:word|wd)?|pwd|secret|token|key)\d{0,4}|changeme|foo|bar|baz|test|hunter2|x+|\*+)$/i;
 
+/** What a manual puts behind a token's prefix. Chance makes none of these. */
+const FILLER = /x{10}|0{16}|your_?(?:\w{0,12}_)?(?:token|key)_?here/i;
+
 /** The secrets in a text, in order and not overlapping. */
 export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
   // Secretlint opens a `.p12` path on disk, so it is told only the one name that it needs.
@@ -44,10 +47,10 @@ export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
     .map((message): Secret => {
       const { start, end } = secretPart(text, message.range, message.data);
       const kind = message.ruleId.replace('@secretlint/secretlint-rule-', '');
-      const isHarmless =
-        URL_PASSWORDS.has(kind) &&
-        (PLACEHOLDER.test(text.slice(start, end)) ||
-          HARMLESS_HOST.test(text.slice(end, end + LONGEST_HOST)));
+      const value = text.slice(start, end);
+      const isHarmless = URL_PASSWORDS.has(kind)
+        ? PLACEHOLDER.test(value) || HARMLESS_HOST.test(text.slice(end, end + LONGEST_HOST))
+        : FILLER.test(value);
       return { start, end, kind, isCertain: !isHarmless };
     });
   return withoutOverlaps([...linted, ...matchPatterns(text)]);

@@ -31,6 +31,11 @@ function placesOf({ report }: Reviewed): string[] {
   return report.findings.map(({ file, line, severity }) => `${file}:${line} ${severity}`).sort();
 }
 
+test("the filler in a manual's token is no secret", async () => {
+  const fillers = ['x', 'X', '0'].map((sign) => `GITHUB_TOKEN=ghp_${sign.repeat(36)}`);
+  expect(placesOf(await review({ head: { '.env.example': lines(...fillers) } }))).toEqual([]);
+});
+
 describe('an added secret', () => {
   const aws = letters('aws', 40);
   const awsWithSign = `${letters('sign', 39)}/`;
