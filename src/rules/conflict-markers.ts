@@ -1,12 +1,14 @@
-import { addedLinesOf, linesOf, type ChangedFile, type DiffLine } from '../diff/change.js';
+import { blankNonCode } from '../code/imports/blank.js';
+import { addedLinesOf, type ChangedFile, type DiffLine } from '../diff/change.js';
 import { roleOf } from '../diff/file-role.js';
-import { readFile, type Tree } from '../git/tree.js';
-import { splitLines } from '../support/decode-text.js';
+import type { Tree } from '../git/tree.js';
+import { isAdded, readHeadLines, textOf } from './head-lines.js';
 import type { Rule, RuleHit } from './rule.js';
 
 const OPENING = /^<{7}(?: |$)/;
 const CLOSING = /^>{7} \S/;
 const FENCE = /^\s*(?:```|~~~)/;
+const ASCIIDOC_FENCE = /^(?:-{4,}|\.{4,})\s*$/;
 /** Test data and patches hold conflicts on purpose; `SEARCH` and `REPLACE` are an edit format. */
 const SAMPLE_FILE =
   /(?:^|\/)(?:testdata|fixtures?|__fixtures__|__snapshots__)\/|\.(?:diff|patch|snap)$/;
@@ -25,46 +27,61 @@ export const conflictMarkers: Rule = {
 /** One hit for each conflict: its opening marker, or a closing one that was left behind. */
 async function checkFile(file: ChangedFile, head: Tree): Promise<RuleHit[]> {
   const markers = addedLinesOf(file).filter(({ text }) => isMarker(text));
-  const mayHoldExamples = markers.length > 0 && roleOf(file.path) === 'docs';
-  const examples = mayHoldExamples ? await findNewExamples(file, head) : [];
-  const isInExample = ({ newLine }: DiffLine): boolean =>
-    examples.some(({ first, last }) => first < newLine && newLine < last);
+  if (markers.length === 0) return [];
+  // Only the whole file tells where a block or a string opens and where it closes.
+  const lines = (await readHeadLines([file], head)).flatMap(({ runs }) => runs.flat());
+  const isDocument = roleOf(file.path) === 'docs';
+  const quotations = isDocument ? codeBlocksIn(file.path, lines) : stringsIn(file.path, lines);
+  // Git leaves real conflicts in the blocks that existed.
+  const examples = quotations.filter((edges) => edges.every(isAdded));
   return markers
     .filter(
       ({ text }, index) => OPENING.test(text) || !OPENING.test(markers[index - 1]?.text ?? ''),
     )
-    .filter((line) => !isInExample(line))
-    .map((line) => hit(file.path, line));
+    .flatMap((line) => {
+      const isExample = examples.some(
+        ([first, last]) => first.newLine < line.newLine && line.newLine < last.newLine,
+      );
+      return isExample && isDocument ? [] : hit(file.path, line, isExample);
+    });
 }
 
 function isMarker(text: string): boolean {
   return (OPENING.test(text) || CLOSING.test(text)) && !EDIT_FORMAT.test(text);
 }
 
-/** Code blocks that the change adds whole. Git leaves real conflicts in the blocks that existed. */
-async function findNewExamples(
-  file: ChangedFile,
-  head: Tree,
-): Promise<{ first: number; last: number }[]> {
-  const text = await readFile(head, file.path);
-  // Only the whole file tells an opening fence from a closing one.
-  const lines =
-    text === null
-      ? linesOf(file).filter(({ kind }) => kind !== 'removed')
-      : splitLines(text).map((line, index) => ({ text: line, newLine: index + 1 }));
-  const fences = lines.filter((line) => FENCE.test(line.text)).map(({ newLine }) => newLine);
-  const added = new Set(addedLinesOf(file).map(({ newLine }) => newLine));
-  return fences
-    .flatMap((first, index) => (index % 2 === 0 ? { first, last: fences[index + 1] ?? 0 } : []))
-    .filter(({ first, last }) => added.has(first) && added.has(last));
+/** The first and the last line of a quoted text. */
+type Edges = [DiffLine, DiffLine];
+
+function codeBlocksIn(path: string, lines: readonly DiffLine[]): Edges[] {
+  const fence = /\.(?:adoc|asciidoc)$/i.test(path) ? ASCIIDOC_FENCE : FENCE;
+  return neighbours(lines.filter(({ text }) => fence.test(text))).filter(
+    (_edges, index) => index % 2 === 0,
+  );
 }
 
-function hit(file: string, line: DiffLine): RuleHit {
+/** Between two lines of code that follow each other there are only strings and comments. */
+function stringsIn(path: string, lines: readonly DiffLine[]): Edges[] {
+  const codes = blankNonCode(path, textOf(lines)).split('\n');
+  return neighbours(lines.filter((_line, index) => /\S/.test(codes[index] ?? '')));
+}
+
+function neighbours(lines: readonly DiffLine[]): Edges[] {
+  return lines.flatMap((line, index): Edges[] => {
+    const next = lines[index + 1];
+    return next === undefined ? [] : [[line, next]];
+  });
+}
+
+function hit(file: string, line: DiffLine, mayBeMeant: boolean): RuleHit {
+  const cause = mayBeMeant
+    ? 'Unless this text shows a conflict on purpose, git left the marker'
+    : 'Git left this marker';
   return {
     file,
     lines: [line],
-    severity: 'P0',
+    severity: mayBeMeant ? 'P2' : 'P0',
     title: 'Unresolved merge conflict',
-    why: 'Git left this marker when a merge or rebase stopped. Keep the right side of the conflict and remove the marker lines.',
+    why: `${cause} when a merge or rebase stopped. Keep the right side of the conflict and remove the marker lines.`,
   };
 }

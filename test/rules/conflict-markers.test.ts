@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import { division, FILE, reviewBy } from '../review/scenes.js';
 import type { Files } from '../support/repository.js';
 import { lines, review } from '../support/review.js';
+import { hitsIn } from './hits.js';
 
 const [OPEN, MIDDLE, CLOSE] = ['<'.repeat(7), '='.repeat(7), '>'.repeat(7)];
 const CONFLICT = [`${OPEN} HEAD`, 'ours', MIDDLE, 'theirs', `${CLOSE} feature`];
@@ -25,6 +26,7 @@ test('each conflict is one hit, and so is a closing marker that was left behind'
 test('underlines, examples, samples and old or removed markers are no hits', async () => {
   const head = {
     'README.md': lines('Install', MIDDLE, '', FENCE, ...CONFLICT, FENCE),
+    'guide.adoc': lines('----', ...CONFLICT, '----'),
     'test/fixtures/merge.txt': lines(...CONFLICT),
     'prompt.py': lines(`${OPEN} SEARCH`, MIDDLE, `${CLOSE} REPLACE`),
     'resolved.ts': lines('ours'),
@@ -42,6 +44,12 @@ test('a conflict in a document is found in an old code block, and after an edite
   };
   const places = await placesIn(head, { 'after.md': block, 'inside.md': block });
   expect(places).toEqual(['after.md:4', 'inside.md:2']);
+});
+
+test('a conflict in a string blocks only if the string was there before', async () => {
+  const quoting = (...text: string[]): string => lines('const help = `', ...text, '`;');
+  const head = { 'new.ts': quoting(...CONFLICT), 'old.ts': quoting(...CONFLICT) };
+  expect(await hitsIn(head, { 'old.ts': quoting('ours') })).toEqual(['new.ts:2 P2', 'old.ts:2 P0']);
 });
 
 test('a persona can neither repeat nor soften what a rule finds', async () => {
