@@ -43,6 +43,7 @@ test.each(SAVED)(
         '-- DROP TABLE users;',
         'ALTER TABLE a DROP CONSTRAINT b;',
         'DROP INDEX c;',
+        "COMMENT ON TABLE a IS 'Never drop table a';",
       ),
       'migrations/3.sql': lines('DROP TABLE "User";', 'ALTER TABLE "new_User" RENAME TO "User";'),
       'migrations/4.sql': lines('DROP TABLE IF EXISTS a;', 'CREATE TABLE a (id int);'),
@@ -61,6 +62,7 @@ test.each(SAVED)(
         '  }',
       ),
       'migrations/8.py': lines('migrations.RunSQL(CREATE, reverse_sql="DROP TABLE a")'),
+      'migrations/9.js': lines('exports.down = (knex) => {', "knex.dropTable('a');", '};'),
       'src/Migrations/Repository.php': lines('<?php', "Schema::drop('migrations');"),
       'test/migrations/9.sql': lines('DROP TABLE a;'),
     };

@@ -4,6 +4,7 @@ import { addedLinesOf, type Change } from '../../diff/change.js';
 import { roleOf } from '../../diff/file-role.js';
 import { splitLines } from '../../support/decode-text.js';
 import { matchGlobs } from '../../support/globs.js';
+import { addsMatch } from '../head-lines.js';
 import type { Break } from './find-breaks.js';
 
 const BUILD_OUTPUT = /(?:^|[/._-])(?:gen|generated|codegen|pb2?)[/._-]/i;
@@ -13,6 +14,7 @@ export async function isSuppliedOtherwise(broken: Break, change: Change): Promis
   return (
     BUILD_OUTPUT.test(broken.target) ||
     wasCopyOfLibrary(broken) ||
+    movedToOtherLanguage(broken.target, change) ||
     becamePackage(broken, change) ||
     hasSource(broken.target, change) ||
     (await isIgnoredByGit(broken.target, change))
@@ -24,6 +26,18 @@ function wasCopyOfLibrary({ importer, target, imported }: Break): boolean {
   const organisation = imported.specifier.split('.').slice(0, 2).join('/');
   const isDomain = /^(?:com|org|net|io|javax?|jakarta)\//.test(organisation);
   return /\.java$/i.test(target) && isDomain && !importer.includes(organisation);
+}
+
+/** Kotlin, Scala and Groovy may declare a class in a file of any name. */
+function movedToOtherLanguage(target: string, { files }: Change): boolean {
+  const name = /(\w+)\.(?:java|kt|scala|groovy)$/i.exec(target)?.[1];
+  if (name === undefined) return false;
+  const declaration = new RegExp(String.raw`\b(?:class|interface|object|trait|enum) ${name}\b`);
+  const lastOfPackage = posix.basename(posix.dirname(target));
+  return files
+    .filter(({ path }) => /\.(?:kt|scala|groovy)$/i.test(path))
+    .filter(({ path }) => posix.basename(posix.dirname(path)) === lastOfPackage)
+    .some((file) => addsMatch(file, declaration));
 }
 
 function becamePackage({ imported: { specifier }, importer }: Break, { files }: Change): boolean {

@@ -2,8 +2,9 @@ import { spaces } from '../../code/imports/spaces.js';
 import type { DiffLine } from '../../diff/change.js';
 import { textOf } from '../head-lines.js';
 
-/** Comments and Python's docstrings. Other strings stay, since they hold the SQL. */
-const COMMENTS = /(?<!\S)(?:--|\/\/|#).*|\/\*[^]*?\*\/|<!--[^]*?-->|(?<=^|:\n\s*)"""[^]*?"""/g;
+/** Comments, SQL's `COMMENT ON` and Python's docstrings. Other strings stay, since they hold the SQL. */
+const COMMENTS =
+  /(?<!\S)(?:--|\/\/|#).*|\/\*[^]*?\*\/|<!--[^]*?-->|(?<=^|:\n\s*)"""[^]*?"""|\bcomment on \w+ \S+ is\s+'[^']*'/gi;
 /** Goose, sql-migrate, dbmate, Play, MyBatis and node-pg-migrate divide one file by comments. */
 const SECTION =
   /^\s*(?:--|#)[\s-]*(?:\+goose |\+migrate |migrate:|!|\/\/ ?@)?(up|down|undo)s?\b(?: migration| transaction:\w+| notransaction)?\s*$/i;
@@ -17,8 +18,8 @@ export function forwardLines(path: string, lines: readonly DiffLine[]): DiffLine
   const codes = textOf(lines).replace(COMMENTS, spaces).split('\n');
   const isSql = /\.sql$/i.test(path);
   let isDownSection = false;
-  /** The indentation of the line that opened the rollback which the scan is in. */
-  let rollback: number | null = null;
+  /** The line that opened the rollback which the scan is in. */
+  let rollback: string | null = null;
   return lines.flatMap((line, index) => {
     const section = SECTION.exec(line.text)?.[1];
     if (section !== undefined) isDownSection = section.toLowerCase() !== 'up';
@@ -27,13 +28,14 @@ export function forwardLines(path: string, lines: readonly DiffLine[]): DiffLine
     if (rollback !== null && endsBlock(code, rollback)) rollback = null;
     if (rollback !== null) return [];
     const start = isSql ? -1 : code.search(BACKWARD);
-    if (start !== -1) rollback = code.search(/\S/);
+    if (start !== -1) rollback = code;
     return { ...line, text: start === -1 ? code : code.slice(0, start) };
   });
 }
 
 /** A brace on its own line, the end of a parameter list or unindented SQL goes on with the block. */
-function endsBlock(code: string, indentation: number): boolean {
+function endsBlock(code: string, opener: string): boolean {
   const goesOn = /^\s*(?:[{)]|(?:drop|alter|delete|truncate|create)\s+[a-z"`])/i.test(code);
-  return code.search(/\S/) <= indentation && !goesOn;
+  const mayClose = !/\{\s*$/.test(opener) || code.includes('}');
+  return code.search(/\S/) <= opener.search(/\S/) && mayClose && !goesOn;
 }
