@@ -12,7 +12,7 @@ const FRAMEWORKS: readonly Framework[] = [
   {
     files: /\.[cm]?[jt]sx?$/i,
     focus:
-      /\.only(?<=^\s*(?:await )?(?:describe|it|test|context|suite|specify|Deno\.test|QUnit)(?:\.\w+)*\.only)(?=\s*[(.`])|f(?<=^\s*f)(?=(?:describe|it)(?:\.each\b|\(\s*["'`]))/,
+      /\.only(?<=^\s*(?:await )?(?:describe|it|test|context|suite|specify|Deno\.test|QUnit)(?:\.\w+)*\.only)(?=\s*[(.`])|f(?<=^\s*f)(?=(?:describe|it)(?:\.each\b|\(\s*["'`]))|, \{ ?only: true ?\}(?<=^\s*(?:await )?(?:t\.)?(?:describe|it|test|suite)\(["'`].*)/,
   },
   {
     files: /_spec\.rb$/i,

@@ -3,23 +3,32 @@ import type { Rule, RuleHit } from './rule.js';
 
 const SCRIPT = /\.(?:[cm]?[jt]sx?|vue|svelte|astro)$/i;
 
-/** Only a statement on a line of its own: one behind a condition is mostly a feature. */
+/** Only a statement that has its line to itself, or shares it with a condition. */
 const BREAKPOINTS: readonly [files: RegExp, statement: RegExp][] = [
-  [SCRIPT, /^\s*debugger\s*(?:;\s*)?(?:\/[/*].*)?$/],
+  [SCRIPT, /^\s*(?:if \(.*\) )?debugger\s*(?:;\s*)?(?:\/[/*].*)?$/],
   [
     /\.py$/i,
     /^\s*(?:breakpoint|(?:import \w+; *)?(?:i?pdb|pudb|__import__\(.{3,8}\))\.set_trace)\(\)\s*(?:#.*)?$/,
   ],
   [
     /\.(?:rb|rake)$/i,
-    /^\s*(?:require .{3,12}; *)?(?:binding\.(?:pry|irb|break)|byebug|debugger)\s*(?:#.*)?$/,
+    /^\s*(?:require .{3,12}; *)?(?:binding\.(?:pry|irb|break)|byebug|debugger)(?: (?:if|unless) .*|\s*(?:#.*)?)$/,
   ],
-  [/\.php$/i, /^\s*xdebug_break\(\);/],
+  [/\.erb$/i, /^\s*<%[=-]? *(?:binding\.(?:pry|irb|break)|byebug|debugger) *-?%>\s*$/],
+  [/\.php$/i, /^\s*(?:xdebug_break\(\)|dd\(.*\));\s*$/],
+  [/\.cs$/i, /^\s*(?:System\.Diagnostics\.)?Debugger\.(?:Launch|Break)\(\);\s*$/],
 ];
 const CONDITION =
-  /^\s*(?:\} *)?(?:el(?:se )?|els)?(?:if|unless)\b.*(?:debug|pdb|\bdev\b|environ|\benv\b)/i;
+  /\b(?:el|els)?(?:if|unless)\b.*(?:debug(?!ger\b(?!\.))|pdb|\bdev\b|environ|\benv\b)/i;
+/** Laravel's `dd` prints and exits, which is the whole job of a method with such a name. */
+const DUMPER = /\bfunction (?:dd|dump|debug)/;
 /** Without the statement, its block would be empty or would take in the next line. */
 const OPENS_BARE_BLOCK = /(?:[:)]|\belse|=>)\s*$/;
+const EFFECTS = {
+  exits: 'The program prints its data to whoever called it, and exits.',
+  waits: 'The program stops here and waits for a terminal, so a server or a CI job hangs or fails.',
+  pauses: 'The program stops here for anyone who has a debugger or the developer tools open.',
+};
 
 export const leftoverDebugger: Rule = {
   name: 'leftover-debugger',
@@ -35,20 +44,24 @@ export const leftoverDebugger: Rule = {
 };
 
 /** Behind a debugging switch, or a variable in a list that happens to be called `debugger`. */
-function isDeliberate({ above: [codeAbove = ''] }: CodeLine): boolean {
-  return CONDITION.test(codeAbove) || /[,(=[]\s*$/.test(codeAbove);
+function isDeliberate({ code, above }: CodeLine): boolean {
+  const codeAbove = above.find((each) => each.trim() !== '{') ?? '';
+  const isSwitched = CONDITION.test(codeAbove) || CONDITION.test(code);
+  const enclosing = above.find((each) => /\bfunction \w/.test(each)) ?? '';
+  return isSwitched || DUMPER.test(enclosing) || /[,(=[]\s*$/.test(above[0] ?? '');
 }
 
-function hit({ path, line, above: [codeAbove = ''] }: CodeLine): RuleHit {
-  const waitsForInput = /\.(?:py|rb|rake)$/i.test(path);
-  const canDelete = waitsForInput ? !/:\s*$/.test(codeAbove) : !OPENS_BARE_BLOCK.test(codeAbove);
-  const effect = waitsForInput
-    ? 'The program stops here and waits for a terminal, so a server or a CI job hangs or fails.'
-    : 'The program stops here for anyone who has a debugger or the developer tools open.';
+function hit({ path, line, code, above: [codeAbove = ''] }: CodeLine): RuleHit {
+  const waitsForInput = /\.(?:py|e?rb|rake)$/i.test(path);
+  const exits = /^\s*dd\(/.test(code);
+  const isAlone = waitsForInput ? /:\s*$/.test(codeAbove) : OPENS_BARE_BLOCK.test(codeAbove);
+  // A condition or an argument may do work that the program needs.
+  const canDelete = !isAlone && !exits && !/\b(?:if|unless)\b/.test(code);
+  const effect = EFFECTS[exits ? 'exits' : waitsForInput ? 'waits' : 'pauses'];
   return {
     file: path,
     lines: [line],
-    severity: waitsForInput ? 'P1' : 'P2',
+    severity: waitsForInput || exits ? 'P1' : 'P2',
     title: 'Breakpoint left in the code',
     why: `${effect} Remove the statement.`,
     ...(canDelete ? { fix: '' } : {}),

@@ -17,6 +17,7 @@ test.each(SAVED)('a focused test is found and unfocused (%s)', async (_name, sav
       'b.Spec.JS': lines("test.concurrent.only.each([1])('n', run);"),
       'spec/c_spec.rb': lines("it 'pays', focus: true do", 'end'),
       'd_test.go': lines('var _ = FDescribe("cart", func() {})'),
+      'test/e.js': lines("test('pays', { only: true }, run);"),
     }),
   );
   expect(findings.map(({ fix }) => fix?.trimEnd())).toEqual([
@@ -25,6 +26,7 @@ test.each(SAVED)('a focused test is found and unfocused (%s)', async (_name, sav
     "test.concurrent.each([1])('n', run);",
     'var _ = Describe("cart", func() {})',
     "it 'pays' do",
+    "test('pays', run);",
   ]);
 });
 
@@ -56,19 +58,27 @@ test.each(SAVED)('a breakpoint is deleted only where that is safe (%s)', async (
       'b.py': lines('breakpoint()', 'def run():', '    import pdb; pdb.set_trace()'),
       'c.rb': lines('pay', 'binding.pry # why?'),
       'd.vue': lines('<p>', 'debugger', '</p>', '<script>', 'debugger;', '</script>'),
+      'e.js': lines('if (id === 3) debugger;'),
+      'f.erb': lines('<% binding.pry %>'),
+      'g.php': lines('<?php', 'dd($order->save());'),
+      'h.cs': lines('Debugger.Launch();'),
     }),
   );
   expect(placesOf(findings)).toEqual([
     ...['a.ts:2 P2', 'a.ts:4 P2', 'b.py:1 P1', 'b.py:3 P1', 'c.rb:2 P1', 'd.vue:5 P2'],
+    ...['e.js:1 P2', 'f.erb:1 P1', 'g.php:2 P1', 'h.cs:1 P2'],
   ]);
   const kept = findings.filter(({ fix }) => fix === null);
-  expect(placesOf(kept)).toEqual(['a.ts:4 P2', 'b.py:3 P1']);
+  expect(placesOf(kept)).toEqual(['a.ts:4 P2', 'b.py:3 P1', 'e.js:1 P2', 'g.php:2 P1']);
 });
 
 test('a breakpoint in a text, behind a switch or in vendored code is left alone', async () => {
   const head = {
     'a.py': lines('"""', 'breakpoint()', '"""', 'if options.debug:', '    breakpoint()'),
     'b.js': lines('emit(`', 'debugger;', '`);', 'debugger; // eslint-disable-line'),
+    'd.js': lines('if (DEV) debugger;'),
+    'e.cs': lines('if (Debugger.IsAttached)', '{', '  Debugger.Break();', '}'),
+    'f.php': lines('<?php', 'function ddRawSql() {', '  dd($this->sql);', '}'),
     'vendor/c.js': lines('debugger;'),
     'README.md': lines('debugger;'),
   };
