@@ -28,6 +28,9 @@ export async function runStack(flags: StackFlags): Promise<void> {
       'Check the change out, and name it as BASE..HEAD.',
     );
   }
+  if (flags.prefix !== undefined && !flags.apply) {
+    throw new UsageError('--prefix names the branches that --apply makes.', 'Add --apply.');
+  }
   await checkOutput(flags);
   const options = await readOptions(flags);
   watchInterrupts();

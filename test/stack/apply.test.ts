@@ -139,4 +139,5 @@ test('a diff file is split by the imports that it shows, and cannot be applied',
   expect(report).toMatchObject({ version: 1, stack: { checked: 'imports-in-diff' } });
   expect(report.stack.layers.map((layer: any) => layer.files)).toEqual(FEATURE_LAYERS);
   expect((await conclave(['stack', '--diff', '-', '--apply'], { input })).code).toBe(2);
+  expect((await conclave(['stack', '--diff', '-', '--prefix', 'a'], { input })).code).toBe(2);
 });
