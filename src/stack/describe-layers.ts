@@ -49,6 +49,8 @@ function relationOf(dependsOn: readonly number[]): string {
 }
 
 function testsOf(layer: Group): string {
-  const hasTests = layer.some(({ role, mechanism }) => role === 'test' && mechanism === null);
+  const hasTests = layer.some(
+    ({ role, mechanism, file }) => role === 'test' && mechanism === null && file.additions > 0,
+  );
   return hasTests && kindOf(layer) !== 'tests' ? 'Brings its own tests.' : '';
 }

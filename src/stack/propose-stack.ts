@@ -32,12 +32,13 @@ export async function proposeStack(request: StackRequest): Promise<StackProposal
   if (silence !== null && !isAsked) return none(silence);
 
   const pieces = await readPieces(request);
-  silence ??= codemodSilence(pieces);
+  const codemod = codemodSilence(pieces);
+  silence ??= codemod;
   if (silence !== null && !isAsked) return none(silence);
 
   const survey = await surveyChange(pieces, request);
   const plan = await drawLayers(survey, request);
-  if (plan === null || !isSound(plan.layers, survey)) return none(INSEPARABLE);
+  if (plan === null || !isSound(plan.layers, survey)) return none(codemod ?? INSEPARABLE);
   silence ??= plan.isForced ? COUPLED : null;
   if (silence !== null && !isAsked) return none(silence);
 

@@ -6,6 +6,8 @@ import type { Step } from './by-commits.js';
 import { kindOf, leadersOf, prevailing, weightOf, type Group, type Piece } from './piece.js';
 
 const MOST_NAMES = 2;
+/** Of the largest file's lines, to be named in a title; of the layer, for a place to be named. */
+const LEAST_SHARE = { name: 0.05, place: 2 / 3 };
 const NAMELESS = /^(?:index|mod|main|lib|__init__|migration|up|down|route|page)$/;
 
 /** The subject of the commit that made most of the layer. */
@@ -44,8 +46,11 @@ function mechanicalTitle(pieces: Group): string {
   return `Move ${countOf(moved.length, 'file')}${placeOf(moved, 'to')}`;
 }
 
+/** The largest file comes first. */
 function subjectOf(pieces: Group): string {
-  const [names, place] = [namesOf(pieces), placeOf(pieces)];
+  const least = LEAST_SHARE.name * (pieces[0]?.lines ?? 0);
+  const notable = pieces.filter(({ lines }) => lines >= least);
+  const [names, place] = [namesOf(notable), placeOf(notable)];
   return place === ` in ${names}` ? names : names + place;
 }
 
@@ -68,7 +73,9 @@ function placeOf(pieces: Group, preposition = 'in'): string {
   const common = foldersAbove(pieces[0]?.path ?? '').find((folder) =>
     pieces.every(({ path }) => path.startsWith(`${folder}/`)),
   );
-  const subsystem = prevailing(pieces, (piece) => piece.subsystem) ?? '.';
+  const largest = prevailing(pieces, (piece) => piece.subsystem) ?? '.';
+  const within = weightOf(pieces.filter((piece) => piece.subsystem === largest));
+  const subsystem = within >= LEAST_SHARE.place * weightOf(pieces) ? largest : '.';
   const place =
     common !== undefined && common.length <= 40 && common.includes('/') ? common : subsystem;
   return place === '.'
