@@ -121,6 +121,26 @@ describe('the layers', () => {
     ]);
   });
 
+  test('Django models go with their migration, and formatting with its settings', async () => {
+    const folders = ['api', 'web', 'mail'];
+    const base = inFolders(folders, (name) => code(name, 20));
+    const proposal = await propose(
+      changeOf(base, {
+        ...inFolders(folders, (name) => code(name, 20).replaceAll(';', '')),
+        '.prettierrc': '{ "semi": false }\n',
+        'shop/migrations/0002_note.py': 'migrations.AddField(name="note")\n',
+        'shop/models.py': 'note = models.TextField()\n',
+        'shop/views.py': `from .models import note\n${'show(note)\n'.repeat(90)}`,
+      }),
+    );
+    expect(filesOf(proposal)).toEqual([
+      ['.prettierrc', 'api/api.ts', 'mail/mail.ts', 'web/web.ts'],
+      ['shop/migrations/0002_note.py', 'shop/models.py'],
+      ['shop/views.py'],
+    ]);
+    expect(proposal.stack?.layers[0]?.title).toBe('Reformat 3 files');
+  });
+
   test('a move is one change, and takes its importers along', async () => {
     const user = (path: string) => code('page', 5, `import { money1 } from '../${path}.js';`);
     const base = { 'util/money.ts': code('money', 50), 'web/page.ts': user('util/money') };

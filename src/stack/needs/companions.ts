@@ -8,6 +8,12 @@ import { pathsOf, type Group, type Piece } from '../piece.js';
 import { indexBy, together, type Need } from './need.js';
 
 const MOST_NAMESAKES = 50;
+const FORMATTER_SETTINGS =
+  /(?:^|\/)(?:\.prettierrc[^/]*|prettier\.config\.\w+|\.?rustfmt\.toml|\.clang-format|\.editorconfig|\.?dprint\.json|\.scalafmt\.conf|pint\.json)$/;
+const DJANGO = {
+  migration: /^(.*?)migrations\/\d+_\w+\.py$/,
+  model: /^(.*?)\bmodels(?:\.py|\/.+\.py)$/,
+};
 
 /** Files that share a layer whatever else holds. */
 export function companionNeeds(pieces: Group, needs: readonly Need[], affinity: Affinity): Need[] {
@@ -18,6 +24,8 @@ export function companionNeeds(pieces: Group, needs: readonly Need[], affinity: 
     ...withTheirCode(pieces, needs, affinity),
     ...lockfilesWithManifests(pieces),
     ...rivalsForPaths(pieces),
+    ...modelsWithMigrations(pieces),
+    formattingWithSettings(pieces),
     [...pieces.filter(({ path }) => path === '.gitmodules'), ...submodules],
   ].flatMap(together);
 }
@@ -76,6 +84,24 @@ function lockfilesWithManifests(pieces: Group): Group[] {
       .find(({ length }) => length > 0);
     return [manifest, ...(nearest ?? [])];
   });
+}
+
+/** Django writes an application's migrations from its models, and checks that the two agree. */
+function modelsWithMigrations(pieces: Group): Group[] {
+  const byApplication = (pattern: RegExp): Map<string, Piece[]> =>
+    indexBy(pieces, ({ path }) => pattern.exec(path)?.slice(1) ?? []);
+  const models = byApplication(DJANGO.model);
+  return [...byApplication(DJANGO.migration)].map(([application, migrations]) => [
+    ...migrations,
+    ...(models.get(application) ?? []),
+  ]);
+}
+
+/** Either without the other fails the formatter's check. */
+function formattingWithSettings(pieces: Group): Group {
+  const settings = pieces.filter(({ path }) => FORMATTER_SETTINGS.test(path));
+  const formatted = pieces.filter(({ mechanism }) => mechanism?.kind === 'format');
+  return settings.length > 0 && formatted.length > 0 ? [...settings, ...formatted] : [];
 }
 
 /** No tree has a file and a folder of one name, and many disks not even in two letter cases. */
