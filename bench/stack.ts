@@ -117,7 +117,7 @@ async function largeChange() {
   figure('Planning 100,000 lines in 3,000 files, seconds', percentile(seconds, 0.5), { most: 5 });
 }
 
-/** `STACK_SAMPLE` picks other mixed changes: 0, 1 or 2. */
+/** `STACK_SAMPLE` picks other mixed changes: 0, 1 and 2 were tuned on, and 3 was not. */
 export const stack: Section = {
   needs: ['data', 'repositories'],
   async run(inputs) {

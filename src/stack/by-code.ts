@@ -7,6 +7,9 @@ import { findSeams, gatherByPlace } from './seams.js';
 import type { Survey } from './survey.js';
 import { findTopics } from './topics.js';
 
+/** In lines. A thinner topic is more often a stray edit of other work than work of its own. */
+const SOLID_TOPIC = 30;
+
 export interface Draft {
   layers: Group[];
   /** Whether the cuts go through one subsystem's work on one topic, for want of a better place. */
@@ -21,14 +24,16 @@ export function layersByCode(survey: Survey, least: number): Draft | null {
     groups: readonly Group[],
     isForced: boolean,
     deservesLayer = (group: Group): boolean => isSubstantial(group, least),
-  ): Draft | null => {
     // Related work is cut no more often than it must be.
-    const most = isForced ? FEWEST_LAYERS : MOST_LAYERS;
+    most = isForced ? FEWEST_LAYERS : MOST_LAYERS,
+  ): Draft | null => {
     const layers = packLayers(inLandingOrder(groups, deservesLayer), survey, deservesLayer, most);
     return layers.length > 1 ? { layers, isForced } : null;
   };
+  const topics = findTopics(survey, seams);
   return (
-    attempt(findTopics(survey, seams), false) ??
+    attempt(topics, false, (topic) => isSubstantial(topic, Math.max(least, SOLID_TOPIC))) ??
+    (least < SOLID_TOPIC ? attempt(topics, false, undefined, FEWEST_LAYERS) : null) ??
     attempt(
       gatherByPlace(units, seams, ({ subsystem }) => subsystem),
       false,

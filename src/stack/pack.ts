@@ -11,6 +11,8 @@ const RELUCTANCE: Partial<Record<Kind, number>> = {
   migration: 0.2,
   dependencies: 0.1,
 };
+/** Tests are seldom of settings or libraries, however many words they share. */
+const UNTESTED = { kinds: ['dependencies', 'configuration', 'docs'], reluctance: 0.2 };
 const FOLLOWER_FACTOR = 4;
 
 /**
@@ -51,6 +53,12 @@ export function isSubstantial(group: Group, least: number): boolean {
   const kind = kindOf(group);
   if (kind === 'migration') return true;
   return weightOf(group) >= (kind === 'tests' || kind === 'docs' ? FOLLOWER_FACTOR * least : least);
+}
+
+function reluctanceOf(layer: Kind, newcomer: Kind): number {
+  if (layer === newcomer) return 0;
+  const isUntested = newcomer === 'tests' && UNTESTED.kinds.includes(layer);
+  return (RELUCTANCE[layer] ?? 0) + (isUntested ? UNTESTED.reluctance : 0);
 }
 
 /** For each group, the lowest layer that needs it, directly or not. */
@@ -100,7 +108,7 @@ class Layers {
     const pulls = this.pullsOn(group);
     const kind = kindOf(group);
     const pull = (layer: GrowingLayer): number =>
-      (pulls.get(layer) ?? 0) - (layer.kind === kind ? 0 : (RELUCTANCE[layer.kind] ?? 0));
+      (pulls.get(layer) ?? 0) - reluctanceOf(layer.kind, kind);
     const [best] = this.layers
       .slice(floor, ceiling + 1)
       .sort((first, second) => pull(second) - pull(first) || first.weight - second.weight);

@@ -13,6 +13,8 @@ const LONGEST_LINE = 1000;
 /** Opening a file costs a reviewer about as much as this many lines. */
 const FILE_WEIGHT = 3;
 const SCHEMA_CHANGE = /\d{2}|\/V?\d|versions\/|\.sql$|schema\.\w+$/;
+/** An example, or the settings of a documentation site, explains other work. */
+const ILLUSTRATION = /^(?:docs?|documentation|examples?)\//;
 
 /** In the order in which they best land, where nothing else decides. */
 export const KINDS = [
@@ -73,6 +75,7 @@ export async function readPieces({ change, readable, trusted }: StackRequest): P
 function roleInStack(path: string): FileRole {
   if (isLockfile(path)) return 'manifest';
   const role = roleOf(path);
+  if ((role === 'source' || role === 'config') && ILLUSTRATION.test(path)) return 'docs';
   const isEngine = role === 'migration' && isCode(path) && !SCHEMA_CHANGE.test(path);
   return isEngine ? 'source' : role;
 }

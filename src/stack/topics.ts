@@ -81,7 +81,7 @@ function withClosestCode(group: Group, { affinity }: Survey, seams: Seams): Grou
   const [closest] = group
     .filter((piece) => seams.get(piece) === FOLLOWER)
     .flatMap((piece) => [...affinity.neighboursOf(piece)])
-    .filter(([other, score]) => score >= SAME_TOPIC / 2 && isCode(other))
+    .filter(([other, score]) => score >= SAME_TOPIC && isCode(other))
     .sort(([, first], [, second]) => second - first);
   return closest === undefined ? [] : [...group, closest[0]];
 }

@@ -141,6 +141,18 @@ describe('the layers', () => {
     expect(proposal.stack?.layers[0]?.title).toBe('Reformat 3 files');
   });
 
+  test('an example goes with what it shows, and a stray edit gets no layer', async () => {
+    const head = {
+      'api/orders.ts': code('orders', 100),
+      'examples/buy.ts': code('buy', 40, "import { orders1 } from '../api/orders.js';"),
+      'jobs/retry.ts': code('retry', 12),
+      'web/page.ts': code('page', 100),
+    };
+    const proposal = await propose(changeOf(OWNERS, head));
+    expect(filesOf(proposal)).toHaveLength(2);
+    expect(layerOf(proposal, 'examples/buy.ts')).toBe(layerOf(proposal, 'api/orders.ts'));
+  });
+
   test('a move is one change, and takes its importers along', async () => {
     const user = (path: string) => code('page', 5, `import { money1 } from '../${path}.js';`);
     const base = { 'util/money.ts': code('money', 50), 'web/page.ts': user('util/money') };
