@@ -4,7 +4,8 @@ import { readingHost, type Host, type HostParts } from '../tasks/host.js';
 
 /** A status holds one line, so one with no comment to point at links to the workflow's run. */
 export function actionHost(parts: HostParts, runUrl?: string): Host {
-  const connection = connectGitHub({ ...parts.api, usualLogin: 'github-actions[bot]' });
+  const usualLogin = (): Promise<string> => Promise.resolve('github-actions[bot]');
+  const connection = connectGitHub({ ...parts.api, usualLogin });
   return {
     ...readingHost(connection, parts),
     gate(sha) {

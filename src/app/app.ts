@@ -3,6 +3,7 @@ import type { Route } from './http.js';
 import { installationTokens } from './installation-tokens.js';
 import { warnOf } from './log.js';
 import { Metrics } from './metrics.js';
+import { readOwnLogin } from './own-login.js';
 import { acknowledgeOrder } from './receive/acknowledge-order.js';
 import { receiveDelivery } from './receive/receive-delivery.js';
 import { keepRedelivering } from './receive/redeliver.js';
@@ -45,6 +46,7 @@ export async function openApp(probot: Probot): Promise<App> {
     metrics: new Metrics(),
     apiUrl: octokit.request.endpoint.DEFAULTS.baseUrl,
     tokenOf: installationTokens(octokit),
+    ownLogin: () => readOwnLogin(octokit),
   };
   const isReceiver = settings.role !== 'worker';
   const worker =

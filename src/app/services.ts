@@ -13,4 +13,5 @@ export interface Services {
   metrics: Metrics;
   apiUrl: string;
   tokenOf: (installation: number) => Promise<string>;
+  ownLogin: () => Promise<string>;
 }

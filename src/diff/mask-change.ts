@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Secret } from '../code/find-secrets.js';
 import { MASK, type SecretMasker } from '../code/secret-masker.js';
 import type { SearchHit, SearchQuery, SearchResult } from '../git/search.js';
@@ -10,6 +11,7 @@ export interface AddedSecret {
   file: string;
   line: number;
   kind: string;
+  fingerprint: string;
 }
 
 /** A change from which no secret can be read, whether through its hunks, its text or its trees. */
@@ -100,10 +102,15 @@ async function scanFile(file: ChangedFile, masker: SecretMasker): Promise<FileSc
   const lines = [...shown.filter(({ kind }) => kind !== 'removed'), ...oldSide];
   const text = lines.map((line) => line.text).join('\n');
   const { masked, secrets } = await masker.scan(text, file.path);
-  return { file, lines, masked, secrets: locateAdded(file.path, lines, secrets) };
+  return { file, lines, masked, secrets: locateAdded(file.path, lines, text, secrets) };
 }
 
-function locateAdded(file: string, lines: DiffLine[], secrets: Secret[]): AddedSecret[] {
+function locateAdded(
+  file: string,
+  lines: DiffLine[],
+  text: string,
+  secrets: Secret[],
+): AddedSecret[] {
   const waiting = secrets.filter((secret) => secret.isCertain).reverse();
   const found: AddedSecret[] = [];
   let start = 0;
@@ -112,11 +119,17 @@ function locateAdded(file: string, lines: DiffLine[], secrets: Secret[]): AddedS
     start += line.text.length + 1;
     const secret = waiting.at(-1);
     if (secret !== undefined && secret.start < start && line.kind === 'added') {
-      found.push({ file, line: line.newLine, kind: secret.kind });
+      const fingerprint = fingerprintOf(text.slice(secret.start, secret.end));
+      found.push({ file, line: line.newLine, kind: secret.kind, fingerprint });
       waiting.pop();
     }
   }
   return found;
+}
+
+/** Twelve bits: enough to tell one secret from the next, and too few to confirm a guess. */
+function fingerprintOf(secret: string): string {
+  return createHash('sha256').update(secret).digest('hex').slice(0, 3);
 }
 
 function withTexts(file: ChangedFile, scanned: DiffLine[], masked: string): ChangedFile {

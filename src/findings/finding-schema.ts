@@ -17,6 +17,7 @@ export const findingSchema = z.object({
   title: z.string(),
   why: z.string(),
   quote: z.string(),
+  fingerprint: z.string().optional(),
   fix: z.string().nullable(),
   route: z.enum(ROUTES),
   source: z.enum(['rule', 'panel']),
@@ -34,4 +35,4 @@ export const findingSchema = z.object({
 /** As much of a finding as it takes to recognise it again. */
 export const knownFindingSchema: z.ZodType<KnownFinding> = findingSchema
   .pick({ id: true, file: true, line: true, endLine: true, side: true, title: true, why: true })
-  .extend({ quoteDigest: z.string() });
+  .extend({ quoteDigest: z.string(), fingerprint: z.string().optional() });

@@ -20,6 +20,8 @@ export interface Claim extends Location {
   why: string;
   /** Lines `line` to `endLine` as they stand in the file, with secrets masked. */
   quote: string;
+  /** Of a secret in the quote. Masked, one secret looks like the next. */
+  fingerprint?: string | undefined;
   /** Whole lines that replace the quote. An empty string deletes it. */
   fix: string | null;
   route: Route;

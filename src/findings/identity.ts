@@ -9,7 +9,7 @@ const OTHER_LETTERS = '23456789bcdfghjkmnpqrstvwxz';
 const ID_LENGTH = 6;
 
 /** A finding of an earlier review. */
-export interface KnownFinding extends Location, Wording {
+export interface KnownFinding extends Location, Wording, Pick<Claim, 'fingerprint'> {
   id: string;
   quoteDigest: string;
 }
@@ -64,9 +64,8 @@ function keepOrderOfCopies(
   known: readonly KnownFinding[],
 ): Map<Claim, string> {
   const lines = new Map(known.map(({ id, line }) => [id, line]));
-  const copies = groupBy(
-    ids,
-    ([{ file, quote, title }]) => `${file}\0${digestQuote(quote)}\0${title}`,
+  const copies = groupBy(ids, ([{ file, quote, title, fingerprint }]) =>
+    [file, digestQuote(quote), title, fingerprint].join('\0'),
   );
   return new Map(
     [...copies.values()].flatMap((pairs) => {
@@ -82,6 +81,9 @@ function keepOrderOfCopies(
 }
 
 function distanceBetween(claim: Claim, finding: KnownFinding): number {
+  if (claim.fingerprint && finding.fingerprint && claim.fingerprint !== finding.fingerprint) {
+    return Infinity;
+  }
   const hasSameQuote = digestQuote(claim.quote) === finding.quoteDigest;
   if (!hasSameQuote && !areNear(claim, finding)) return Infinity;
   // On the very same code, a doubtful likeness is more often new words than a second defect.

@@ -13,7 +13,7 @@ export interface ConnectionOptions {
   /** Asked before every request, because an App's token expires after an hour. */
   token: () => Promise<string | undefined>;
   /** Whose token it is taken to be, where GitHub will not say. */
-  usualLogin?: string;
+  usualLogin?: () => Promise<string>;
   /** Ends requests and waits. They reject with the signal's reason, not with a `GitHubError`. */
   signal?: AbortSignal;
   /** For each attempt at a request. */

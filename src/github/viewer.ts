@@ -17,5 +17,5 @@ export async function readViewer(
     (await connection
       .rest(purpose, user, (api) => api.users.getAuthenticated())
       .catch(nullIfUnsupported));
-  return known?.login ?? connection.usualLogin ?? null;
+  return known?.login ?? (await connection.usualLogin?.()) ?? null;
 }

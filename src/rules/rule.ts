@@ -12,6 +12,7 @@ export interface RuleHit {
   why: string;
   /** Whole lines that replace `lines`; an empty string deletes them. */
   fix?: string;
+  fingerprint?: string;
 }
 
 export interface RuleContext {

@@ -1,5 +1,6 @@
 import { addedLinesOf, type DiffLine } from '../diff/change.js';
 import { roleOf } from '../diff/file-role.js';
+import type { AddedSecret } from '../diff/mask-change.js';
 import { groupBy } from '../support/collections.js';
 import type { Rule, RuleHit } from './rule.js';
 
@@ -24,17 +25,17 @@ export const secrets: Rule = {
   check(change) {
     const byFile = groupBy(change.secrets, (secret) => secret.file);
     return change.files.flatMap((file) => {
-      const kinds = new Map(byFile.get(file.path)?.map(({ line, kind }) => [line, kind]));
-      if (kinds.size === 0) return [];
+      const byLine = new Map(byFile.get(file.path)?.map((secret) => [secret.line, secret]));
+      if (byLine.size === 0) return [];
       return addedLinesOf(file).flatMap((line) => {
-        const kind = kinds.get(line.newLine);
-        return kind === undefined ? [] : hit(file.path, line, kind);
+        const secret = byLine.get(line.newLine);
+        return secret === undefined ? [] : hit(secret, line);
       });
     });
   },
 };
 
-function hit(file: string, line: DiffLine, kind: string): RuleHit {
+function hit({ file, kind, fingerprint }: AddedSecret, line: DiffLine): RuleHit {
   const name = NAMES[kind] ?? `${kind.charAt(0).toUpperCase()}${kind.slice(1)} token`;
   // Rust keeps its tests in the source file.
   const mayHoldExamples = ['test', 'docs'].includes(roleOf(file)) || /\.rs$/i.test(file);
@@ -42,6 +43,7 @@ function hit(file: string, line: DiffLine, kind: string): RuleHit {
   return {
     file,
     lines: [line],
+    fingerprint,
     severity: mayBeMadeUp ? 'P2' : 'P0',
     title: `${name} in the change`,
     why:

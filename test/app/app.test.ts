@@ -25,6 +25,16 @@ describe('the App', () => {
     });
   });
 
+  it('knows its own comments where there is no GraphQL', async () => {
+    const scenario = await startScenario({ opinions });
+    scenario.github.intercept('graphql', { status: 404, times: Infinity });
+    const app = await startApp(scenario);
+    await app.send('pull_request', scenario.payload());
+    await app.send('pull_request', scenario.payload('reopened'));
+    expect([scenario.gate()?.state, scenario.anchors]).toEqual(['success', ['src/average.js:3']]);
+    expect(scenario.pullRequest.comments).toHaveLength(1);
+  });
+
   it('takes a fork through review, both kinds of re-run and the merge queue', async () => {
     const scenario = await startScenario({ opinions, pullRequest: { fork: true } });
     const { github, pullRequest } = scenario;

@@ -1,4 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
+import { githubToken } from '../rules/fake-secrets.js';
 import { mergeGroupPayload } from '../support/github/payloads.js';
 import { AVERAGE, findingIn, manyFiles } from '../support/sample-change.js';
 import { startScenario, type Scenario } from '../support/scenario.js';
@@ -31,6 +32,22 @@ describe('a dismissal', () => {
     expect([scenario.gate()?.state, scenario.model.requests]).toEqual(['success', []]);
     expect(scenario.summary).toMatch(/with 1 dismissed finding[^]*maintainer.*callers check first/);
     expect(thread.comments[0]?.body).toContain('**Dismissed**');
+  });
+
+  it('of a made-up secret covers that value only', async () => {
+    const withToken = (seed: string, above = '') => ({
+      'src/client.js': `${above}connect('${githubToken(seed)}');\n`,
+    });
+    const scenario = await startScenario({ change: withToken('made up') });
+    await scenario.review();
+    await scenario.command('/review dismiss made up', { thread: scenario.pullRequest.threads[0] });
+    scenario.push(withToken('made up', 'start();\n'));
+    await scenario.review('synchronize');
+    expect(scenario.gate()?.state).toBe('success');
+
+    scenario.push(withToken('real', 'start();\n'));
+    await scenario.review('synchronize');
+    expect([scenario.gate()?.state, scenario.pullRequest.threads.length]).toEqual(['failure', 2]);
   });
 
   it('sticks through new wording, a deleted summary, the merge queue and a rename', async () => {

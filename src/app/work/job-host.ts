@@ -43,7 +43,12 @@ export function jobHost(
   const meter = { main, account: owner.toLowerCase(), dailyTokens: settings.dailyTokens, warn };
   const wrap = (model: Model): Model => checkpointedModel(meteredModel(model, meter), checkpoints);
   const host = appHost({
-    api: { apiUrl, token: () => main.tokenOf(order.installation), signal: halt },
+    api: {
+      apiUrl,
+      token: () => main.tokenOf(order.installation),
+      usualLogin: () => main.ownLogin(),
+      signal: halt,
+    },
     repository: { owner, repo },
     cache,
     options: { access: wrapModels(access, wrap), signal: stop },

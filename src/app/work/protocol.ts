@@ -26,6 +26,7 @@ export interface Ending {
 /** What the main thread does for the thread that reviews. */
 export interface MainCalls extends Records {
   tokenOf(installation: number): Promise<string>;
+  ownLogin(): Promise<string>;
   countTokens(usage: TokenCounts): Promise<void>;
   warn(message: string, delivery?: string): Promise<void>;
 }

@@ -47,10 +47,11 @@ export async function startReviewThread(
   throw new UsageError(problem, '');
 }
 
-function mainCalls({ records, tokenOf, metrics, log }: Services): MainCalls {
+function mainCalls({ records, tokenOf, ownLogin, metrics, log }: Services): MainCalls {
   return {
     ...records,
     tokenOf,
+    ownLogin,
     countTokens(usage) {
       metrics.countTokens(usage);
       return Promise.resolve();

@@ -14,8 +14,8 @@ export function knownFindings(conversation: Conversation): KnownFinding[] {
 
 /** A dismissal stores its finding, and needs only enough to know it again. */
 function essentialsOf(finding: KnownFinding): KnownFinding {
-  const { id, file, line, endLine, side, quoteDigest, title, why } = finding;
-  return { id, file, line, endLine, side, quoteDigest, title, why: shorten(why, 600) };
+  const { id, file, line, endLine, side, quoteDigest, fingerprint, title, why } = finding;
+  return { id, file, line, endLine, side, quoteDigest, fingerprint, title, why: shorten(why, 600) };
 }
 
 /** The thread that the command was given in. */

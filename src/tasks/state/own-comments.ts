@@ -10,6 +10,7 @@ import { reviewStateSchema, type ReviewState } from './review-state.js';
 const threadStateSchema = z.object({
   id: z.string(),
   quoteDigest: z.string(),
+  fingerprint: z.string().optional(),
   length: z.int(),
   title: z.string(),
   why: z.string(),
@@ -45,6 +46,7 @@ export function markFinding(finding: Finding, body: string): string {
   const state: ThreadState = {
     id: finding.id,
     quoteDigest: digestQuote(finding.quote),
+    fingerprint: finding.fingerprint,
     length: finding.endLine - finding.line + 1,
     title: finding.title,
     why: shorten(finding.why, 600),
@@ -66,10 +68,10 @@ export function findingThreads(conversation: Conversation): FindingThread[] {
 /** The findings that have an inline comment, at the lines where GitHub shows them now. */
 export function postedFindings(conversation: Conversation): KnownFinding[] {
   return findingThreads(conversation).map(({ thread, state }) => {
-    const { id, quoteDigest, title, why, length } = state;
+    const { id, quoteDigest, fingerprint, title, why, length } = state;
     const endLine = thread.line ?? thread.originalLine ?? 1;
     const place = { file: thread.path, side: thread.side, line: endLine - length + 1, endLine };
-    return { id, quoteDigest, title, why, ...place };
+    return { id, quoteDigest, fingerprint, title, why, ...place };
   });
 }
 

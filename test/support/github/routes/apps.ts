@@ -15,6 +15,15 @@ export const appRoutes: Route[] = [
     },
   },
   {
+    name: 'apps.getAuthenticated',
+    pattern: 'GET /app',
+    needs: null,
+    handle({ github: { app }, headers }) {
+      app.verifyJsonWebToken(headers.authorization);
+      return ok({ id: app.id, slug: app.login.replace('[bot]', '') });
+    },
+  },
+  {
     name: 'apps.createInstallationAccessToken',
     pattern: 'POST /app/installations/:id/access_tokens',
     needs: null,
