@@ -11,10 +11,7 @@ const PERSONA_PATH = /^\.github\/conclave\/personas\/(?!readme\.md$).+\.md$/i;
 const MOST_PERSONAS = 50;
 const BRIEF_CHARACTERS = 30_000;
 
-/**
- * A YAML list, or words with commas between them. Beside a description that is not valid YAML, as
- * agent files often have, `[a, b]` arrives as text, and a list over several lines as empty text.
- */
+/** A YAML list, or words with commas between them. `[*.ts, b]` is not YAML, and arrives as text. */
 const list = z.union([z.array(z.string()), z.string().min(1).transform(splitList)]);
 const words = list.transform((items) => items.map((item) => item.trim().toLowerCase()));
 

@@ -2,7 +2,8 @@ import { parseDocument } from 'yaml';
 import { normaliseLineEnds, stripByteOrderMark } from './decode-text.js';
 
 const FENCED = /^---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
-const FIELD = /^([\w-]+):[ \t]*(.*)$/gm;
+/** A key, the rest of its line, and the indented lines or list items below it. */
+const FIELD = /^([\w-]+):[ \t]*(.*)(?:\n(?:[ \t].*|- .*|$))*/gm;
 /** YAML's check for repeated keys, among others, is slow on a huge block. */
 const MOST_YAML_CHARACTERS = 20_000;
 
@@ -14,11 +15,11 @@ export interface FrontMatter {
   body: string;
 }
 
-/** Never throws: where the YAML is broken, each `key: value` line still counts, as text. */
+/** Never throws: a field that is not valid YAML counts as text, and does not spoil the others. */
 export function readFrontMatter(source: string): FrontMatter {
   const text = normaliseLineEnds(stripByteOrderMark(source));
   const [whole, inner = ''] = FENCED.exec(text) ?? [];
-  const entries = whole === undefined ? [] : (yamlEntries(inner) ?? lineEntries(inner));
+  const entries = whole === undefined ? [] : (yamlEntries(inner) ?? fieldEntries(inner));
   // With no field, the fences are two horizontal rules.
   if (whole === undefined || entries.length === 0) return { fields: {}, lineCount: 0, body: text };
   return {
@@ -40,9 +41,10 @@ function yamlEntries(text: string): [string, unknown][] | null {
   }
 }
 
-function lineEntries(text: string): [string, unknown][] {
-  return Array.from(text.matchAll(FIELD), ([, key = '', value = '']) => [
-    key,
-    value.trim().replace(/^(["'])(.*)\1$/, '$2'),
-  ]);
+function fieldEntries(text: string): [string, unknown][] {
+  const isSmall = text.length <= MOST_YAML_CHARACTERS;
+  return Array.from(text.matchAll(FIELD)).flatMap(([field, key = '', value = '']) => {
+    const entries = isSmall ? yamlEntries(field) : null;
+    return entries ?? [[key, value.trim().replace(/^(["'])(.*)\1$/, '$2')]];
+  });
 }

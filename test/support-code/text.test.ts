@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { decodeText, isText } from '../../src/support/decode-text.js';
+import { readFrontMatter } from '../../src/support/front-matter.js';
 import { matchGlobs } from '../../src/support/globs.js';
 
 const TEXT = 'the price: “5 €” at the café\n';
@@ -28,4 +29,14 @@ test.each([
   [['[!a].js'], 'b.js', 'a.js'],
 ])('%j matches %s but not %s', (patterns, inside, outside) => {
   expect([inside, outside].map(matchGlobs(patterns))).toEqual([true, false]);
+});
+
+test('a field that is not valid YAML leaves the lists and blocks beside it whole', () => {
+  const inner = 'title: Fix: this\ntags:\n- a\n\n- b\ncause: >-\n  one\n  two\npaths: [c, d]';
+  expect(readFrontMatter(`---\n${inner}\n---\n`).fields).toEqual({
+    title: 'Fix: this',
+    tags: ['a', 'b'],
+    cause: 'one two',
+    paths: ['c', 'd'],
+  });
 });

@@ -16,7 +16,7 @@ test('agent files work unchanged, replace by name, and come from the base alone'
   const base = {
     // Claude Code takes a description that is not valid YAML.
     [`${FOLDER}/money.md`]:
-      '---\nname: money\ndescription: Use when: a user says: "pay"\ntools: Read, Grep\nmodel: opus\npaths: ["billing/", tax/]\n---\nHunt floats.\n',
+      '---\nname: money\ndescription: Use when: a user says: "pay"\ntools: Read, Grep\nmodel: opus\npaths:\n  - "billing/"\n  - tax/\n---\nHunt floats.\n',
     [`${FOLDER}/Tax Law.agent.md`]: Buffer.from(
       "\uFEFF---\r\nDescription: Taxes\r\ntools: ['read']\r\npaths: billing/\r\n---\r\nHunt taxes.\r\n",
       'utf16le',
@@ -51,7 +51,7 @@ test.each([
   ],
   ['---\nsubject: document\nwhen: [user]\n---\nHunt.\n', /no signal "user".*"users"/],
   ['---\nreads: [tests]\n---\nHunt.\n', /own\.md: "reads".*"test"/],
-  ['---\ndescription: Use when: paid\npaths:\n  - a/\n---\nHunt.\n', /"paths".*\[a, b\]/],
+  ['---\npaths:\n  - *.ts\n---\nHunt.\n', /"paths".*\[a, b\]/],
   ['---\nname: own\n---\n', /own\.md has 0 characters of brief/],
 ])('a mistake in a persona names the file and the remedy: %j', async (text, message) => {
   await expect(review({ base: { [`${FOLDER}/own.md`]: text }, head })).rejects.toThrow(message);
