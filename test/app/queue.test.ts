@@ -161,8 +161,10 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
   });
 });
 
-it('refuses a stored job of another version', () => {
-  const order = JSON.stringify(orderOf(review(1)));
-  expect(readOrder({ version: 1, order }).work).toEqual(review(1));
-  expect(() => readOrder({ version: 2, order })).toThrow('Upgrade the workers');
+it('refuses the database of a later release', async () => {
+  const settings = { databaseUrl: null, dataFolder: await seededFolder() };
+  const database = await openDatabase(settings, fail);
+  await database.query('UPDATE conclave.format SET version = 2');
+  await database.close();
+  await expect(openDatabase(settings, fail)).rejects.toThrow('Run the newer Conclave');
 });

@@ -3,10 +3,14 @@ import { PgBoss, type ConstructorOptions } from 'pg-boss';
 import { messageOf, UsageError } from '../../support/errors.js';
 import type { AppSettings } from '../settings.js';
 
+/** The version of the tables below. */
+const FORMAT = 1;
+
 const TABLES = `
   BEGIN;
   SELECT pg_advisory_xact_lock(hashtext('conclave'));
   CREATE SCHEMA IF NOT EXISTS conclave;
+  CREATE TABLE IF NOT EXISTS conclave.format AS SELECT ${FORMAT} AS version;
   CREATE TABLE IF NOT EXISTS conclave.checkpoint (
     job uuid, name text, value text NOT NULL, PRIMARY KEY (job, name));
   CREATE TABLE IF NOT EXISTS conclave.finished (
@@ -81,7 +85,18 @@ export async function openDatabase(
     const remedy = isEmbedded ? 'Check CONCLAVE_DATA_DIR.' : 'Check DATABASE_URL and the server.';
     throw new UsageError(`The database could not be opened: ${messageOf(error)}.`, remedy);
   }
+  await checkFormat(database);
   return database;
+}
+
+async function checkFormat(database: Database): Promise<void> {
+  const [row] = await database.query<{ version: number }>('SELECT version FROM conclave.format');
+  if (row === undefined || row.version <= FORMAT) return;
+  await database.close();
+  throw new UsageError(
+    `The database is in format ${row.version}, and this Conclave knows format ${FORMAT}.`,
+    'Run the newer Conclave that wrote it.',
+  );
 }
 
 export async function tidy(database: Database): Promise<void> {
