@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
 import { cacheFolderOf, CacheFolders } from '../../src/app/work/cache-folders.js';
 import { takeCacheSlot } from '../../src/app/work/cache-slot.js';
+import type { RepositoryCache } from '../../src/git/remote-repository.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository } from '../support/repository.js';
 
+const onError = (error: unknown) => expect(error).toBeUndefined();
+
 function open(root: string, mostBytes: number) {
-  const onError = (error: unknown) => expect(error).toBeUndefined();
   const folders = new CacheFolders(root, mostBytes, { environment: CLEAN_ENVIRONMENT, onError });
   const fill = (name: string, then?: () => Promise<void>) =>
     folders.use(name, async () => {
@@ -37,6 +39,23 @@ describe("the App's git cache", () => {
       expect(readdirSync(root)).toEqual(['1-2', '11-1']);
     });
     expect(readdirSync(root)).toEqual(['11-1']);
+  });
+
+  it.each([
+    ['too large', 1000, Infinity],
+    ['in too many files', Infinity, 1],
+  ])('replaces a clone that is %s, though it is never idle', async (_, mostBytes, mostFiles) => {
+    const root = temporaryFolder();
+    const options = { environment: CLEAN_ENVIRONMENT, onError, mostFiles };
+    const folders = new CacheFolders(root, mostBytes, options);
+    const clone = async (cache: RepositoryCache) =>
+      (await cache.open({ url: 'file:///nowhere', token: async () => '' })).git.directory;
+    await folders.use('1-1', async (cache) => {
+      const first = await folders.use('1-1', clone);
+      expect(await folders.use('1-1', clone)).not.toBe(first);
+      expect([existsSync(first), await clone(cache)]).toEqual([true, first]);
+    });
+    expect(readdirSync(root)).toEqual([]);
   });
 
   it('fetches again after a fetch that was killed', async () => {

@@ -6,17 +6,26 @@ import type { Environment } from '../../support/environment.js';
 
 const TRASH = 'trash';
 
-interface Entry {
+/** Each fetch adds refs and a pack or loose objects, and git grows slower with every one. */
+const MOST_FILES = 10_000;
+
+interface Size {
+  bytes: number;
+  files: number;
+}
+
+interface Entry extends Size {
   cache: RepositoryCache | null;
   users: number;
-  bytes: number;
   usedAt: number;
+  /** It is given to no new job, and goes when its last one ends. */
   isUnwanted: boolean;
 }
 
 interface Options {
   environment: Environment;
   onError: (error: unknown) => void;
+  mostFiles?: number;
 }
 
 /** By id, because a name can pass to another repository. With no repository, the prefix of all. */
@@ -38,14 +47,14 @@ export class CacheFolders {
   }
 
   async use<Value>(name: string, work: (cache: RepositoryCache) => Promise<Value>): Promise<Value> {
-    const folder = join(this.root, name);
-    const entry = await this.turn(() => this.enter(name));
+    const [copy, entry] = await this.turn(() => this.enter(name));
+    const folder = join(this.root, copy);
     try {
       return await work((entry.cache ??= new RepositoryCache(folder, this.options.environment)));
     } finally {
-      const bytes = await sizeOf(folder);
+      const size = await sizeOf(folder);
       await this.maintain(() => {
-        Object.assign(entry, { users: entry.users - 1, usedAt: Date.now(), bytes });
+        Object.assign(entry, { users: entry.users - 1, usedAt: Date.now() }, size);
         // The next to open it then clears away whatever a failed fetch has left.
         if (entry.users === 0) entry.cache = null;
       });
@@ -56,16 +65,26 @@ export class CacheFolders {
   remove(name: string): Promise<void> {
     return this.maintain(() => {
       for (const [each, entry] of this.entries) {
-        if (name.endsWith('-') ? each.startsWith(name) : each === name) entry.isUnwanted = true;
+        if (name.endsWith('-') ? each.startsWith(name) : isCopyOf(name, each))
+          entry.isUnwanted = true;
       }
     });
   }
 
-  private enter(name: string): Entry {
-    const entry = this.entries.get(name) ?? idleEntry(0, 0);
-    this.entries.set(name, entry);
+  /** A busy repository is never idle, so its next copy starts while jobs still use the last. */
+  private enter(name: string): [string, Entry] {
+    const [copy, entry] = [...this.entries].find(
+      ([each, { isUnwanted }]) => isCopyOf(name, each) && !isUnwanted,
+    ) ?? [this.freeName(name), idleEntry({ bytes: 0, files: 0 }, 0)];
+    this.entries.set(copy, entry);
     entry.users += 1;
-    return entry;
+    return [copy, entry];
+  }
+
+  private freeName(name: string): string {
+    let copy = name;
+    for (let number = 2; this.entries.has(copy); number += 1) copy = `${name}.${number}`;
+    return copy;
   }
 
   private maintain(change: () => unknown): Promise<void> {
@@ -84,13 +103,25 @@ export class CacheFolders {
   }
 
   private async evict(): Promise<void> {
-    const rank = ({ isUnwanted, usedAt }: Entry): number => (isUnwanted ? 0 : usedAt);
-    const all = [...this.entries].sort(([, one], [, other]) => rank(one) - rank(other));
-    let total = all.reduce((sum, [, { bytes }]) => sum + bytes, 0);
-    for (const [name, { users, bytes, isUnwanted }] of all) {
-      if (users > 0 || (total <= this.mostBytes && !isUnwanted)) continue;
-      await this.discard(name);
-      total -= bytes;
+    this.markUnwanted();
+    for (const [name, { users, isUnwanted }] of this.entries) {
+      if (isUnwanted && users === 0) await this.discard(name);
+    }
+  }
+
+  private markUnwanted(): void {
+    const { mostFiles = MOST_FILES } = this.options;
+    for (const entry of this.entries.values()) entry.isUnwanted ||= entry.files > mostFiles;
+    const kept = [...this.entries.values()]
+      .filter(({ isUnwanted }) => !isUnwanted)
+      .sort(
+        (one, other) => Math.sign(one.users) - Math.sign(other.users) || one.usedAt - other.usedAt,
+      );
+    let total = kept.reduce((sum, { bytes }) => sum + bytes, 0);
+    for (const entry of kept) {
+      if (total <= this.mostBytes) return;
+      entry.isUnwanted = true;
+      total -= entry.bytes;
     }
   }
 
@@ -105,14 +136,19 @@ export class CacheFolders {
   }
 }
 
-function idleEntry(bytes: number, usedAt: number): Entry {
-  return { cache: null, users: 0, bytes, usedAt, isUnwanted: false };
+function isCopyOf(name: string, copy: string): boolean {
+  return copy === name || copy.startsWith(`${name}.`);
+}
+
+function idleEntry(size: Size, usedAt: number): Entry {
+  return { ...size, cache: null, users: 0, usedAt, isUnwanted: false };
 }
 
 /** Another job's fetch may take a file away at any moment. */
-async function sizeOf(folder: string): Promise<number> {
+async function sizeOf(folder: string): Promise<Size> {
   const names = await readdir(folder, { recursive: true }).catch(() => []);
   const files = await Promise.all(names.map((name) => lstat(join(folder, name)).catch(() => null)));
   // Loose objects are mostly smaller than the block that each takes up.
-  return files.reduce((sum, file) => sum + (file ? Math.max(file.size, file.blocks * 512) : 0), 0);
+  const sizes = files.map((file) => (file ? Math.max(file.size, file.blocks * 512) : 0));
+  return { bytes: sizes.reduce((sum, size) => sum + size, 0), files: names.length };
 }
