@@ -1,7 +1,8 @@
 import type { Probot } from 'probot';
+import { checkKey } from './credentials.js';
 import type { Route } from './http.js';
 import { installationTokens } from './installation-tokens.js';
-import { warnOf } from './log.js';
+import { keepOutOfLog, warnOf } from './log.js';
 import { Metrics } from './metrics.js';
 import { readOwnLogin } from './own-login.js';
 import { acknowledgeOrder } from './receive/acknowledge-order.js';
@@ -33,6 +34,7 @@ export async function openApp(probot: Probot): Promise<App> {
   const settings = readAppSettings(process.env);
   const { log } = probot;
   const octokit = await probot.auth();
+  await checkKey(octokit);
   const database = await openDatabase(settings, warnOf(log, 'Database'));
   const closeAndThrow = async (error: unknown): Promise<never> => {
     await database.close();
@@ -58,8 +60,10 @@ export async function openApp(probot: Probot): Promise<App> {
   const status = statusRoutes(services, () => isStopping);
   const webhooks = receiver(probot, services, worker);
   return {
-    route: async (request, response) =>
-      (await status(request, response)) || (isReceiver && (await webhooks(request, response))),
+    async route(request, response) {
+      keepOutOfLog(request);
+      return (await status(request, response)) || (isReceiver && webhooks(request, response));
+    },
     begin() {
       if (isReceiver) endRedelivering = keepRedelivering(octokit, services);
     },

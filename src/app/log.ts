@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import type { Probot } from 'probot';
 import { plainText } from '../report/text/plain-text.js';
 import { messageOf } from '../support/errors.js';
@@ -13,6 +14,11 @@ export function warnOf(log: Log, subject: string): (error: unknown) => void {
   return (error) => {
     log.warn(`${subject}: ${lineOf(error)}`);
   };
+}
+
+/** Probot would log every header of every request: signatures, and whatever a proxy adds. */
+export function keepOutOfLog(request: IncomingMessage): void {
+  request.log.level = 'silent';
 }
 
 export function logHandled(log: Log, delivery: string): void {

@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { run, type Probot } from 'probot';
 import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
 import { openApp, type App } from './app.js';
+import { mistakeInCredentials } from './credentials.js';
 
 /** Starts the App's server or, while there is no App yet, Probot's page to register one. */
 export async function serve(): Promise<void> {
@@ -21,6 +22,11 @@ export async function serve(): Promise<void> {
     await app?.stop();
     return explainFailure(error);
   });
+  const mistake = app === undefined ? mistakeInCredentials(process.env) : null;
+  if (mistake !== null) {
+    await server.stop();
+    throw mistake;
+  }
   app?.begin();
 
   const closeServer = (): Promise<void> => server.stop();

@@ -6,8 +6,8 @@ import type { Work } from './store/order.js';
 
 type Suite = Extract<Work, { kind: 'suite' }>;
 
+const anyEvent = z.object({ action: z.string() });
 const suiteEvent = z.object({
-  action: z.string(),
   check_suite: z.object({
     head_sha: z.string(),
     app: z.object({ id: z.int() }),
@@ -17,8 +17,8 @@ const suiteEvent = z.object({
 });
 
 export function suiteOfEvent(payload: unknown): Suite | null {
+  if (readPayload(anyEvent, 'check_suite', payload).action !== 'rerequested') return null;
   const event = readPayload(suiteEvent, 'check_suite', payload);
-  if (event.action !== 'rerequested') return null;
   const { head_sha: headSha, app, pull_requests: pulls } = event.check_suite;
   const numbers = pulls.map(({ number }) => number);
   return { kind: 'suite', headSha, appId: app.id, cloneUrl: event.repository.clone_url, numbers };

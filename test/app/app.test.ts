@@ -10,6 +10,7 @@ import { averageFinding } from '../support/sample-change.js';
 import { startScenario } from '../support/scenario.js';
 
 const opinions = { correctness: [averageFinding()] };
+const keyEdge = (word: string) => `-----${word} PRIVATE KEY-----`;
 
 jest.setTimeout(180_000);
 
@@ -42,6 +43,7 @@ describe('the App', () => {
 
     expect((await app.post('pull_request', scenario.payload(), 'wrong secret')).status).toBe(400);
     await app.send('ping', { zen: 'Keep it simple.' });
+    await app.send('check_suite', { action: 'completed', check_suite: { app: { id: null } } });
     expect(github.requests.map(({ name }) => name)).toEqual(['apps.listWebhookDeliveries']);
     github.requests.length = 0;
 
@@ -90,6 +92,9 @@ describe('the App', () => {
     [{ WEBHOOK_SECRET: '' }, 'WEBHOOK_SECRET'],
     [{ CONCLAVE_MODEL: 'openai:scripted', CONCLAVE_API_KEY: '' }, 'API_KEY'],
     [{ NODE_ENV: 'production', APP_ID: '' }, 'APP_ID'],
+    [{ APP_ID: 'Iv23client' }, 'not the Client ID'],
+    [{ PRIVATE_KEY: ['BEGIN', 'END'].map(keyEdge).join('\n') }, 'private key is missing or'],
+    [{ CONCLAVE_DATA_DIR: '/dev/null/data' }, 'Set CONCLAVE_DATA_DIR'],
     [{ CONCLAVE_ROLE: 'worker' }, 'DATABASE_URL'],
     [{ CONCLAVE_DAILY_TOKENS: '1e6' }, 'CONCLAVE_DAILY_TOKENS'],
   ])('refuses to start with %j', async (mistake, name) => {
