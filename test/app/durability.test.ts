@@ -32,6 +32,21 @@ function hold(answer: unknown) {
   return { reached, release, opinion: async () => (opinion(), await released, answer) };
 }
 
+/** Adds to GitHub's list of deliveries, and tells which were asked for again. */
+function deliveryLog({ github }: Scenario) {
+  const asked: string[] = [];
+  const attempt = (guid: string, status_code: number, hoursAgo = 0) =>
+    deliveriesOf(github).push({
+      id: String(2n ** 62n + BigInt(deliveriesOf(github).length)),
+      guid,
+      status_code,
+      redelivery: false,
+      delivered_at: new Date(Date.now() - hoursAgo * 3_600_000).toISOString(),
+      onRedeliver: () => asked.push(guid),
+    });
+  return { asked, attempt };
+}
+
 const callsFor = ({ model }: Scenario, schema: string) =>
   model.requests.filter(({ schemaName }) => schemaName === schema).length;
 const conclusions = ({ github }: Scenario) => github.checkRuns.map((run) => run.conclusion ?? null);
@@ -39,6 +54,8 @@ const conclusions = ({ github }: Scenario) => github.checkRuns.map((run) => run.
 describe('the App, interrupted', () => {
   it('keeps a review through kill -9 and SIGTERM, and pays for each answer once', async () => {
     const scenario = await startScenario({ opinions: { correctness, verdict: { hang: true } } });
+    const { asked, attempt } = deliveryLog(scenario);
+    attempt('unreachable', 502, 2);
     const first = await startApp(scenario);
     const { id } = await first.post('pull_request', scenario.payload());
     await until(() => callsFor(scenario, 'verdict') === 1);
@@ -52,6 +69,9 @@ describe('the App, interrupted', () => {
     await until(() => callsFor(scenario, 'verdict') === 2);
     second.child.kill('SIGTERM');
     expect([await second.exited, conclusions(scenario)]).toEqual([0, [null]]);
+
+    // A webhook that has still not got through is not forgotten.
+    expect(asked).toEqual(['unreachable', 'unreachable']);
 
     scenario.opinions = { correctness };
     const third = await startApp(scenario, again);
@@ -78,7 +98,7 @@ describe('the App, interrupted', () => {
     const looksBefore = looks();
     await app.post('pull_request', oldEvent);
     await until(() => looks() > looksBefore);
-    expect(await second).toMatchObject({ code: 2, stderr: expect.stringContaining('Another') });
+    await sleep(300);
     expect(conclusions(scenario)).toEqual([null]);
 
     scenario.opinions = {};
@@ -94,6 +114,7 @@ describe('the App, interrupted', () => {
     const { event, payload } = scenario.comment('/review full');
     await app.post(event, payload);
     await held.reached;
+    expect(await second).toMatchObject({ code: 2, stderr: expect.stringContaining('Another') });
     app.child.kill('SIGINT');
     await app.logged(/Stopping/);
     expect((await app.get('/readyz')).status).toBe(503);
@@ -138,16 +159,7 @@ describe('the App, interrupted', () => {
   it('asks again for what it missed, and keeps to the limits of its operator', async () => {
     const scenario = await startScenario();
     const { github } = scenario;
-    const asked: string[] = [];
-    const attempt = (guid: string, status_code: number, hoursAgo = 0) =>
-      deliveriesOf(github).push({
-        id: String(2n ** 62n + BigInt(deliveriesOf(github).length)),
-        guid,
-        status_code,
-        redelivery: false,
-        delivered_at: new Date(Date.now() - hoursAgo * 3_600_000).toISOString(),
-        onRedeliver: () => asked.push(guid),
-      });
+    const { asked, attempt } = deliveryLog(scenario);
     attempt('expired', 502, 73);
     attempt('missed', 0, 2);
     attempt('mended', 502, 1);
@@ -168,7 +180,7 @@ describe('the App, interrupted', () => {
       const answer = await deliver(app.webhookUrl, secret, 'issue_comment', quoting);
       expect(answer.status).toBe(400);
     }
-    expect(app.log()).not.toMatch(/private source|values\.length|webhook-secret|model-key/);
+    expect(app.log()).not.toMatch(/private source|values\.length|webhook-secret|model-key|sha256=/);
 
     const cached = () => readdirSync(join(app.dataFolder, 'git/1'));
     expect(cached()).toHaveLength(1);

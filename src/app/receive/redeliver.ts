@@ -37,17 +37,17 @@ export function keepRedelivering(octokit: ProbotOctokit, services: Services): ()
     // Another receiver has just looked.
     if (!isStart && now - lastLook < EVERY_SECONDS * 1000) return;
     const since = Math.max(lastLook - OVERLAP_MILLISECONDS, now - LONGEST_LOOK_MILLISECONDS);
+    const recent = await listAttempts(octokit, since, stopping.signal);
     // Only a start asks again for a redelivery that failed, or a bad one would go round for ever.
-    const missed = (await listMissed(octokit, since, stopping.signal)).filter(
-      ({ redelivery }) => isStart || !redelivery,
-    );
+    const missed = missedAmong(recent).filter(({ redelivery }) => isStart || !redelivery);
     for (const { id, guid } of missed) {
       await octokit
         .request(`POST /app/hook/deliveries/${id}/attempts`, { request })
         .catch(skipGone);
       log.debug({ delivery: guid }, 'Redelivery requested');
     }
-    await records.writeMark(MARK, now);
+    // While webhooks do not get through, neither will these, so the next look must find them again.
+    if (recent[0] === undefined || hasArrived(recent[0])) await records.writeMark(MARK, now);
     if (isStart || missed.length > 0) {
       log.info(`Asked again for ${countOf(missed.length, 'missed webhook')}`);
     }
@@ -63,26 +63,32 @@ export function keepRedelivering(octokit: ProbotOctokit, services: Services): ()
   };
 }
 
-/** The first attempt at each delivery that has never arrived, oldest first. */
-async function listMissed(
+/** Newest first. */
+async function listAttempts(
   octokit: ProbotOctokit,
   since: number,
   signal: AbortSignal,
 ): Promise<Attempt[]> {
-  const arrived = new Set<string>();
-  const failed = new Map<string, Attempt>();
+  const all: Attempt[] = [];
   const pages = octokit.paginate.iterator('GET /app/hook/deliveries', { per_page: 100 });
   for await (const { data } of pages) {
     signal.throwIfAborted();
     const recent = attempts.parse(data).filter((each) => Date.parse(each.delivered_at) >= since);
-    for (const attempt of recent) {
-      if (attempt.status_code >= 200 && attempt.status_code < 300) arrived.add(attempt.guid);
-      else failed.set(attempt.guid, attempt);
-    }
+    all.push(...recent);
     if (recent.length < data.length) break;
   }
-  return [...failed.values()]
-    .filter(({ guid }) => !arrived.has(guid))
+  return all;
+}
+
+function hasArrived({ status_code: status }: Attempt): boolean {
+  return status >= 200 && status < 300;
+}
+
+/** The first attempt at each delivery that has never arrived, oldest first. */
+function missedAmong(all: Attempt[]): Attempt[] {
+  const arrived = new Set(all.filter(hasArrived).map(({ guid }) => guid));
+  const failed = all.filter(({ guid }) => !arrived.has(guid));
+  return [...new Map(failed.map((each) => [each.guid, each])).values()]
     .reverse()
     .sort((one, other) => Date.parse(one.delivered_at) - Date.parse(other.delivered_at));
 }
