@@ -1,13 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, jest } from '@jest/globals';
+import { readAppSettings } from '../../src/app/settings.js';
 import { openDatabase, tidy, type Database } from '../../src/app/store/database.js';
 import { JobQueue, type Claim } from '../../src/app/store/job-queue.js';
 import { readOrder, type Order, type Work } from '../../src/app/store/order.js';
 import { recordsIn } from '../../src/app/store/records.js';
+import { Attempt } from '../../src/app/work/attempt.js';
 import { checkpointedModel } from '../../src/app/work/checkpointed-model.js';
 import { checkpointsOf } from '../../src/app/work/checkpoints.js';
+import { RepositoryCache } from '../../src/git/remote-repository.js';
 import { accessModels } from '../../src/model/access.js';
 import { createPostgresDatabase, POSTGRES_URL, seededFolder } from '../support/app-process.js';
+import { CLEAN_ENVIRONMENT } from '../support/repository.js';
 import { afterTest, startScenario } from '../support/scenario.js';
 
 const review = (number: number): Work => ({ kind: 'pull-request', number });
@@ -41,7 +45,7 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
     database = await openDatabase({ databaseUrl, dataFolder: await seededFolder() }, fail);
   });
   beforeEach(async () => {
-    await database.query('DELETE FROM pgboss.job');
+    await database.query('DELETE FROM pgboss.job; DELETE FROM conclave.checkpoint');
     queue = await JobQueue.open(database);
   });
   afterAll(() => database.close());
@@ -102,6 +106,37 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
       await queue.finish(next);
     }
     expect(served).toEqual([1, 2, 1, 2, 1, 1]);
+  });
+
+  it('keeps a spare place for an installation that has nothing running', async () => {
+    await add([1, 2].map(review), 1);
+    await claim();
+    expect(await queue.claim({ isForIdleOnly: true })).toBeNull();
+    await add([review(3)], 2);
+    expect(workOf((await queue.claim({ isForIdleOnly: true }))!)).toEqual(review(3));
+  });
+
+  it('holds on to a failed job until GitHub is back to be told', async () => {
+    const { github, model, cacheFolder } = await startScenario();
+    const ignore = async () => {};
+    const main = {
+      ...recordsIn(database),
+      tokenOf: async () => github.issueAppToken(),
+      ownLogin: async () => github.app.login,
+      countTokens: ignore,
+      warn: ignore,
+    };
+    const settings = readAppSettings({ WEBHOOK_SECRET: 'secret' });
+    const access = await accessModels(model.environment, null);
+    const attempt = () =>
+      new Attempt(
+        { id: randomUUID(), attempt: 20, order: orderOf(review(1)) },
+        { main, settings, access, apiUrl: github.apiUrl },
+        new RepositoryCache(cacheFolder, CLEAN_ENVIRONMENT),
+      ).run();
+    github.intercept('pulls.get', { status: 429, headers: { 'retry-after': '3600' } });
+    expect([(await attempt()).outcome, (await attempt()).outcome]).toEqual(['retried', 'failed']);
+    expect(github.checkRuns).toMatchObject([{ conclusion: 'failure' }]);
   });
 
   it('counts a failure but not a shutdown, and lets no failed job hold up its lane', async () => {

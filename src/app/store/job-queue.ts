@@ -50,17 +50,17 @@ export class JobQueue {
   }
 
   /** Serves the installation with the fewest jobs running, and of those the one served longest ago. */
-  async claim(): Promise<Claim | null> {
+  async claim({ isForIdleOnly = false } = {}): Promise<Claim | null> {
     const ready = await this.database.query<{ id: string; running: number }>(
       queries.READY_INSTALLATIONS,
     );
     const lastTurn = (id: string): number => this.lastTurns.get(id) ?? 0;
-    const [chosen, ...others] = ready
-      .sort((one, other) => one.running - other.running || lastTurn(one.id) - lastTurn(other.id))
-      .map(({ id }) => id);
-    if (chosen === undefined) return null;
-    this.lastTurns.set(chosen, ++this.turn);
-    const options = { includeMetadata: true, ignoreGroups: others } as const;
+    const [chosen, ...others] = ready.sort(
+      (one, other) => one.running - other.running || lastTurn(one.id) - lastTurn(other.id),
+    );
+    if (chosen === undefined || (isForIdleOnly && chosen.running > 0)) return null;
+    this.lastTurns.set(chosen.id, ++this.turn);
+    const options = { includeMetadata: true, ignoreGroups: others.map(({ id }) => id) } as const;
     const [job] = await this.database.boss.fetch(QUEUE, options);
     if (job === undefined) return null;
     return {

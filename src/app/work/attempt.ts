@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { RepositoryCache } from '../../git/remote-repository.js';
+import { isGitHubError } from '../../github/errors.js';
 import { messageOf } from '../../support/errors.js';
 import type { Job } from '../../tasks/jobs.js';
 import { stoppedEarly } from '../../tasks/outcome.js';
@@ -21,6 +22,8 @@ import type { Assignment, Ending } from './protocol.js';
 const LAST_FAILURE = 'last-failure';
 /** A flawed result is still a result, so it is not kept from the gate for long. */
 const ATTEMPTS_FOR_A_FLAW = 3;
+/** A day at the longest pause. A job given up sooner would leave its check running for ever. */
+const TURNS_IN_AN_OUTAGE = 360;
 
 /** One attempt at a job, which decides whether there will be another. */
 export class Attempt {
@@ -47,6 +50,9 @@ export class Attempt {
     } catch (error) {
       if (this.halting.signal.aborted) return { outcome: 'released', note: 'Handed back.' };
       if (isLasting(error)) return { outcome: 'failed', note: messageOf(error) };
+      if (isGitHubError(error, 'unavailable') && this.assignment.attempt < TURNS_IN_AN_OUTAGE) {
+        return { outcome: 'retried', note: messageOf(error) };
+      }
       throw error;
     }
   }

@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { Git } from '../../git/git.js';
 import { warnOf } from '../log.js';
 import { repeat } from '../repeat.js';
 import { queueDueSchedules } from '../schedule/queue-due.js';
@@ -12,6 +13,11 @@ const POLL_SECONDS = 0.5;
 const REMOVAL_SECONDS = 2;
 const ABANDONED_SECONDS = 60;
 const SCHEDULE_SECONDS = 30;
+/**
+ * An installation at GitHub's rate limit can hold every place for a quarter of an hour. When all
+ * have been held for this long, one more opens for the installations that have no job running.
+ */
+const HELD_SECONDS = 120;
 
 export interface Worker {
   /** Looks for work now, in place of at the next poll. */
@@ -22,6 +28,8 @@ export interface Worker {
 
 export async function startWorker(services: Services): Promise<Worker> {
   const { queue, records, settings, log } = services;
+  // A worker with no git would take jobs from those that have it, and fail them for good.
+  await new Git(process.cwd(), process.env).run(['--version']);
   const slot = await takeCacheSlot(settings.dataFolder);
   const thread = await startReviewThread(services, slot.folder);
   const warn = warnOf(log, 'Worker');
@@ -30,6 +38,7 @@ export async function startWorker(services: Services): Promise<Worker> {
   const turn = pLimit(1);
   let isDraining = false;
   let lastRemoval = 0;
+  let filledAt = 0;
 
   function start(claim: Claim): void {
     const done = runClaim(claim, thread, services, ({ work }) => {
@@ -44,11 +53,14 @@ export async function startWorker(services: Services): Promise<Worker> {
   }
 
   async function fill(): Promise<void> {
-    while (!isDraining && running.size < settings.jobsAtOnce) {
-      const claim = await queue.claim();
+    while (!isDraining && running.size <= settings.jobsAtOnce) {
+      const isFull = running.size === settings.jobsAtOnce;
+      if (isFull && Date.now() - filledAt < HELD_SECONDS * 1000) return;
+      const claim = await queue.claim({ isForIdleOnly: isFull });
       if (claim === null) return;
       // Its lease ran out while an earlier attempt, which has been told to halt, is still here.
       if (running.has(claim.id)) return queue.postpone(claim, 10);
+      if (!isFull) filledAt = Date.now();
       start(claim);
     }
   }
