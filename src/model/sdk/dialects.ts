@@ -89,8 +89,18 @@ const LOADERS: Record<ProviderName, (settings: ModelSettings) => Promise<Dialect
   },
 };
 
-export function loadDialect(settings: ModelSettings): Promise<Dialect> {
-  return LOADERS[settings.provider](settings);
+export async function loadDialect(settings: ModelSettings): Promise<Dialect> {
+  const dialect = await LOADERS[settings.provider](settings);
+  let last: { fetch: unknown; key: string; model: SdkModel } | undefined;
+  // A new SDK model builds its schemas anew, which costs as much as the rest of a call.
+  const create: Dialect['create'] = (fetch, concessions) => {
+    const key = JSON.stringify(concessions);
+    if (last?.fetch !== fetch || last.key !== key) {
+      last = { fetch, key, model: dialect.create(fetch, concessions) };
+    }
+    return last.model;
+  };
+  return { ...dialect, create };
 }
 
 function renameOutputCap(body: Record<string, unknown>): Record<string, unknown> {

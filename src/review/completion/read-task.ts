@@ -2,7 +2,6 @@ import type { SecretMasker } from '../../code/secret-masker.js';
 import { GitHubError } from '../../github/errors.js';
 import type { ReadIssue } from '../../github/linked-issues.js';
 import { mayBePlan } from '../../plans/find-plans.js';
-import { MOST_PLAN_LINES, parsePlan } from '../../plans/read/parse-plan.js';
 import { splitLines } from '../../support/decode-text.js';
 import { matchGlobs } from '../../support/globs.js';
 import { shorten } from '../../support/words.js';
@@ -102,7 +101,7 @@ async function readIssue(number: number, tracker: Tracker): Promise<StatedTask> 
     const { title, body, url } = await tracker.readIssue(number);
     const isOwn = url.toLowerCase() === `${tracker.webUrl}/issues/${number}`.toLowerCase();
     const text = `# ${title}\n\n${withoutComments(body)}`;
-    if (!isOwn || !hasCriteria(text)) return NO_TASK;
+    if (!isOwn || !(await hasCriteria(text))) return NO_TASK;
     return { ...NO_TASK, sources: [{ name: `issue ${number}`, text }] };
   } catch (error) {
     if (!(error instanceof GitHubError)) throw error;
@@ -112,7 +111,9 @@ async function readIssue(number: number, tracker: Tracker): Promise<StatedTask> 
   }
 }
 
-function hasCriteria(text: string): boolean {
+async function hasCriteria(text: string): Promise<boolean> {
+  // Most reviews link no issue, and need not wait for a Markdown parser to load.
+  const { MOST_PLAN_LINES, parsePlan } = await import('../../plans/read/parse-plan.js');
   const readable = splitLines(shorten(text, SOURCE_CHARACTERS)).slice(0, MOST_PLAN_LINES);
   return parsePlan('issue', readable.join('\n')).acceptanceCriteria.length > 0;
 }

@@ -39,7 +39,7 @@ export function describeBreaks(
 function causeOf({ target, name, importer }: Break, file: ChangedFile | undefined): string {
   if (file?.status === 'deleted') return `The change deletes \`${target}\``;
   if (file?.status === 'renamed') return `The change moves \`${target}\` to \`${file.path}\``;
-  if (name !== null) return `The change takes \`${name}\` from what \`${target}\` gives`;
+  if (name !== null) return `The change removes \`${name}\` from \`${target}\``;
   return `From \`${posix.dirname(importer)}\` this path no longer leads to \`${target}\``;
 }
 
