@@ -25,6 +25,7 @@ export interface TargetFlags {
   skip?: string[];
   config?: string;
   failOn?: FailOn;
+  output?: string;
 }
 
 export async function readOptions(
@@ -109,7 +110,7 @@ async function fromRepository(
     ? rangeRevisions(repository, flags.range)
     : flags.staged
       ? stagedRevisions(repository)
-      : unmergedRevisions(repository));
+      : unmergedRevisions(repository, flags.output));
   const change = await readChange(revisions);
   const { git, base, head, settings } = revisions;
   const trusted =

@@ -1,5 +1,5 @@
-import { copyFile, mkdir, stat, utimes } from 'node:fs/promises';
-import { delimiter, join, resolve } from 'node:path';
+import { copyFile, mkdir, realpath, stat, utimes } from 'node:fs/promises';
+import { delimiter, join, relative, resolve, sep } from 'node:path';
 import type { Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
@@ -133,14 +133,26 @@ export class LocalRepository {
     return git.text([...INDEX_SETTINGS, 'write-tree']);
   }
 
-  /** What `git add --all` would stage, without repositories that merely lie in the folder. */
-  async workingTree(): Promise<string> {
+  /**
+   * What `git add --all` would stage, without repositories that merely lie in the folder, and
+   * without an untracked file at `output`, which is what an earlier run wrote.
+   */
+  async workingTree(output?: string): Promise<string> {
     const git = await this.withCopiedIndex();
     const untracked = await git.text(['ls-files', '--others', '--exclude-standard', '-z']);
-    const nested = untracked.split('\0').filter((path) => path.endsWith('/'));
-    const exclusions = nested.map((path) => `:(exclude,literal)${path.slice(0, -1)}`);
+    const report = output === undefined ? null : await this.pathOf(output);
+    const exclusions = untracked
+      .split('\0')
+      .filter((path) => path.endsWith('/') || path === report)
+      .map((path) => `:(exclude,literal)${path.replace(/\/$/, '')}`);
     await git.run([...INDEX_SETTINGS, 'add', '--all', '--', ...exclusions]);
     return git.text([...INDEX_SETTINGS, 'write-tree']);
+  }
+
+  /** A file's path as git writes it. Null where there is no such file. */
+  private async pathOf(file: string): Promise<string | null> {
+    const real = await realpath(file).catch(() => null);
+    return real && relative(await realpath(this.git.directory), real).replaceAll(sep, '/');
   }
 
   private async withCopiedIndex(): Promise<Git> {

@@ -28,11 +28,14 @@ export async function stagedRevisions(repository: LocalRepository): Promise<Revi
 }
 
 /** All work that the default branch lacks, uncommitted work included; else the last commit. */
-export async function unmergedRevisions(repository: LocalRepository): Promise<Revisions> {
+export async function unmergedRevisions(
+  repository: LocalRepository,
+  output?: string,
+): Promise<Revisions> {
   const [commit, branch, tree] = await Promise.all([
     repository.findCommit('HEAD'),
     repository.defaultBranch(),
-    repository.workingTree(),
+    repository.workingTree(output),
   ]);
   const common = { git: repository.reader, head: tree, settings: tree };
   if (commit === null) {

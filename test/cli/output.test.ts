@@ -40,6 +40,14 @@ test('--output takes the result off standard output, unless it is a dash', async
   expect(stdout).toMatch(/^#+ [^]*Unresolved merge conflict/m);
 });
 
+test('the report of an earlier run does not take the place of the last commit', async () => {
+  const repository = new TestRepository({ 'src/a.js': '<<<<<<< HEAD\n' });
+  repository.git('checkout', '--quiet', 'main');
+  const run = () =>
+    conclave(['review', '--output', 'report.txt'], { cwd: join(repository.path, 'src') });
+  expect([(await run()).code, (await run()).code]).toEqual([1, 1]);
+});
+
 test('progress goes to standard error as plain lines, and a rejected key is incomplete', async () => {
   const repository = new TestRepository({ 'a.js': 'run();\n' });
   const flags = ['--only', 'correctness'];
