@@ -32,7 +32,10 @@ test('the settings shape the panel, its questions and the gate', async () => {
     'app/(old)/b.js': '<<<<<<< HEAD\n',
   });
   const script = panel({
-    correctness: [modelFinding({ file: 'src/a.ts', quote: 'const mean = (sum as any) / count;' })],
+    correctness: [
+      modelFinding({ file: 'src/a.ts', quote: 'const mean = (sum as any) / count;' }),
+      modelFinding({ file: 'app/(old)/b.js', quote: '<<<<<<< HEAD' }),
+    ],
   });
   const { code, report, requests } = await reviewWithPanel(repository, [], script);
 

@@ -1,18 +1,24 @@
 import type { Settings } from '../../config/settings.js';
 import type { Finding } from '../../findings/finding.js';
 import { removalOf, type Removal } from '../../report/report.js';
+import { matchGlobs } from '../../support/globs.js';
 import { reachesThreshold } from '../decide.js';
 import type { Gathered } from '../gather/gather.js';
 import { concernsPush } from './concerns-push.js';
 import { COMMENTS_PERSONA, findSameRemark, linkToRequest } from './remarks.js';
 
-/** Takes out the new findings that would wear people out: late ones, and those already made. */
+/** Takes out the new findings that would wear people out: unwanted, late or already made. */
 export function siftFindings(
   findings: readonly Finding[],
   settings: Settings,
   gathered: Gathered,
 ): { kept: Finding[]; removed: Removal[] } {
-  const results = findings.map((finding) => sift(finding, settings, gathered));
+  const isIgnored = matchGlobs(settings.ignore);
+  const results = findings.map((finding) =>
+    isIgnored(finding.file)
+      ? removalOf(finding, 'ungrounded', 'its file is ignored in the settings')
+      : sift(finding, settings, gathered),
+  );
   return {
     kept: results.filter((result) => 'id' in result),
     removed: results.filter((result) => 'stage' in result),
