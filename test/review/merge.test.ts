@@ -1,5 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
-import { advisesDeletingRecords } from '../../src/review/merge/protected-records.js';
+import {
+  advisesDeletingByPath,
+  advisesDeletingRecords,
+} from '../../src/review/merge/protected-records.js';
 import { FINDINGS_FORMAT } from '../../src/review/panel/findings-format.js';
 import { claim } from '../findings/claim.js';
 import { findingsReply } from '../support/panel-script.js';
@@ -139,6 +142,17 @@ describe('plans, brainstorms and solutions', () => {
     [false, FILE, 'It removes the audit notes, which docs/plans/launch.md says to keep.'],
   ])('advice to delete one is %s of %s: %s', (expected, file, why) => {
     expect(advisesDeletingRecords(claim({ file, why }))).toBe(expected);
+  });
+
+  test.each([
+    [true, 'Remove this plan file'],
+    [true, 'Delete this stale plan before merging.'],
+    [true, 'This document should not be committed.'],
+    [false, 'Remove this plan step.'],
+    [false, 'The Terraform plan file should not be committed.'],
+    [false, 'Remove this file.'],
+  ])("a document persona's advice to delete the plan is %s of: %s", (expected, why) => {
+    expect(advisesDeletingByPath(claim({ file: PLAN, why }))).toBe(expected);
   });
 });
 

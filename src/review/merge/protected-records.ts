@@ -9,6 +9,9 @@ const VERDICT = String.raw` (?:should|must|can) (?:be (?:deleted|removed|(?:git)
 const IN_FOLDER = new RegExp(`(?:^|/)${FOLDER}`);
 const BY_PATH = adviceAbout(String.raw`[\w./-]{0,200}${FOLDER}\S*`);
 const BY_NOUN = adviceAbout(`${RECORD}(?!'| \\w+ (?:from|in|of) )`);
+const ITSELF = adviceAbout(
+  String.raw`(?<=\bthis (?:\w+ )?)(?:plan|brainstorm|document)(?: file)?(?=[.,;:]|$| (?:should|must|can|before|from the repo))`,
+);
 
 function adviceAbout(subject: string): RegExp {
   return new RegExp(`${ORDER}${QUALIFIERS}${subject}|${subject}${VERDICT}`, 'im');
@@ -24,9 +27,13 @@ export function advisesDeletingRecords(claim: Claim): boolean {
   );
 }
 
-/** Within a plan, "remove the file" or "drop the notes" is about what the plan says. */
+/**
+ * Within a plan, "remove the file" or "drop the notes" is about what the plan says. Only a path
+ * counts there, or "this plan", which stands for one.
+ */
 export function advisesDeletingByPath(claim: Claim): boolean {
-  return BY_PATH.test(adviceOf(claim));
+  const advice = adviceOf(claim);
+  return BY_PATH.test(advice) || (IN_FOLDER.test(claim.file) && ITSELF.test(advice));
 }
 
 function adviceOf({ title, why }: Claim): string {
