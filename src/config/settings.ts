@@ -11,7 +11,10 @@ export interface KnownNames {
   rules: readonly string[];
 }
 
-/** One of some words, in any letter case. A severity may also go by its name. */
+/**
+ * One of some words, in any letter case. A severity may also go by its name. Give it a `prefault`:
+ * the JSON Schema, and so the reference page, leaves out the `default` of a transformed value.
+ */
 function oneOf<const Words extends readonly string[]>(words: Words): z.ZodType<Words[number]> {
   const canonical = (value: unknown): unknown =>
     typeof value === 'string' ? (parseSeverity(value) ?? value.trim().toLowerCase()) : value;
@@ -45,7 +48,7 @@ const inline = z.strictObject({
     .max(50)
     .default(15)
     .describe('The most inline comments in one review. The rest go to the summary.'),
-  min_severity: oneOf(SEVERITIES).default('P2').describe('The lowest severity posted inline.'),
+  min_severity: oneOf(SEVERITIES).prefault('P2').describe('The lowest severity posted inline.'),
 });
 
 const budget = z.strictObject({
@@ -76,10 +79,10 @@ const budget = z.strictObject({
 
 const gate = z.strictObject({
   fail_on: failOnSchema
-    .default('P0')
+    .prefault('P0')
     .describe('A finding of this severity or worse fails the gate.'),
   on_incomplete: oneOf(['fail', 'pass'])
-    .default('fail')
+    .prefault('fail')
     .describe('What the gate does when part of the change could not be reviewed.'),
 });
 
@@ -106,7 +109,7 @@ const plans = z.strictObject({
 /** The one definition of the settings file: types, JSON Schema and reference page come from it. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the type is derived from here
 export function settingsSchema(names: KnownNames) {
-  const personaList = z.array(oneOf(names.personas)).default([]);
+  const personaList = z.array(oneOf(names.personas)).prefault([]);
   const personas = z
     .strictObject({
       always: personaList.describe('Personas that read every change.'),
@@ -119,7 +122,7 @@ export function settingsSchema(names: KnownNames) {
       }
     });
   const rules = z.strictObject({
-    disable: z.array(oneOf(names.rules)).default([]).describe('Rules that do not run.'),
+    disable: z.array(oneOf(names.rules)).prefault([]).describe('Rules that do not run.'),
   });
 
   return z.strictObject({
@@ -131,7 +134,7 @@ export function settingsSchema(names: KnownNames) {
       ),
     personas: personas.prefault({}),
     triage: oneOf(['auto', 'confirm'])
-      .default('auto')
+      .prefault('auto')
       .describe('With `confirm`, an automatic review shows its panel and waits for `/review`.'),
     rules: rules.prefault({}),
     instructions: z.array(instruction).max(100).default([]).describe('Guidance by path.'),
