@@ -10,9 +10,10 @@ import { checkpointedModel } from '../../src/app/work/checkpointed-model.js';
 import { checkpointsOf } from '../../src/app/work/checkpoints.js';
 import { RepositoryCache } from '../../src/git/remote-repository.js';
 import { accessModels } from '../../src/model/access.js';
+import { jobForEvent } from '../../src/tasks/jobs.js';
 import { createPostgresDatabase, POSTGRES_URL, seededFolder } from '../support/app-process.js';
 import { CLEAN_ENVIRONMENT } from '../support/repository.js';
-import { afterTest, startScenario } from '../support/scenario.js';
+import { afterTest, startScenario, type Scenario } from '../support/scenario.js';
 
 const review = (number: number): Work => ({ kind: 'pull-request', number });
 const command = (number: number, body: string): Work => ({
@@ -116,8 +117,7 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
     expect(workOf((await queue.claim({ isForIdleOnly: true }))!)).toEqual(review(3));
   });
 
-  it('holds on to a failed job until GitHub is back to be told', async () => {
-    const { github, model, cacheFolder } = await startScenario();
+  async function attemptsAt({ github, model, cacheFolder }: Scenario, work: Work) {
     const ignore = async () => {};
     const main = {
       ...recordsIn(database),
@@ -128,14 +128,39 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
     };
     const settings = readAppSettings({ WEBHOOK_SECRET: 'secret' });
     const access = await accessModels(model.environment, null);
-    const attempt = () =>
+    const id = randomUUID();
+    return (attempt: number) =>
       new Attempt(
-        { id: randomUUID(), attempt: 20, order: orderOf(review(1)) },
+        { id, attempt, order: orderOf(work) },
         { main, settings, access, apiUrl: github.apiUrl },
         new RepositoryCache(cacheFolder, CLEAN_ENVIRONMENT),
       ).run();
+  }
+
+  it('runs a command when GitHub is back, however many attempts that took', async () => {
+    const scenario = await startScenario();
+    const { event, payload } = scenario.comment('/review help');
+    const attempt = await attemptsAt(scenario, jobForEvent(event, payload)!);
+    let isDown = true;
+    const fault = { status: 429, headers: { 'retry-after': '3600' }, times: Infinity };
+    scenario.github.intercept(() => isDown, fault);
+    expect([await attempt(5), await attempt(6)]).toMatchObject(
+      Array(2).fill({ outcome: 'retried' }),
+    );
+    isDown = false;
+    expect(await attempt(7)).toMatchObject({ outcome: 'done' });
+    expect(scenario.replies).toEqual([expect.stringContaining('/review dismiss')]);
+  });
+
+  it('holds on to a failed job until GitHub is back to be told', async () => {
+    const scenario = await startScenario();
+    const { github } = scenario;
+    const attempt = await attemptsAt(scenario, review(1));
     github.intercept('pulls.get', { status: 429, headers: { 'retry-after': '3600' } });
-    expect([(await attempt()).outcome, (await attempt()).outcome]).toEqual(['retried', 'failed']);
+    expect([(await attempt(20)).outcome, (await attempt(20)).outcome]).toEqual([
+      'retried',
+      'failed',
+    ]);
     expect(github.checkRuns).toMatchObject([{ conclusion: 'failure' }]);
   });
 

@@ -20,6 +20,7 @@ import { forgetResult, isOldNews, rememberResult } from './old-news.js';
 import type { Assignment, Ending } from './protocol.js';
 
 const LAST_FAILURE = 'last-failure';
+const OUTAGE = 'outage';
 /** A flawed result is still a result, so it is not kept from the gate for long. */
 const ATTEMPTS_FOR_A_FLAW = 3;
 /** A day at the longest pause. A job given up sooner would leave its check running for ever. */
@@ -76,7 +77,10 @@ export class Attempt {
   private async work(): Promise<Ending> {
     const { attempt, order } = this.assignment;
     const { host, gates, checkpoints } = this.parts;
-    if (attempt > this.mostAttempts) {
+    if (
+      attempt > this.mostAttempts &&
+      !(await checkpoints.read(`${OUTAGE}-${attempt - 1}`, z.boolean()))
+    ) {
       const failure = await checkpoints.read(`${LAST_FAILURE}-${this.mostAttempts}`, z.string());
       throw failure === undefined ? keptCrashing(this.mostAttempts) : new Error(failure);
     }
@@ -108,12 +112,29 @@ export class Attempt {
       return { outcome: 'superseded', note };
     }
     if (attempt < this.mostAttempts && !isLasting(error)) return { outcome: 'retried', note };
-    await checkpoints.write(`${LAST_FAILURE}-${attempt}`, note);
     const { work } = order;
+    if (work.kind === 'command' && (await this.isOutage(work.number, error))) {
+      await checkpoints.write(`${OUTAGE}-${attempt}`, true);
+      return { outcome: 'retried', note };
+    }
+    await checkpoints.write(`${LAST_FAILURE}-${attempt}`, note);
     const isReview = work.kind === 'pull-request' || work.kind === 'merge-group';
     if (isReview && !gates.hasConclusion) await this.failGate(work, error);
     await gates.conclude(notReviewed(error));
     return { outcome: 'failed', note };
+  }
+
+  /**
+   * Nobody could be told that a command was given up, so it waits for GitHub. Where only its own
+   * request fails it does not, since it would hold up the pull request's other jobs.
+   */
+  private async isOutage(number: number, error: unknown): Promise<boolean> {
+    const isAway = (failure: unknown): boolean => isGitHubError(failure, 'unavailable');
+    if (!isAway(error) || this.assignment.attempt >= TURNS_IN_AN_OUTAGE) return false;
+    return this.parts.host
+      .pullRequest(number)
+      .get()
+      .then(() => false, isAway);
   }
 
   /** A review that is stopped before it starts finds its gate and fails it, but keeps an override. */
