@@ -69,11 +69,11 @@ async function prepareRequest(
   options: ReviewOptions,
   run: Run,
 ): Promise<PlanRequest> {
-  const tree = repository
-    ? new GitTree(repository.reader, await repository.workingTree())
-    : EMPTY_TREE;
+  const onDisk = await repository?.workingTree();
+  const tree = repository && onDisk ? new GitTree(repository.reader, onDisk) : EMPTY_TREE;
   const head = await repository?.findCommit('HEAD');
-  const history = repository && head ? await openHistory(repository.reader, head) : undefined;
+  const history =
+    repository && head ? await openHistory(repository.reader, head, onDisk) : undefined;
   const { settings, documentPersonas: personas } = await readPolicy(tree, options);
   return { ...run, tree, history, settings, personas, access: options.access, today: dateToday() };
 }

@@ -1,3 +1,4 @@
+import { unique } from '../support/collections.js';
 import { decodeText } from '../support/decode-text.js';
 import type { Git } from './git.js';
 
@@ -12,46 +13,103 @@ export interface ChangesSinceEdit {
 }
 
 export interface PlanHistory {
-  /** Null for a file that no commit holds. */
+  /** Null for a file that no commit holds, or that was edited after its last commit. */
   sinceLastEdit(path: string): Promise<ChangesSinceEdit | null>;
 }
 
-const NAMES_ONLY = ['diff-tree', '-r', '-z', '--name-status', '--no-renames', '--no-commit-id'];
-
-/** The history that leads to a commit. Undefined in a shallow repository, which would misdate. */
-export async function openHistory(git: Git, commit: string): Promise<PlanHistory | undefined> {
-  if ((await git.text(['rev-parse', '--is-shallow-repository'])) === 'true') return undefined;
-  return { sinceLastEdit: (path) => sinceLastEdit(git, commit, path) };
+interface Edit {
+  commit: string;
+  date: string;
 }
 
-async function sinceLastEdit(
+type Diff = Pick<ChangesSinceEdit, 'changed' | 'removed'>;
+type Answers = Map<string, ChangesSinceEdit>;
+
+const NAMES_ONLY = ['-r', '-z', '--name-status', '--no-renames', '--diff-filter=MD'];
+const NO_DIFF: Diff = { changed: new Set(), removed: new Set() };
+/** Keeps a command line within what Windows allows. */
+const MOST_PATHS = 64;
+
+/**
+ * The history that leads to a commit. Undefined in a shallow repository, which would misdate.
+ * `workingTree` is the tree of the files on disk, where those are what is checked.
+ */
+export async function openHistory(
   git: Git,
-  head: string,
-  path: string,
-): Promise<ChangesSinceEdit | null> {
-  const found = await git.text([
-    'rev-list',
-    '-1',
-    '--format=%cs',
-    head,
-    '--',
-    `:(top,literal)${path}`,
-  ]);
-  const [, commit, date] = /^commit (\w+)\n(.+)/.exec(found) ?? [];
-  if (commit === undefined || date === undefined) return null;
-  const [since, during] = await Promise.all([
-    git.run([...NAMES_ONLY, commit, head, '--']),
-    git.run([...NAMES_ONLY, commit, '--']),
-  ]);
+  commit: string,
+  workingTree?: string,
+): Promise<PlanHistory | undefined> {
+  if ((await git.text(['rev-parse', '--is-shallow-repository'])) === 'true') return undefined;
+  const [uncommitted] = workingTree ? await readDiffs(git, [commit, workingTree, '--']) : [];
+  let waiting: { paths: string[]; answers: Promise<Answers> } | undefined;
+  let previous: Promise<unknown> = Promise.resolve();
+  // Starting git costs more than its answer, so questions gather while it answers earlier ones.
+  function gather(): NonNullable<typeof waiting> {
+    const paths: string[] = [];
+    const answers = previous.then(() => {
+      if (waiting?.paths === paths) waiting = undefined;
+      return sinceLastEdits(git, commit, paths);
+    });
+    previous = answers.catch(() => undefined);
+    return { paths, answers };
+  }
   return {
-    date,
-    changed: pathsWith('M', since),
-    removed: pathsWith('D', since),
-    removedWithEdit: pathsWith('D', during),
+    async sinceLastEdit(path) {
+      if (uncommitted?.changed.has(path)) return null;
+      if (waiting === undefined || waiting.paths.length >= MOST_PATHS) waiting = gather();
+      waiting.paths.push(path);
+      return (await waiting.answers).get(path) ?? null;
+    },
   };
 }
 
-function pathsWith(status: string, output: Buffer): Set<string> {
-  const records = Array.from(decodeText(output).matchAll(/(\w)\0([^\0]+)\0/g));
-  return new Set(records.flatMap(([, letter, path = '']) => (letter === status ? [path] : [])));
+async function sinceLastEdits(git: Git, head: string, paths: readonly string[]): Promise<Answers> {
+  const edits = await lastEdits(git, head, paths);
+  const commits = unique(Array.from(edits.values(), ({ commit }) => commit));
+  if (commits.length === 0) return new Map();
+  // A second commit on a line stands in for the parent of the first.
+  const input = commits.map((commit) => `${head} ${commit}\n${commit}\n`).join('');
+  const diffs = await readDiffs(git, ['--stdin', '--always'], input);
+  return new Map(
+    Array.from(edits, ([path, { commit, date }]) => {
+      const [since = NO_DIFF, during = NO_DIFF] = diffs.slice(2 * commits.indexOf(commit));
+      return [path, { date, ...since, removedWithEdit: during.removed }];
+    }),
+  );
+}
+
+async function lastEdits(
+  git: Git,
+  head: string,
+  paths: readonly string[],
+): Promise<Map<string, Edit>> {
+  const pathspecs = paths.map((path) => `:(top,literal)${path}`);
+  const limit = paths.length === 1 ? ['-1'] : [];
+  const input = await git.run(['rev-list', ...limit, head, '--', ...pathspecs]);
+  // `git log` would do both steps, but it obeys the user's settings.
+  const names = ['-r', '-z', '-c', '--root', '--name-only', '--no-renames', '--format=%H %cs'];
+  const output = await git.run(['diff-tree', '--stdin', ...names, '--', ...pathspecs], { input });
+  const edits = new Map<string, Edit>();
+  let edit: Edit | undefined;
+  for (const record of decodeText(output).split(/\0\n?/)) {
+    const [, commit, date] = /^([\da-f]{40,64}) ([\d-]+)$/.exec(record) ?? [];
+    if (commit && date) edit = { commit, date };
+    else if (edit && paths.includes(record) && !edits.has(record)) edits.set(record, edit);
+  }
+  return edits;
+}
+
+/** One for each commit that git announces, or one in all when it compares two trees. */
+async function readDiffs(git: Git, commandLine: readonly string[], input = ''): Promise<Diff[]> {
+  const output = await git.run(['diff-tree', ...NAMES_ONLY, ...commandLine], { input });
+  const diffs: { changed: Set<string>; removed: Set<string> }[] = [];
+  for (const [, status, path] of decodeText(output).matchAll(
+    /([MD])\0([^\0]+)\0|[\da-f]{40,}\0/g,
+  )) {
+    if (path === undefined || diffs.length === 0) {
+      diffs.push({ changed: new Set(), removed: new Set() });
+    }
+    if (path !== undefined) diffs.at(-1)?.[status === 'M' ? 'changed' : 'removed'].add(path);
+  }
+  return diffs;
 }

@@ -9,8 +9,11 @@ import type { PlanRequest } from './request.js';
 import { isFinished } from './result/next-step.js';
 import { reviewPlan } from './review-plan.js';
 
-/** With a model, plans take turns, so that the limit on calls in flight holds. */
-const AT_ONCE = { withModel: 1, without: 4 };
+/**
+ * With a model, plans take turns, so that the limit on calls in flight holds. Without one,
+ * many at once share the git processes that read their history.
+ */
+const AT_ONCE = { withModel: 1, without: 64 };
 
 /** Reviews each plan. One that cannot be read is reported as failed, and does not stop the rest. */
 export async function reviewPlans(

@@ -72,6 +72,24 @@ test('fixes a path that differs only in letter case', async () => {
   expect(text.replace(finding!.quote, finding!.fix!)).toBe(SOUND_PLAN);
 });
 
+test('dates many plans at once, and takes an uncommitted edit as the last', async () => {
+  const own = new TestRepository({ 'a.md': 'a', 'b c.md': 'b', 'one.ts': '1', 'two.ts': '2' });
+  own.commit({ 'one.ts': 'changed' });
+  own.commit({ 'b c.md': 'edited' });
+  const head = own.commit({ 'two.ts': null, 'last.md': 'c' });
+  const onDisk = own.commit({ 'a.md': 'edited' });
+  const ownGit = new Git(own.path, CLEAN_ENVIRONMENT);
+  const history = await openHistory(ownGit, head);
+  const paths = ['last.md', 'a.md', 'none.md', 'b c.md'];
+  expect(await Promise.all(paths.map((path) => history!.sinceLastEdit(path)))).toMatchObject([
+    { changed: new Set(), removed: new Set(), removedWithEdit: new Set(['two.ts']) },
+    { changed: new Set(['one.ts', 'b c.md']), removed: new Set(['two.ts']) },
+    null,
+    { changed: new Set(), removed: new Set(['two.ts']), removedWithEdit: new Set() },
+  ]);
+  expect(await (await openHistory(ownGit, head, onDisk))!.sinceLastEdit('a.md')).toBeNull();
+});
+
 test('tells drift from a wrong path where there is history', async () => {
   const at = async (commit: string) => ({
     tree: new GitTree(git, commit),
