@@ -67,12 +67,13 @@ async function sinceLastEdits(git: Git, head: string, paths: readonly string[]):
   const edits = await lastEdits(git, head, paths);
   const commits = unique(Array.from(edits.values(), ({ commit }) => commit));
   if (commits.length === 0) return new Map();
-  // A second commit on a line stands in for the parent of the first.
-  const input = commits.map((commit) => `${head} ${commit}\n${commit}\n`).join('');
-  const diffs = await readDiffs(git, ['--stdin', '--always'], input);
+  // A second commit on a line replaces the parents of the first for good, so those lines go last.
+  const input = `${[...commits, ...commits.map((commit) => `${head} ${commit}`)].join('\n')}\n`;
+  const diffs = await readDiffs(git, ['--stdin', '--always', '--root'], input);
   return new Map(
     Array.from(edits, ([path, { commit, date }]) => {
-      const [since = NO_DIFF, during = NO_DIFF] = diffs.slice(2 * commits.indexOf(commit));
+      const place = commits.indexOf(commit);
+      const [during = NO_DIFF, since = NO_DIFF] = [diffs[place], diffs[commits.length + place]];
       return [path, { date, ...since, removedWithEdit: during.removed }];
     }),
   );
