@@ -6,6 +6,7 @@ import { accessRedTeam } from '../../src/model/red-team.js';
 import { documentPersonas } from '../../src/personas/load-personas.js';
 import { parsePlan } from '../../src/plans/read/parse-plan.js';
 import { reviewPlan } from '../../src/plans/review-plan.js';
+import { wavesDiagram } from '../../src/report/markdown/plan-waves.js';
 import { renderPlansCompact, renderPlansMarkdown } from '../../src/report/markdown/plans.js';
 import { findingsReply, modelFinding, panel, personaOf } from '../support/panel-script.js';
 import { startScriptedModel, type Script } from '../support/scripted-model.js';
@@ -67,6 +68,12 @@ describe('the document panel', () => {
     expect([...prefixes]).toEqual([expect.stringContaining('the mail arrives')]);
     expect([...prefixes].join()).not.toContain('scripted-model-key');
     expect(report).toMatchObject({ verdict: 'ready', next: 'work', waves: [['U1'], ['U2']] });
+  });
+
+  it('draws a wave below the one before it, though no dependency joins them', async () => {
+    const text = '## U1\nFiles: `a.ts`\n## U2\nDepends on: U1\nFiles: `b.ts`\n## U3\nFiles: `a.ts`';
+    const { report } = await review(panel(), { text });
+    expect(wavesDiagram(report)).toContain('unit1 --> unit2\n  unit1 ~~~ unit3');
   });
 
   it('keeps quoted findings from 0.50, joins repeats and lists errors first', async () => {

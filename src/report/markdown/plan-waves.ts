@@ -18,9 +18,13 @@ export function wavesDiagram({ units, waves }: PlanReport): string {
   const arrows = units.flatMap((unit) =>
     nearestNeeds(unit, units).map((need) => `${nodeOf(need)} --> ${nodeOf(unit.id)}`),
   );
-  // Waves with no arrow between them would be drawn side by side.
-  const order = waves.slice(1).map((_, index) => `wave${index + 1} ~~~ wave${index + 2}`);
-  const rows = [...groups, ...(arrows.length > 0 ? arrows : order)].map((row) => `  ${row}`);
+  // Unseen links hold a unit below the wave before it, where no arrow does.
+  const order = units.flatMap(({ id, needs }) => {
+    const before = waves[waves.findIndex((wave) => wave.includes(id)) - 1] ?? [];
+    const anchors = before.some((other) => needs.includes(other)) ? [] : before.slice(0, 1);
+    return anchors.map((anchor) => `${nodeOf(anchor)} ~~~ ${nodeOf(id)}`);
+  });
+  const rows = [...groups, ...arrows, ...order].map((row) => `  ${row}`);
   return ['```mermaid', 'flowchart TD', ...rows, '```'].join('\n');
 }
 
