@@ -34,6 +34,17 @@ function prependValue(lines: string[], unit: Unit, label: RegExp, value: string)
     at >= 0 && (lines[at] = lines[at]!.replace(label, `$& ${value},`).replace(/, none\b/i, ''))
   );
 }
+const COUNTS = ['', '', 'two', 'three', 'four', 'five', 'six'];
+
+/** Counted from the text, so that the reader under test has no say in where defects go. */
+function itemsAfter(lines: readonly string[], line: number): number {
+  const below = lines.slice(line).filter((text) => text.trim() !== '');
+  const indent = below[0]?.search(/\S/) ?? 0;
+  const outer = below.filter((text) => text.search(/\S/) <= indent);
+  const end = outer.findIndex((text) => !/^(?:[-*+]|\d+[.)]) /.test(text.slice(indent)));
+  return end === -1 ? outer.length : end;
+}
+
 const DEPENDENCIES = /\*\*Dependencies:\*\*/;
 
 /** By the check that should catch it, then the kind of defect. */
@@ -66,12 +77,11 @@ export const DEFECTS: Record<string, Plant> = {
     ['`retry_count` defaults to 3.', 'It honours `retry_count` (default 5).'],
   ),
   'wrong-count': (plan, lines, pick) => {
-    const leads = plan.blocks.filter(
-      ({ text, kind }, index) =>
-        kind === 'paragraph' &&
-        /\b(?:two|three|four|five|six) [^.:]*:\**$/i.test(text) &&
-        plan.blocks[index + 1]?.kind === 'item',
-    );
+    // A longer list is a defect only where the number counted its items to begin with.
+    const leads = plan.blocks.filter(({ text, kind, endLine }) => {
+      const word = /\b(two|three|four|five|six) [^.:]*:\**$/i.exec(text)?.[1]?.toLowerCase();
+      return kind === 'paragraph' && word && word === COUNTS[itemsAfter(lines, endLine)];
+    });
     if (leads.length === 0) return false;
     const { line, depth } = plan.blocks[plan.blocks.indexOf(pick(leads)) + 1]!;
     return depth > 0 && (lines[line - 1] += `\n${lines[line - 1]}`);
