@@ -17,6 +17,8 @@ const repository = new TestRepository({
   [PATH]: SOUND_PLAN,
   'src/routes.ts': 'a',
   'README.md': '# Use\n',
+  '.gitignore': 'local/\n',
+  '.gitmodules': '[submodule "core"]\n\tpath = vendor/core\n',
 });
 const git = new Git(repository.path, CLEAN_ENVIRONMENT);
 const tree = new GitTree(git, repository.git('rev-parse', 'HEAD'));
@@ -31,6 +33,17 @@ afterAll(removeTemporaryFolders);
 test.each(
   Object.entries({
     'a sound plan': adding('See [use](../../README.md#use). Verified 2026-05-01.'),
+    'an ignored file': edit('src/routes.ts', 'local/routes.ts'),
+    'a file in a submodule': edit('src/routes.ts', 'vendor/core/routes.ts'),
+    'talk of markers': adding('No [NEEDS CLARIFICATION] markers are left.'),
+    'a numbered name': adding('**Story 2 tests**:\n\n- a\n- b\n- c'),
+    'a list that code ends': adding('Two formats:\n- a\n- b\n\n```\nc\n```\n\n- d'),
+    'a list that a field ends': adding('Two formats:\n- a\n- b\n**Tests:**\n- c'),
+    'an unquoted anchor': adding('<a name=end></a>\n\nSee [the end](#end).'),
+    'an unused definition': adding('[old]: #old'),
+    'a deadline ahead': adding('Verified 2025-01-01, valid until 2027-01-01.'),
+    'a step that verifies': edit('- **Verification:**', '- [ ] **Step 2: Verify it.**'),
+    'paths from another folder': adding('## Files to modify\n\n- `lib/a.ts`'),
     ...OTHER_STYLES,
   }),
 )('%s raises no alarm', async (_name, text) => {
@@ -44,11 +57,19 @@ test.each([
   ['unknown-id', 'P1', 'R9', edit('** R2', '** R2, R9')],
   ['unknown-id', 'P2', 'U4', adding('For the format, see U4.')],
   ['missing-file', 'P1', 'paths.ts', edit('routes.ts', 'paths.ts')],
+  ['missing-file', 'P1', 'gone.ts', '## Step 1\n\n- Modify: `src/gone.ts`\n- Verify: run it'],
+  ['missing-file', 'P1', 'gone.ts', '## Files\n\n|File|Action|\n|-|-|\n|`src/gone.ts`|Modify|'],
+  ['missing-file', 'P1', 'Modify', edit('Create:', 'Modify:')],
+  ['unknown-id', 'P2', 'Task 3', '## Task 1\n\nUse the key from Task 3.'],
+  ['wrong-count', 'P2', 'three', 'We ship it in three phases.\n## Phase 1\n## Phase 2'],
+  ['placeholder', 'P2', 'Describe', adding('[Describe the rollout here]')],
+  ['open-question', 'P2', 'Who', `${SOUND_PLAN}\n|Question|Answer|\n|-|-|\n|Who?||\n|When?|May|`],
   ['stale-value', 'P2', '45s', adding('Keep the export timeout of 45s.')],
   ['wrong-count', 'P2', 'three', adding('There are three formats:\n\n- CSV\n- TSV')],
   ['dependency-cycle', 'P1', 'U2', edit('None', 'U2')],
   ['unserved-requirement', 'P2', 'R3', edit('- R2.', '- R3. It is logged.\n- R2.')],
   ['unverifiable-unit', 'P2', 'U2', edit('- **Verification:** The download opens.', '')],
+  ['unverifiable-unit', 'P2', 'U1', 'The latest build fails.\n## U1\nFiles: `src/routes.ts`'],
   ['oversized-unit', 'P2', 'U1', edit('Create: ', `Create: ${manyFiles}, `)],
   ['placeholder', 'P1', 'TBD', edit('30 seconds', 'TBD')],
   ['open-question', 'P2', 'Excel', edit(' Deferred to implementation.', '')],
@@ -70,6 +91,11 @@ test('fixes a path that differs only in letter case', async () => {
   const text = edit('routes.ts', 'Routes.ts');
   const [finding] = await check(text);
   expect(text.replace(finding!.quote, finding!.fix!)).toBe(SOUND_PLAN);
+});
+
+test('fixes two such paths on one line together', async () => {
+  const [finding] = await check('## U1\nFiles: modify `src/Routes.ts`, `readme.md`\nTests: a');
+  expect(finding?.fix).toBe('Files: modify `src/routes.ts`, `README.md`');
 });
 
 test('dates many plans at once, and takes an uncommitted edit as the last', async () => {

@@ -36,6 +36,14 @@ describe('reading a plan', () => {
     ['- [x] **Unit 1: Parse**\n\n- [ ] **Unit 2: Print**', ['U1', 'U2']],
     ['**Step 1: Parse**\n\n**Step 2: Print**', ['Step 1', 'Step 2']],
     ['## Phase 1\n### Task 1.1: Parse\n### Task 1.2: Print', ['Task 1.1', 'Task 1.2']],
+    ['- U1. **Parse**\n\n- U2. **Print**', ['U1', 'U2']],
+    ['## Phase 1\n### Step 1\n## Phase 2\n### Step 1\n### Step 2', ['Phase 1', 'Phase 2']],
+    ['|#|Task|Depends on|\n|-|-|-|\n|1|Parse||\n|2|Print|1|', ['Task 1', 'Task 2']],
+    ['## 1. Phase 1: Parse\n## 🔧 Phase #2: Print', ['Phase 1', 'Phase 2']],
+    ['__U-1 Parse__\n\n__U-2 Print__', ['U1', 'U2']],
+    ['1. Step 1: Parse\n2. Step 2: Print\n   - Depends on: Step 1', ['Step 1', 'Step 2']],
+    ['- Step 1: the user clicks\n- Step 2: the page opens', []],
+    ['|Step|Seconds|\n|-|-|\n|1|20|', []],
     ['- [ ] T001 [P] Parse\n- [ ] T002 Print', ['T001', 'T002']],
     ['```\n\n## U1. Sample\n\n- a\n```\n<!--\n\n## U2. Hidden\n-->\n## U3. Real', ['U3']],
   ])('finds the units of %j', (text, ids) => {
@@ -49,6 +57,20 @@ describe('reading a plan', () => {
   ])('reads the dependencies %j', (text, ids) => {
     const [unit] = read(`## U5. Ship\nDepends on: ${text}`).units;
     expect(unit?.dependencies.map(({ id }) => id)).toEqual(ids);
+  });
+
+  test.each([
+    '\n_Prerequisites:_ 1',
+    '\nRequires: `Task 1`',
+    '\n- **Depends on** Task 1',
+    ' (blocked by task 1)',
+  ])('finds a dependency written as %j', (text) => {
+    expect(read(`## Task 2: Ship${text}`).units[0]?.dependencies).toMatchObject([{ id: 'Task 1' }]);
+  });
+
+  test('takes a unit as done when all its boxes are ticked', () => {
+    const { units } = read('## Task 1\n- [x] a\n## Task 2\n- [x] a\n- [ ] b');
+    expect(units.map(({ isDone }) => isDone)).toEqual([true, false]);
   });
 
   test.each(['### Acceptance criteria', '**Acceptance Criteria:**', 'Acceptance criteria:'])(

@@ -21,6 +21,18 @@ test('waves put independent units together, and survive a cycle', () => {
   expect(wavesOf(read('## Step 1\n## Step 2'))).toEqual([['Step 1'], ['Step 2']]);
 });
 
+test.each([
+  ['## Step 1\nRequires: Node 20\n## Step 2', [['Step 1'], ['Step 2']]],
+  ['|Unit|Depends on|\n|-|-|\n|U1|U2|\n|U2|-|\n## U1\n## U2', [['U2'], ['U1']]],
+  ['## Step 1\nDepends on: none\n## Step 2\nDepends on: none', [['Step 1', 'Step 2']]],
+  [
+    '- [ ] T001 a\n- [ ] T002 [P] b\n- [ ] T003 [P] c\n## Next\n- [ ] T004 [P] d (depends on T001)',
+    [['T001'], ['T002', 'T003'], ['T004']],
+  ],
+])('waves follow what %j says of order', (text, waves) => {
+  expect(wavesOf(read(text))).toEqual(waves);
+});
+
 test('waves respect dependencies and shared files', () => {
   const work = fc.record({
     file: fc.constantFrom('a.ts', 'b.ts', 'c.ts'),

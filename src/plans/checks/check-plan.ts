@@ -1,4 +1,5 @@
 import type { Plan } from '../read/plan.js';
+import { wrongCounts, wrongUnitCounts } from './counts.js';
 import { expiredFacts } from './expired-facts.js';
 import { checkFiles } from './files.js';
 import type { Check, CheckContext, PlanFinding, Problem } from './finding.js';
@@ -6,7 +7,7 @@ import { unknownIds, unservedRequirements } from './ids.js';
 import { brokenLinks } from './links.js';
 import { openQuestions, placeholders, revisionHistory } from './loose-ends.js';
 import { dependencyCycles, oversizedUnits, unverifiableUnits } from './units.js';
-import { staleValues, wrongCounts } from './values.js';
+import { staleValues } from './values.js';
 
 const CHECKS: Check[] = [
   brokenLinks,
@@ -14,6 +15,7 @@ const CHECKS: Check[] = [
   checkFiles,
   staleValues,
   wrongCounts,
+  wrongUnitCounts,
   dependencyCycles,
   unservedRequirements,
   unverifiableUnits,

@@ -1,5 +1,5 @@
 import { lineAt, ownWords } from '../read/inline.js';
-import type { Plan } from '../read/plan.js';
+import type { Block, Plan } from '../read/plan.js';
 import { isFinished } from '../result/next-step.js';
 import type { CheckContext, Problem } from './finding.js';
 
@@ -14,7 +14,7 @@ export function expiredFacts(plan: Plan, { today }: CheckContext): Problem[] {
   return plan.blocks
     .filter(({ text }) => /\d{4}-\d\d/.test(text))
     .flatMap((block) =>
-      Array.from(ownWords(block.text).matchAll(DATED)).flatMap((match): Problem[] => {
+      datesOf(block).flatMap((match): Problem[] => {
         const [, deadline, date = ''] = match;
         const age = Math.floor((now - Date.parse(date)) / DAY_MILLISECONDS);
         if (Number.isNaN(age) || age <= (deadline ? 0 : FRESH_DAYS)) return [];
@@ -26,4 +26,11 @@ export function expiredFacts(plan: Plan, { today }: CheckContext): Problem[] {
         return [{ check: 'expired-fact', severity: 'P2', line, title, why }];
       }),
     );
+}
+
+/** A fact that names its own deadline holds until then, however long ago it was checked. */
+function datesOf({ text }: Block): RegExpExecArray[] {
+  const dates = Array.from(ownWords(text).matchAll(DATED));
+  const deadlines = dates.filter(([, deadline]) => deadline !== undefined);
+  return deadlines.length > 0 ? deadlines : dates;
 }

@@ -1,31 +1,49 @@
 import { posix } from 'node:path';
 import type { ChangesSinceEdit } from '../../git/file-history.js';
-import { unique } from '../../support/collections.js';
+import { groupBy, unique } from '../../support/collections.js';
 import { countOf, listSome } from '../../support/words.js';
 import type { Plan, PlannedFile, Unit } from '../read/plan.js';
 import { isFinished } from '../result/next-step.js';
 import type { CheckContext, Problem } from './finding.js';
 import { isLiteralPath, isWithin, knownPaths, type KnownPaths } from './known-paths.js';
 
+const WHOLE_PLAN = 'The plan';
 const HEDGE = /\b(?:if|or|may|might|possibly|optional(?:ly)?|equivalent|unless)\b/i;
 
 /** Files that were never there, and files that changed or went after the plan was written. */
 export async function checkFiles(plan: Plan, { tree, history }: CheckContext): Promise<Problem[]> {
   const known = await knownPaths(tree);
-  const units = plan.units.filter(({ isDone, files }) => !isDone && files.length > 0);
+  const isAllDone = plan.units.length > 0 && plan.units.every(({ isDone }) => isDone);
+  const whole = { id: WHOLE_PLAN, line: Infinity, dependencies: [], files: plan.files };
+  const units = [
+    ...plan.units.filter(({ isDone }) => !isDone),
+    ...(isAllDone ? [] : [whole]),
+  ].filter(({ files }) => files.length > 0);
   if (known.all.size === 0 || units.length === 0 || isFinished(plan)) return [];
   const changes = (await history?.sinceLastEdit(plan.path)) ?? null;
   const absent = units.flatMap((unit) =>
     unit.files
       .filter((file) => isAbsent(plan, file, known))
-      .flatMap((file) => explainAbsence({ plan, unit, file, known, changes })),
+      .flatMap((file) =>
+        explainAbsence({ plan, unit, file, known, changes }).map((problem) => ({ file, problem })),
+      ),
   );
-  return [...absent, ...(changes ? changedFiles(units, changes) : [])];
+  // A file is reported once, however many units name it. One with a fix needs it on each line.
+  const once = [...groupBy(absent, ({ file }) => file.path).values()].flatMap((same) =>
+    same
+      .map(({ problem }) => problem)
+      .sort((first, second) => first.severity.localeCompare(second.severity))
+      .filter(({ fix }, index) => index === 0 || fix),
+  );
+  return [...once, ...(changes ? changedFiles(units, changes) : [])];
 }
+
+/** A unit, or the plan's own list of files. */
+type Work = Pick<Unit, 'id' | 'line' | 'dependencies' | 'files'>;
 
 interface Absence {
   plan: Plan;
-  unit: Unit;
+  unit: Work;
   file: PlannedFile;
   known: KnownPaths;
   changes: ChangesSinceEdit | null;
@@ -34,7 +52,7 @@ interface Absence {
 function isAbsent(plan: Plan, { path }: PlannedFile, known: KnownPaths): boolean {
   if (!isLiteralPath(path) || known.all.has(path.replace(/\/$/, ''))) return false;
   // A plan that removes or moves a file may already be partly carried out.
-  return !plan.units.some(({ files }) =>
+  return ![plan, ...plan.units].some(({ files }) =>
     files.some((other) => other.action === 'delete' && isWithin(path, other.path)),
   );
 }
@@ -48,7 +66,9 @@ function explainAbsence(absence: Absence): Problem[] {
     return [{ check: 'drift', severity: file.action === 'modify' ? 'P1' : 'P2', line, title, why }];
   }
   if (file.action !== 'modify' || changes?.removedWithEdit.has(path)) return [];
-  if (isCreatedInTime(absence) || isShortened(path, known)) return [];
+  if (isCreatedInTime(absence) || isShortened(path, known) || known.isUntracked(path)) return [];
+  // Such a list is looser than a unit's, and its paths may start from anywhere.
+  if (unit.id === WHOLE_PLAN && !known.all.has(posix.dirname(path))) return [];
   const text = plan.lines[line - 1] ?? '';
   const actual = known.byLowerCase.get(path.toLowerCase());
   const cause = changes
@@ -63,15 +83,27 @@ function explainAbsence(absence: Absence): Problem[] {
       why: actual
         ? `The file is spelled ${actual}.`
         : `No earlier unit creates it. ${cause}, or mark the file as new.`,
-      fix: actual ? text.replace(path, () => actual) : null,
+      fix: actual ? respell(text, unit, known) : null,
     },
   ];
 }
 
+/** Every path of the line at once, since a line takes only one fix. */
+function respell(text: string, { files }: Work, known: KnownPaths): string {
+  return files
+    .filter(({ action, path }) => action === 'modify' && !known.all.has(path))
+    .reduce(
+      (line, { path }) =>
+        line.replace(path, () => known.byLowerCase.get(path.toLowerCase()) ?? path),
+      text,
+    );
+}
+
 function isCreatedInTime({ plan, unit, file }: Absence): boolean {
   const needed = new Set(unit.dependencies.map(({ id }) => id));
-  return plan.units
-    .filter((other) => other.line <= unit.line || needed.has(other.id))
+  const earlier = plan.units.filter((other) => other.line <= unit.line || needed.has(other.id));
+  // The plan's own list says nothing of order, and may name a file without a word on it.
+  return [...earlier, { files: plan.files.filter(({ action }) => action === 'create') }]
     .flatMap(({ files }) => files)
     .filter(({ action }) => action !== 'modify' && action !== 'read')
     .some(({ path }) => isWithin(file.path, path) || path.endsWith(`/${file.path}`));
@@ -83,7 +115,7 @@ function isShortened(path: string, known: KnownPaths): boolean {
   return Array.from(known.all).some((other) => other.endsWith(ending));
 }
 
-function changedFiles(units: readonly Unit[], changes: ChangesSinceEdit): Problem[] {
+function changedFiles(units: readonly Work[], changes: ChangesSinceEdit): Problem[] {
   const files = units.flatMap((unit) => unit.files).filter(({ path }) => changes.changed.has(path));
   const paths = unique(files.map(({ path }) => path));
   return files.slice(0, 1).map(({ line }) => ({

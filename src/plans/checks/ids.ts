@@ -74,13 +74,13 @@ function servedIds(plan: Plan): string[] {
 /** In prose an id may be an example or another document's, so only plain pointers count. */
 function pointersOf(plan: Plan): Reference[] {
   return plan.blocks
-    .filter(({ text }) => /\b(?:see|per|in|by|after) (?:unit |u|r)\d/i.test(text))
+    .filter(({ text }) => /\b(?:see|per|in|by|after|from) (?:unit |task |u|r)\d/i.test(text))
     .flatMap((block) => {
       const text = withoutCode(block.text).replace(
-        /\b(?:see|per|in|by|after) ((?:unit |u|r)\d+[a-z]?\b)|"[^"\n]*"|\w+/gi,
+        /\b(?:see|per|in|by|after|from) ((?:unit |task |u|r)\d+[a-z]?\b)|"[^"\n]*"|\w+/gi,
         (_, id: string | undefined) => id ?? ' ',
       );
-      return readReferences({ ...block, text }, 'unit|u|r');
+      return readReferences({ ...block, text }, 'unit|task|u|r');
     });
 }
 
@@ -94,7 +94,7 @@ function undefinedAmong(references: readonly Reference[], ids: readonly string[]
 /** Null when there is a source document that cannot be read, since it may define any id. */
 async function idsOfSource(plan: Plan, { tree }: CheckContext): Promise<string[] | null> {
   if (plan.source === null || !/\.md$/i.test(plan.source.text)) return [];
-  const path = resolve(plan, plan.source.text, await knownPaths(tree));
+  const path = resolve(plan, plan.source.text.split(' ').at(-1) ?? '', await knownPaths(tree));
   const text = path === null ? null : await readFile(tree, path);
   if (text === null) return null;
   return text

@@ -1,15 +1,20 @@
 import type { Tree } from '../../git/tree.js';
+import { splitLines } from '../../support/decode-text.js';
+import { matchGlobs, type PathMatcher } from '../../support/globs.js';
 
+const MOST_PATTERNS = 1000;
 const cache = new WeakMap<Tree, Promise<KnownPaths>>();
 
 export interface KnownPaths {
   /** Files and folders, without a final slash. */
   all: Set<string>;
   byLowerCase: Map<string, string>;
+  /** Ignored or in a submodule, so it may exist though no commit holds it. */
+  isUntracked: PathMatcher;
 }
 
 export function knownPaths(tree: Tree): Promise<KnownPaths> {
-  const known = cache.get(tree) ?? tree.paths().then(index);
+  const known = cache.get(tree) ?? index(tree);
   cache.set(tree, known);
   return known;
 }
@@ -20,12 +25,25 @@ export const isLiteralPath = (path: string): boolean => !/[*?<>{}[\]$|:…\\]|\.
 export const isWithin = (path: string, folder: string): boolean =>
   `${path}/`.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 
-function index(files: readonly string[]): KnownPaths {
+async function index(tree: Tree): Promise<KnownPaths> {
   const all = new Set<string>();
-  for (const file of files) {
+  for (const file of await tree.paths()) {
     for (let end = file.length; end > 0; end = file.lastIndexOf('/', end - 1)) {
       all.add(file.slice(0, end));
     }
   }
-  return { all, byLowerCase: new Map(Array.from(all, (path) => [path.toLowerCase(), path])) };
+  const byLowerCase = new Map(Array.from(all, (path) => [path.toLowerCase(), path]));
+  return { all, byLowerCase, isUntracked: await readUntracked(tree) };
+}
+
+async function readUntracked(tree: Tree): Promise<PathMatcher> {
+  const texts = await tree.read(['.gitignore', '.gitmodules']);
+  const linesOf = (path: string): string[] =>
+    splitLines(texts.get(path) ?? '').map((line) => line.trim());
+  // Names alone: a pull request could bring a pattern that takes minutes to match.
+  const ignored = linesOf('.gitignore').filter((line) => /^!?[\w./ -]{1,200}\*{0,2}$/.test(line));
+  const submodules = linesOf('.gitmodules').flatMap(
+    (line) => /^path ?= ?([\w./ -]{1,200})$/.exec(line)?.[1] ?? [],
+  );
+  return matchGlobs([...ignored, ...submodules.map((path) => `/${path}`)].slice(0, MOST_PATTERNS));
 }

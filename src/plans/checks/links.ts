@@ -4,7 +4,7 @@ import type { Plan } from '../read/plan.js';
 import type { CheckContext, Problem } from './finding.js';
 import { isLiteralPath, knownPaths, type KnownPaths } from './known-paths.js';
 
-const LINK = /\]\(([^()\s<>]{1,500})\s*\)|^\[[^\]^\n]{1,100}\]: (\S+)$/gm;
+const LINK = /\]\(([^()\s<>]{1,500})\s*\)|^(\[[^\]^\n]{1,100}\]): (\S+)$/gm;
 const HOME_FOLDER = /^\/(?:Users|home)\/[^/]+\/[^/]+\//;
 
 interface Link {
@@ -47,25 +47,33 @@ export function resolve(plan: Plan, file: string, known: KnownPaths): string | n
   const candidates = [posix.join(posix.dirname(plan.path), written), posix.join('.', written)].map(
     (path) => path.replace(/\/$/, ''),
   );
-  const planned = plan.units
+  const planned = [plan, ...plan.units]
     .flatMap(({ files }) => files)
     .filter(({ action }) => action !== 'modify');
   const found = candidates.find(
     (path) => known.all.has(path) || planned.some((other) => other.path === path),
   );
   const [nearby = ''] = candidates;
-  const isUnknowable = known.all.size === 0 || !isLiteralPath(nearby) || !/\.\w+$/.test(nearby);
+  // A site's page is built from a file of another name, or lies in another repository.
+  const isPage = /^\/.*\.html?$/.test(written);
+  const isUnknowable =
+    isPage ||
+    candidates.some(known.isUntracked) ||
+    known.all.size === 0 ||
+    !isLiteralPath(nearby) ||
+    !/\.\w+$/.test(nearby);
   return found ?? (isUnknowable ? nearby : null);
 }
 
 function linksOf(plan: Plan): Link[] {
+  // A definition that nothing uses is no link: templates leave many behind.
+  const isUsed = (label: string): boolean => plan.text.split(label, 3).length > 2;
   const links = plan.blocks
     .filter(({ text }) => /\][(:]/.test(text))
     .flatMap((block) =>
-      Array.from(ownWords(block.text).matchAll(LINK), (match) => ({
-        target: match[1] ?? match[2] ?? '',
-        line: lineAt(block, match.index),
-      })),
+      Array.from(ownWords(block.text).matchAll(LINK))
+        .filter(([, , label]) => label === undefined || isUsed(label))
+        .map((match) => ({ target: match[1] ?? match[3] ?? '', line: lineAt(block, match.index) })),
     );
   const { source } = plan;
   if (source && /^\S+\/\S+\.md$/i.test(source.text)) {
@@ -79,7 +87,7 @@ function hasAnchor(text: string, anchor: string): boolean {
   const letters = (words: string): string => words.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
   const wanted = [anchor, anchor.replace(/-\d+$/, '')].map(letters);
   const names = text.matchAll(
-    /^ *#+ (.*)|^(.+)\r?\n[=-]{3}|(?:\b(?:id|name)=["']|\{#)([^"'}\n]+)/gm,
+    /^ *#+ (.*)|^(.+)\r?\n[=-]{3}|(?:\b(?:id|name)=["']?|\{#)([^"'}>\n]+)/gm,
   );
   return (
     /^(?:top)?$/.test(letters(anchor)) ||

@@ -5,7 +5,7 @@ import type { Problem } from './finding.js';
 
 /** A marker that stands where content should, as opposed to a sentence about markers. */
 const PLACEHOLDER =
-  /(?:^|[:=|([]\**|\b(?:is|are|still|remains))[ *]{0,4}(?:TB[DC]|FIXME|\?\?\?|to be (?:determined|decided))(?=[ *]{0,4}(?:$|[.:|)\]—–]))|(?:^|[.:] )\**TODO\**(?::|$)|\[(?:needs clarification|insert |fill in|placeholder\])|\blorem ipsum\b/gim;
+  /(?:^|[:=|([]\**|\b(?:is|are|still|remains))[ *]{0,4}(?:TB[DC]|FIXME|\?\?\?|to be (?:determined|decided))(?=[ *]{0,4}(?:$|[.:|)\]—–]))|(?:^|[.:] )\**TODO\**(?::|$)|(?<!\b(?:use|no) )\[needs clarification(?:\](?! (?:marker|tag|item))|:)|[[<](?:insert|fill in|describe) [^\]>\n]{1,100}[\]>](?![([])|\[(?:fill in|placeholder|todo)\](?![([])|\blorem ipsum\b/gim;
 /** There "todo" is an ordinary word. */
 const SPANISH = /\s(?:el|la|los|las|que|del|una)\s/i;
 const HISTORY =
@@ -16,7 +16,7 @@ const LEAST_HISTORY_LINES = 10;
 export function placeholders(plan: Plan): Problem[] {
   const deferred = plan.openQuestions.filter(({ state }) => state === 'deferred');
   return plan.blocks
-    .filter(({ text }) => /tb[dc]|fixme|todo|\?\?\?|to be de|\[[nifp]|lorem/i.test(text))
+    .filter(({ text }) => /tb[dc]|fixme|todo|\?\?\?|to be de|[[<][nifpd]|lorem/i.test(text))
     .filter(({ line }) => !deferred.some((question) => holds(question, line)))
     .flatMap((block) =>
       Array.from(ownWords(block.text).matchAll(PLACEHOLDER))
@@ -40,10 +40,11 @@ export function placeholders(plan: Plan): Problem[] {
     );
 }
 
-/** A document with no units of work, such as an RFC, exists to ask its questions. */
+/** A document that says nothing of what to build, such as an RFC, exists to ask its questions. */
 export function openQuestions(plan: Plan): Problem[] {
+  const isToBuild = plan.units.length + plan.files.length + plan.acceptanceCriteria.length > 0;
   return plan.openQuestions
-    .filter(({ state }) => state === 'blocking' || (state === 'open' && plan.units.length > 0))
+    .filter(({ state }) => state === 'blocking' || (state === 'open' && isToBuild))
     .map(({ line, state, text }) => ({
       check: 'open-question',
       severity: state === 'blocking' ? 'P1' : text.includes('?') ? 'P2' : 'P3',

@@ -1,10 +1,13 @@
 import { unique } from '../../support/collections.js';
+import { labelOf } from '../read/inline.js';
 import type { Plan, Unit } from '../read/plan.js';
 import { needsOf, reachableFrom } from '../result/dependencies.js';
 import type { Problem } from './finding.js';
 
 const MOST_FILES = 15;
 const SPEAKS_OF_PROOF = /^\W*(?:verif|validat|test|acceptance|assert|confirm|done when|check)/i;
+const PROOF_LABEL = /verif|validat|test|acceptance|criteria|done/i;
+const PROOF_LINE = /^\W*(?:(?:x\W+)?step [\d.]+\W+)?(?:verif|tests?\b|expected\W*:|run\b.*\btest)/i;
 
 export function dependencyCycles(plan: Plan): Problem[] {
   const needs = needsOf(plan);
@@ -28,9 +31,13 @@ export function dependencyCycles(plan: Plan): Problem[] {
 export function unverifiableUnits(plan: Plan): Problem[] {
   const lacking = plan.units.filter((unit) => !isVerifiable(plan, unit));
   const stating = plan.units.filter((unit) => unit.tests.length + unit.verification.length > 0);
+  const isAllLacking = lacking.length === plan.units.length;
   const isDetailed = plan.units.every(({ files }) => files.length > 0);
-  const hasNoProof = !/verif|validat|test|acceptance|criteria|done/i.test(plan.text);
-  if (stating.length * 2 < plan.units.length && !(isDetailed && hasNoProof)) return [];
+  const hasNoProof = !plan.blocks.some(
+    (block) => block.kind !== 'item' && PROOF_LABEL.test(labelOf(block)?.label ?? ''),
+  );
+  if (stating.length * 2 < plan.units.length && !(isDetailed && hasNoProof && isAllLacking))
+    return [];
   return lacking.map(({ id, line }) => ({
     check: 'unverifiable-unit',
     severity: 'P2',
@@ -57,7 +64,8 @@ function isVerifiable(plan: Plan, unit: Unit): boolean {
     unit.isDone ||
     unit.tests.length + unit.verification.length > 0 ||
     SPEAKS_OF_PROOF.test(unit.title) ||
+    /(?<!and |\+ )\b(?:verification|validation|test)$|\bresearch$/i.test(unit.title) ||
     /\b(?:removed|dropped|withdrawn|merged|folded|superseded)\b/i.test(unit.title) ||
-    plan.lines.slice(unit.line, unit.endLine).some((text) => /^\W*(?:verif|tests?\b)/i.test(text))
+    plan.lines.slice(unit.line, unit.endLine).some((text) => PROOF_LINE.test(text))
   );
 }

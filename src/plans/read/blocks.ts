@@ -3,7 +3,8 @@ import { LINE_MARKS, readShapes, type Shape } from './outline.js';
 import type { Block, LineRange, Section } from './plan.js';
 
 const CHECKBOX = /^\[([ x])\]\s+/i;
-const STARTS_FIELD = /^(?:\*\*[^*]{1,60}(?::\*\*|\*\*:)|[a-z]+(?: [a-z]+)?: )/i;
+const STARTS_FIELD =
+  /^(?:\*\*[^*]{1,60}(?::\*\*|\*\*:)|[*_]{0,2}[a-z]+(?:[ -][a-z]+){0,2}(?:[*_]{0,2}: |:[*_]{1,2} ))/i;
 
 export function readBlocks(lines: readonly string[], skippedLines: number): Block[] {
   const shapes = readShapes(lines.map((line, index) => (index < skippedLines ? '' : line)));
@@ -37,7 +38,9 @@ function blocksOf(shape: Shape, lines: readonly string[], headings: string[]): B
     const box = kind === 'item' ? CHECKBOX.exec(written) : null;
     const text = written.slice(box?.[0].length ?? 0);
     const checked = box ? box[1] !== ' ' : null;
-    return { kind, depth: shape.depth, line, endLine, text, checked, headings };
+    // A field at the margin belongs to no list, though Markdown joins it to the item above.
+    const depth = index > 0 && /^\S/.test(lines[line - 1] ?? '') ? 0 : shape.depth;
+    return { kind, depth, line, endLine, text, checked, headings };
   });
 }
 

@@ -3,7 +3,7 @@ import type { Block, Entry, LineRange } from './plan.js';
 const CODE_SPAN = /(?<!`)(`{1,3})(?!`)[^]{1,1000}?(?<!`)\1(?!`)/g;
 const QUOTATION = /"[^"\n]{1,300}"|“[^”\n]{1,300}”/g;
 const BOLD_LABEL = /^\*\*([^*\n]{1,80}?)(?:[:.]\*\*|\*\*(?: \([^)\n]{0,80}\))?:|\*\*$)\s*/;
-const PLAIN_LABEL = /^([a-z][a-z -]{1,30}):(?:\s+|$)/i;
+const PLAIN_LABEL = /^[*_]{0,2}([a-z][a-z -]{1,30})(?::[*_]{0,2}|[*_]{1,2}:)(?:\s+|$)/i;
 
 interface Labelled {
   label: string;

@@ -4,7 +4,8 @@ import { readFrontMatter } from '../../support/front-matter.js';
 import { countOf } from '../../support/words.js';
 import { readBlocks, readSections } from './blocks.js';
 import { readEntries } from './fields.js';
-import { plainText } from './inline.js';
+import { readFiles } from './files.js';
+import { holds, plainText } from './inline.js';
 import type { Block, Entry, Plan } from './plan.js';
 import {
   readAcceptanceCriteria,
@@ -37,6 +38,7 @@ export function parsePlan(path: string, source: string): Plan {
   const { fields, lineCount } = readFrontMatter(text);
   const blocks = readBlocks(lines, lineCount);
   const sections = readSections(blocks, lines.length);
+  const units = readUnits(blocks, lines.length);
   return {
     path,
     text,
@@ -48,7 +50,8 @@ export function parsePlan(path: string, source: string): Plan {
     blocks,
     sections,
     requirements: readRequirements(blocks),
-    units: readUnits(blocks, lines.length),
+    units,
+    files: readFiles(blocks.filter(({ line }) => !units.some((unit) => holds(unit, line)))),
     acceptanceCriteria: readAcceptanceCriteria(blocks),
     scopeLimits: readScopeLimits(blocks),
     openQuestions: readQuestions(blocks),

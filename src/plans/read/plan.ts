@@ -48,6 +48,8 @@ export interface Unit extends LineRange {
   isDone: boolean;
   files: PlannedFile[];
   dependencies: Reference[];
+  /** True also where it says that it has none. */
+  statesDependencies: boolean;
   requirements: Reference[];
   tests: Entry[];
   verification: Entry[];
@@ -73,6 +75,8 @@ export interface Plan {
   sections: Section[];
   requirements: Requirement[];
   units: Unit[];
+  /** Those listed for the plan as a whole, outside any unit. */
+  files: PlannedFile[];
   acceptanceCriteria: Entry[];
   scopeLimits: Entry[];
   openQuestions: Question[];

@@ -8,11 +8,14 @@ const RANGE_JOINT = new RegExp(THROUGH, 'i');
 const runs = new Map<string, RegExp>();
 const LONGEST_RANGE = 100;
 
-export const UNIT_WORD = 'unit|step|phase|task|u|t';
+export const UNIT_WORD = 'unit|step|phase|task|u-?|t-?';
 export const REQUIREMENT_WORD = 'r|fr-?|nfr-?|req-?';
 
 export function idOf(word: string, number: string): string {
-  const stem = word.toUpperCase().replace(/^UNIT$/, 'U');
+  const stem = word
+    .toUpperCase()
+    .replace(/^(?:UNIT|U-)$/, 'U')
+    .replace(/^T-$/, 'T');
   const isWord = /^(?:STEP|PHASE|TASK)$/.test(stem);
   const prefix = isWord ? `${stem.charAt(0)}${stem.slice(1).toLowerCase()} ` : stem;
   return prefix + number.toLowerCase();
@@ -55,7 +58,7 @@ function runOf(words: string): RegExp {
   const run =
     runs.get(words) ??
     new RegExp(
-      String.raw`(?<![\w/.#])(${words})(s | )?(${NUMBER})((?:(?:${THROUGH})(?:\1 ?)?${NUMBER}|(?:,? and |, ?| ?[&+/] ?)${NUMBER})*)`,
+      String.raw`(?<![\w/.#])(${words})(s | #?)?(${NUMBER})((?:(?:${THROUGH})(?:\1 ?)?${NUMBER}|(?:,? and |, ?| ?[&+/] ?)${NUMBER})*)`,
       'gi',
     );
   runs.set(words, run);

@@ -3,6 +3,7 @@ import { readEntries } from './fields.js';
 import { labelOf, plainText, toEntry } from './inline.js';
 import type { Block, Entry, Question, Requirement } from './plan.js';
 import { idOf, REQUIREMENT_WORD } from './references.js';
+import { readCells, type Cell } from './tables.js';
 
 const REQUIREMENT_START = new RegExp(
   String.raw`^[|\s]*(${REQUIREMENT_WORD})(\d{1,4}(?:\.\d{1,2})?[a-z]?)(?=[.:)]?(?:\s|$))`,
@@ -10,7 +11,8 @@ const REQUIREMENT_START = new RegExp(
 );
 const ACCEPTANCE = /^[^a-z]*(?:acceptance\b|success criteria|definition of done|done when)/i;
 const LIMITS = /scope boundaries|out.of.scope|non-?.?goals|not in scope|not doing/i;
-const QUESTIONS = /^[^a-z]*(?:open|outstanding|unresolved|remaining) (?:questions|decisions)/i;
+const QUESTIONS =
+  /^[^a-z]*(?:(?:open|outstanding|unresolved|remaining) (?:questions|decisions)|questions$)/i;
 const BLOCKING = /(?<!non-|not |no )\bblocking\b|\b(?:resolve|answer|decide)d? before\b/i;
 const DEFERRED =
   /\bdefer|\bnon-blocking|\blater\b|follow-up|\b(?:during|at|while) (?:implement|\w+ing U\d|U\d)/i;
@@ -46,17 +48,30 @@ export const readScopeLimits = (blocks: readonly Block[]): Entry[] => readListed
 
 export function readQuestions(blocks: readonly Block[]): Question[] {
   const lines = new Set(readEntries(blocks, QUESTIONS).map(({ line }) => line));
+  const rows = readCells(blocks.filter(({ line }) => lines.has(line)));
   let group = '';
   return blocks.flatMap((block, index) => {
     const label = labelOf(block);
     if (block.kind !== 'item' && label?.rest.text === '') group = label.label;
-    if (!lines.has(block.line) || block.kind !== 'item' || block.depth > 1) return [];
+    const cells = rows.get(block);
+    if (!lines.has(block.line) || (block.kind !== 'item' && !cells) || block.depth > 1) return [];
     if (/^\W*(?:none|no |n\/a)/i.test(block.text)) return [];
     const next = blocks[index + 1];
-    const hasReply = next !== undefined && next.kind !== 'heading' && next.depth > block.depth;
+    const hasReply = cells
+      ? isAnswered(cells)
+      : next !== undefined && next.kind !== 'heading' && next.depth > block.depth;
     const context = `${block.headings.at(-1) ?? ''} ${group}`;
-    return [{ ...toEntry(block), state: stateOf(block, context, hasReply) }];
+    const text = cells?.find((cell) => cell.text.includes('?'))?.text ?? block.text;
+    return [{ ...toEntry(block), state: stateOf({ ...block, text }, context, hasReply) }];
   });
+}
+
+/** A table with no column for answers may hold them anywhere. */
+function isAnswered(cells: readonly Cell[]): boolean {
+  const answers = cells.filter(({ label }) => /answer|resolution|decision|status/i.test(label));
+  return (
+    answers.length === 0 || answers.some(({ text }) => !/^\W*(?:open|pending)?\W*$/i.test(text))
+  );
 }
 
 function stateOf(block: Block, context: string, hasReply: boolean): Question['state'] {

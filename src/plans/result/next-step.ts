@@ -6,7 +6,9 @@ const FINISHED =
 const LARGE_PLAN_UNITS = 4;
 
 export function isFinished(plan: Plan): boolean {
-  return FINISHED.test(plan.status ?? '') || /(?:^|\/)(?:archived?|completed)\//i.test(plan.path);
+  return (
+    FINISHED.test(plan.status ?? '') || /(?:^|\/)[_.]?(?:archived?|completed)\//i.test(plan.path)
+  );
 }
 
 export function nextStep(

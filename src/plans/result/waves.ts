@@ -6,11 +6,12 @@ import { needsOf, reachableFrom, type Needs } from './dependencies.js';
 export function wavesOf(plan: Plan): string[][] {
   // Steps that state no dependency at all are meant in the order written.
   const isSequence = plan.units.every(
-    ({ id, dependencies, files }) =>
-      dependencies.length === 0 && (files.length === 0 || /^(?:Step|Phase)/.test(id)),
+    ({ id, statesDependencies, files }) =>
+      !statesDependencies && (files.length === 0 || /^(?:Step|Phase)/.test(id)),
   );
-  if (isSequence) return plan.units.map(({ id }) => [id]);
-  const needs = needsOf(plan);
+  const isTaskList = plan.units.some(({ title }) => title.includes('[P]'));
+  if (isSequence && !isTaskList) return plan.units.map(({ id }) => [id]);
+  const needs = isTaskList ? inListOrder(plan) : needsOf(plan);
   const waiting = new Map(plan.units.map((unit) => [unit.id, unit]));
   const waves: string[][] = [];
   while (waiting.size > 0) {
@@ -19,6 +20,29 @@ export function wavesOf(plan: Plan): string[][] {
     waves.push(wave);
   }
   return waves;
+}
+
+/** A list with `[P]` marks runs as written, except that marked neighbours in one section run together. */
+function inListOrder(plan: Plan): Needs {
+  const needs = needsOf(plan);
+  const places = new Map(plan.units.map(({ id }, place) => [id, place]));
+  const looksAhead = plan.units.some(({ id }, place) =>
+    needs.get(id)?.some((need) => (places.get(need) ?? 0) > place),
+  );
+  // What a task says of itself outranks its place in the list.
+  if (looksAhead) return needs;
+  const runs: Unit[][] = [];
+  for (const unit of plan.units) {
+    const last = runs.at(-1)?.at(-1);
+    const joins =
+      last !== undefined &&
+      [last, unit].every(({ title }) => title.includes('[P]')) &&
+      !plan.sections.some(({ line }) => last.line < line && line < unit.line);
+    if (joins) runs.at(-1)?.push(unit);
+    else runs.push([unit]);
+    needs.get(unit.id)?.push(...(runs.at(-2) ?? []).map(({ id }) => id));
+  }
+  return needs;
 }
 
 function nextWave(waiting: ReadonlyMap<string, Unit>, needs: Needs): Unit[] {
