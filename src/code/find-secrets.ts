@@ -57,11 +57,12 @@ export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
 }
 
 function matchPatterns(text: string): Secret[] {
-  return SECRET_PATTERNS.flatMap(({ pattern, ...rest }) =>
-    Array.from(text.matchAll(pattern), (match) => {
-      const [start, end] = match.indices?.[1] ?? [match.index, match.index + match[0].length];
-      return { start, end, ...rest };
-    }),
+  return SECRET_PATTERNS.filter(({ mayMatch }) => mayMatch(text)).flatMap(
+    ({ pattern, kind, isCertain }) =>
+      Array.from(text.matchAll(pattern), (match) => {
+        const [start, end] = match.indices?.[1] ?? [match.index, match.index + match[0].length];
+        return { start, end, kind, isCertain };
+      }),
   );
 }
 

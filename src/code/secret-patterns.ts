@@ -4,6 +4,8 @@ export interface SecretPattern {
   isCertain: boolean;
   /** The secret is its first group. */
   pattern: RegExp;
+  /** Holds for every text that the pattern matches. It spares most texts a slow pattern. */
+  mayMatch: (text: string) => boolean;
 }
 
 const BASE64 = '[A-Za-z0-9+/]';
@@ -16,9 +18,25 @@ const FULL_LINE = `(?![0-9a-fA-F]{64})${['[a-z]', '[A-Z]', '[0-9]']
   .join('')}${BASE64}{64}(?:${BASE64}{6}){0,2}`;
 const LINE_START = String.raw`(?:(?<![\w+/=.\\-])|(?<=\\n))`;
 const LINE_END = String.raw`(?=$|\\[rn]|["'])`;
+const STRIDE = 32;
+const FULL_STRIDE = new RegExp(`${BASE64}{${STRIDE}}`, 'y');
 
-function pattern(kind: string, isCertain: boolean, source: string): SecretPattern {
-  return { kind, isCertain, pattern: new RegExp(source, 'dgm') };
+/** A line of 64 characters covers a whole stride wherever it starts, so few places need a look. */
+function hasLongRun(text: string): boolean {
+  for (let start = 0; start < text.length; start += STRIDE) {
+    FULL_STRIDE.lastIndex = start;
+    if (FULL_STRIDE.test(text)) return true;
+  }
+  return false;
+}
+
+function pattern(
+  kind: string,
+  isCertain: boolean,
+  source: string,
+  mayMatch: (text: string) => boolean = () => true,
+): SecretPattern {
+  return { kind, isCertain, pattern: new RegExp(source, 'dgm'), mayMatch };
 }
 
 /** What secretlint misses. */
@@ -38,13 +56,19 @@ export const SECRET_PATTERNS: readonly SecretPattern[] = [
     `-----BEGIN ${KEY_LABEL}${LINE_BREAK}((?:M[C-I]|b3Bl)${BASE64}{60,})`,
   ),
   // A hunk may show a part of a key: its full lines, or only its short last one.
-  pattern('privatekey', false, `${LINE_START}(${FULL_LINE})${LINE_END}`),
+  pattern('privatekey', false, `${LINE_START}(${FULL_LINE})${LINE_END}`, hasLongRun),
   pattern(
     'privatekey',
     false,
     `${LINE_START}(${BASE64}{2,76}={0,2})${LINE_BREAK}-----END ${KEY_LABEL}`,
+    (text) => text.includes('-----END '),
   ),
-  pattern('privatekey', false, `(?<=${BASE64}{64}\\r?\\n[ \\t]{0,40})(${BASE64}{2,75}={1,2})$`),
+  pattern(
+    'privatekey',
+    false,
+    `(?<=${BASE64}{64}\\r?\\n[ \\t]{0,40})(${BASE64}{2,75}={1,2})$`,
+    hasLongRun,
+  ),
   // It knows few schemes, and no password with a sign. A digit tells one from a placeholder.
   pattern(
     'basicauth',

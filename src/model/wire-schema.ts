@@ -1,6 +1,9 @@
 import { z } from 'zod';
 import type { Json, JsonObject } from './model.js';
 
+/** Every call of a review names the same few schemas. */
+const converted = new WeakMap<z.ZodType, JsonObject>();
+
 /** A reply's schema. Strict modes want every field required. */
 export function replySchemaOf(schema: z.ZodType): JsonObject {
   return restrict(toJsonSchema(schema), true);
@@ -11,7 +14,10 @@ export function inputSchemaOf(schema: z.ZodType): JsonObject {
 }
 
 function toJsonSchema(schema: z.ZodType): JsonObject {
-  return z.toJSONSchema(schema, { io: 'input', reused: 'inline', cycles: 'throw' }) as JsonObject;
+  const options = { io: 'input', reused: 'inline', cycles: 'throw' } as const;
+  const json = converted.get(schema) ?? (z.toJSONSchema(schema, options) as JsonObject);
+  converted.set(schema, json);
+  return json;
 }
 
 /** Keeps the keywords that every provider accepts. Bounds and patterns are checked on reading. */

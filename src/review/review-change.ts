@@ -25,11 +25,12 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
     ...rules.claims,
     ...plans.flatMap((plan) => [...plan.claims, ...plan.preExisting]),
   ];
-  const [panel, completion] = await Promise.all([
+  const [panel, completion, stack] = await Promise.all([
     session === null
       ? withoutPanel(request, gathered)
       : consultPanel(request, session, gathered, known),
     checkCompletion(request, gathered),
+    suggestStack(request, gathered),
   ]);
   const hearing = withPlans(panel, plans);
   const said = {
@@ -72,7 +73,7 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
     ...(await withEarlierRemarks(hearing, gathered)),
     removed: [...hearing.removed, ...settled.removed],
     ...(completion && { completion }),
-    stack: await suggestStack(request, gathered),
+    stack,
     usage: session?.usage() ?? sumUsage([]),
   };
   return withPlanStandings(applyDecisions(report, decisions, settings.gate), plans);

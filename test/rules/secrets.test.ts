@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { SecretMasker } from '../../src/code/secret-masker.js';
 import { renderSummary } from '../../src/report/markdown/summary.js';
 import { renderSarif } from '../../src/report/sarif.js';
 import { renderText } from '../../src/report/text/review.js';
@@ -122,6 +123,14 @@ describe('what is masked but not reported', () => {
       head: { 'key.pem': lines('top', ...KEY, 'bottom') },
     });
     expect([placesOf(result), leaksOf(result, bodyOf(KEY))]).toEqual([[], []]);
+  });
+
+  test('one line of a key, wherever in a text it starts', async () => {
+    const line = bodyOf(KEY)[1];
+    for (let indent = 0; indent <= 64; indent++) {
+      const masked = await new SecretMasker().mask(`${' '.repeat(indent)}${line}`);
+      expect(masked.trim()).toBe('[masked-secret]');
+    }
   });
 
   test('the intent, the standards and the instructions', async () => {

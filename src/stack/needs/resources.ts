@@ -102,7 +102,7 @@ function mentionNeeds(pieces: Group): Need[] {
   const leaving = named('deleted', ({ file }) => file.oldPath);
   return pieces.flatMap((user) => {
     const mentioned = ({ lines }: Side, index: Map<string, Piece[]>): Piece[] =>
-      lines
+      (index.size === 0 ? [] : lines)
         .flatMap((line) => line.match(FILE_NAME) ?? [])
         .map((name) => index.get(name) ?? [])
         .filter(({ length }) => length === 1)
