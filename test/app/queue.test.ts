@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, jest } from '@jest/globals';
 import { readAppSettings } from '../../src/app/settings.js';
 import { openDatabase, tidy, type Database } from '../../src/app/store/database.js';
@@ -219,6 +220,20 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
     await queue.finish(job);
     expect(await database.query('SELECT 1 FROM conclave.checkpoint')).toEqual([]);
   });
+});
+
+it('stores a webhook ahead of the statements that wait for an embedded queue', async () => {
+  const database = await openDatabase(
+    { databaseUrl: null, dataFolder: await seededFolder() },
+    fail,
+  );
+  afterTest(() => database.close());
+  const queue = await JobQueue.open(database);
+  const looks = Array.from({ length: 50 }, () => queue.depth());
+  // A webhook arrives through the event loop.
+  await nextTurn();
+  await queue.add(orderOf(review(1)));
+  expect((await Promise.all(looks)).at(-1)).toMatchObject({ waiting: 1 });
 });
 
 it('refuses the database of a later release', async () => {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PgBoss, type ConstructorOptions } from 'pg-boss';
+import { PgBoss, type ConstructorOptions, type Db } from 'pg-boss';
 import { messageOf, UsageError } from '../../support/errors.js';
 import type { AppSettings } from '../settings.js';
 
@@ -47,12 +47,15 @@ const SUPERVISION_SECONDS = { shared: 5, embedded: 60 };
 export interface Database {
   boss: PgBoss;
   isEmbedded: boolean;
+  /** For statements that a webhook waits for. On an embedded queue they go ahead of the others. */
+  urgent: Db;
   query<Row>(text: string, values?: unknown[]): Promise<Row[]>;
   close(): Promise<void>;
 }
 
 export interface Backend {
   options: ConstructorOptions;
+  urgent?: Db;
   close(): Promise<void>;
 }
 
@@ -61,7 +64,7 @@ export async function openDatabase(
   onError: (error: unknown) => void,
 ): Promise<Database> {
   const isEmbedded = databaseUrl === null;
-  const backend = isEmbedded
+  const backend: Backend = isEmbedded
     ? await (await import('./embedded.js')).openEmbedded(dataFolder)
     : { options: { connectionString: databaseUrl, max: 5 }, close: () => Promise.resolve() };
   const seconds = SUPERVISION_SECONDS[isEmbedded ? 'embedded' : 'shared'];
@@ -70,6 +73,7 @@ export async function openDatabase(
   const database: Database = {
     boss,
     isEmbedded,
+    urgent: backend.urgent ?? boss.getDb(),
     query: async <Row>(text: string, values?: unknown[]) =>
       (await boss.getDb().executeSql(text, values)).rows as Row[],
     async close() {

@@ -3,9 +3,11 @@ import { existsSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { PGlite } from '@electric-sql/pglite';
-import { fromPglite } from 'pg-boss';
+import pLimit from 'p-limit';
+import { fromPglite, type Db } from 'pg-boss';
 import { UsageError } from '../../support/errors.js';
 import { leaveWasmUnoptimised } from '../../support/wasm.js';
 import { lockFolder, STALE_LOCK_SECONDS } from '../lock-folder.js';
@@ -31,9 +33,27 @@ export async function openEmbedded(dataFolder: string): Promise<Backend> {
   leaveWasmUnoptimised();
   if (!existsSync(folder)) await createEmbedded(folder);
   const database = await PGlite.create(folder, { startParams: START_PARAMETERS });
+  const urgent = fromPglite(database);
   return {
-    options: { db: fromPglite(database), backend: 'pglite' },
+    options: { db: takingTurns(urgent), backend: 'pglite' },
+    urgent,
     close: () => database.close().finally(unlock),
+  };
+}
+
+/**
+ * PGlite works on this thread and never waits for the event loop. Without a turn between
+ * statements, a few jobs that start together would keep every webhook waiting for all of theirs.
+ */
+function takingTurns(database: Db): Db {
+  const inOrder = pLimit(1);
+  return {
+    ...database,
+    executeSql: (text, values) =>
+      inOrder(async () => {
+        await nextTurn();
+        return database.executeSql(text, values);
+      }),
   };
 }
 

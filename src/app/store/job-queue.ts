@@ -122,12 +122,12 @@ export class JobQueue {
       group: { id: String(order.installation) },
       data: storeOrder(order),
     }));
-    const finished = await this.database.query<{ job: string }>(queries.FINISHED, [
-      jobs.map(({ id }) => id),
-    ]);
-    const fresh = jobs.filter(({ id }) => finished.every(({ job }) => job !== id));
-    const { boss } = this.database;
-    const added = fresh.length > 0 ? await boss.insert(QUEUE, fresh, { returnId: true }) : null;
+    const { boss, urgent } = this.database;
+    const { rows } = await urgent.executeSql(queries.FINISHED, [jobs.map(({ id }) => id)]);
+    const finished = new Set(rows.map(({ job }: { job: string }) => job));
+    const fresh = jobs.filter(({ id }) => !finished.has(id));
+    const options = { returnId: true, db: urgent };
+    const added = fresh.length > 0 ? await boss.insert(QUEUE, fresh, options) : null;
     return jobs.map(({ id }) => added?.includes(id) ?? false);
   }
 
