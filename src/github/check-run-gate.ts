@@ -17,11 +17,11 @@ export function checkRunGate(
   let current: CheckRun | undefined;
   return {
     readTimes: async () => (await runs.listAll()).flatMap((run) => run.started_at ?? []),
-    async set(state) {
+    async set(state, { isRepeat } = { isRepeat: false }) {
       current =
         current && canShow(current, state)
           ? await runs.update(current.id, state)
-          : await start(runs, externalId, state);
+          : await start(runs, externalId, state, isRepeat);
     },
   };
 }
@@ -31,20 +31,30 @@ function canShow(run: CheckRun, { state }: GateState): boolean {
   return run.status !== 'completed' || state === 'passed' || state === 'failed';
 }
 
-async function start(runs: CheckRuns, externalId: string, state: GateState): Promise<CheckRun> {
+async function start(
+  runs: CheckRuns,
+  externalId: string,
+  state: GateState,
+  isRepeat: boolean,
+): Promise<CheckRun> {
   const earlier = (await runs.list().catch(nullIfUnsupported)) ?? [];
   const isJustCreated = (run: CheckRun): boolean =>
     run.external_id === externalId && earlier.every(({ id }) => id !== run.id);
-  return (await reuse(runs, earlier, state)) ?? createOnce(runs, state, isJustCreated);
+  const usable = earlier.filter(
+    (run) =>
+      run.status !== 'completed' ||
+      (isRepeat && run.external_id === externalId && canShow(run, state)),
+  );
+  return (await reuse(runs, usable, state)) ?? createOnce(runs, state, isJustCreated);
 }
 
 /** A token does not say which App it belongs to, but GitHub lets an App edit only its own runs. */
 async function reuse(
   runs: CheckRuns,
-  earlier: CheckRun[],
+  usable: CheckRun[],
   state: GateState,
 ): Promise<CheckRun | undefined> {
-  for (const run of earlier.filter(({ status }) => status !== 'completed')) {
+  for (const run of usable) {
     try {
       return await runs.update(run.id, state);
     } catch (error) {

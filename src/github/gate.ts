@@ -10,7 +10,8 @@ export interface GateState {
 
 /** Where the result for one commit is shown: a check run or a commit status. */
 export interface Gate {
-  set(state: GateState): Promise<void>;
+  /** `isRepeat`: an interrupted attempt may have left its conclusion, which this one replaces. */
+  set(state: GateState, options?: { isRepeat: boolean }): Promise<void>;
   /** When each of its states or runs was created, in ISO 8601; the latest hundred at most. */
   readTimes(): Promise<string[]>;
 }

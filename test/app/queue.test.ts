@@ -165,6 +165,19 @@ describe.each(['PGlite', ...(POSTGRES_URL ? ['PostgreSQL'] : [])])('the queue on
     expect(github.checkRuns).toMatchObject([{ conclusion: 'failure' }]);
   });
 
+  it('keeps one check run when a worker dies just after concluding it', async () => {
+    const scenario = await startScenario();
+    const attempt = await attemptsAt(scenario, review(1));
+    await attempt(1);
+    expect(await attempt(2)).toMatchObject({ outcome: 'passed' });
+    expect(scenario.github.checkRuns).toMatchObject([{ conclusion: 'success' }]);
+    // Another job, such as a re-run, shows that it is at work.
+    await (
+      await attemptsAt(scenario, review(1))
+    )(1);
+    expect(scenario.github.checkRuns).toHaveLength(2);
+  });
+
   it('counts a failure but not a shutdown, and lets no failed job hold up its lane', async () => {
     await add([review(1)]);
     await queue.release(await claim());

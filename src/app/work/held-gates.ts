@@ -4,6 +4,8 @@ import type { Host } from '../../tasks/host.js';
 import type { Checkpoints } from './checkpoints.js';
 
 const CHECKPOINT = 'open-gates';
+/** The commit of the last conclusion that was sent, or null when a gate has run since. */
+const CONCLUDING = 'concluding';
 
 /** The job's id for a re-run, by commit. */
 const openGates = z.record(z.string(), z.string());
@@ -23,6 +25,9 @@ export class HeldGates {
   head: string | undefined;
   private held: Setting | undefined;
   private open: Record<string, string> = {};
+  /** The commit whose gate an earlier attempt may have concluded just before it died. */
+  private inDoubt: string | null = null;
+  private concluding: string | null = null;
 
   constructor(
     private readonly gateOf: Host['gate'],
@@ -36,6 +41,8 @@ export class HeldGates {
   /** Takes over the gates that earlier attempts left running. */
   async resume(): Promise<void> {
     this.open = (await this.checkpoints.read(CHECKPOINT, openGates)) ?? {};
+    this.concluding = (await this.checkpoints.read(CONCLUDING, z.string().nullable())) ?? null;
+    this.inDoubt = this.concluding;
   }
 
   gate(sha: string, jobId: string): Gate {
@@ -46,6 +53,9 @@ export class HeldGates {
       set: async (state) => {
         await this.publishHeld();
         if (state.state !== 'running') return void (this.held = { gate, sha, state });
+        // A concluded check cannot run again, and a new one would be its twin.
+        if (sha === this.inDoubt) return;
+        await this.markConcluding(null);
         await this.remember({ ...this.open, [sha]: jobId });
         await gate.set(state);
       },
@@ -66,9 +76,17 @@ export class HeldGates {
   }
 
   private async publish({ gate, sha, state }: Setting): Promise<void> {
-    await gate.set(state);
+    await this.markConcluding(sha);
+    await gate.set(state, { isRepeat: sha === this.inDoubt });
+    if (sha === this.inDoubt) this.inDoubt = null;
     const others = Object.entries(this.open).filter(([each]) => each !== sha);
     if (sha in this.open) await this.remember(Object.fromEntries(others));
+  }
+
+  private async markConcluding(sha: string | null): Promise<void> {
+    if (sha === this.concluding) return;
+    this.concluding = sha;
+    await this.checkpoints.write(CONCLUDING, sha);
   }
 
   private async remember(open: Record<string, string>): Promise<void> {
