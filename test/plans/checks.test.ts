@@ -71,6 +71,7 @@ test.each([
   ['unverifiable-unit', 'P2', 'U2', edit('- **Verification:** The download opens.', '')],
   ['unverifiable-unit', 'P2', 'U1', 'The latest build fails.\n## U1\nFiles: `src/routes.ts`'],
   ['oversized-unit', 'P2', 'U1', edit('Create: ', `Create: ${manyFiles}, `)],
+  ['placeholder', 'P2', 'TBD', adding('Owner:\u00a0TBD')],
   ['placeholder', 'P1', 'TBD', edit('30 seconds', 'TBD')],
   ['open-question', 'P2', 'Excel', edit(' Deferred to implementation.', '')],
   ['open-question', 'P1', 'Who', `${SOUND_PLAN}\n### Resolve before planning\n\n- Who pays?`],
