@@ -1,3 +1,4 @@
+import { inBatches } from '../support/batcher.js';
 import { unique } from '../support/collections.js';
 import { decodeText } from '../support/decode-text.js';
 import type { Git } from './git.js';
@@ -23,7 +24,6 @@ interface Edit {
 }
 
 type Diff = Pick<ChangesSinceEdit, 'changed' | 'removed'>;
-type Answers = Map<string, ChangesSinceEdit>;
 
 const NAMES_ONLY = ['-r', '-z', '--name-status', '--no-renames', '--diff-filter=MD'];
 const NO_DIFF: Diff = { changed: new Set(), removed: new Set() };
@@ -41,42 +41,32 @@ export async function openHistory(
 ): Promise<PlanHistory | undefined> {
   if ((await git.text(['rev-parse', '--is-shallow-repository'])) === 'true') return undefined;
   const [uncommitted] = workingTree ? await readDiffs(git, [commit, workingTree, '--']) : [];
-  let waiting: { paths: string[]; answers: Promise<Answers> } | undefined;
-  let previous: Promise<unknown> = Promise.resolve();
-  // Starting git costs more than its answer, so questions gather while it answers earlier ones.
-  function gather(): NonNullable<typeof waiting> {
-    const paths: string[] = [];
-    const answers = previous.then(() => {
-      if (waiting?.paths === paths) waiting = undefined;
-      return sinceLastEdits(git, commit, paths);
-    });
-    previous = answers.catch(() => undefined);
-    return { paths, answers };
-  }
-  return {
-    async sinceLastEdit(path) {
-      if (uncommitted?.changed.has(path)) return null;
-      if (waiting === undefined || waiting.paths.length >= MOST_PATHS) waiting = gather();
-      waiting.paths.push(path);
-      return (await waiting.answers).get(path) ?? null;
-    },
-  };
+  const read = inBatches(
+    String,
+    (paths: string[]) => sinceLastEdits(git, commit, paths),
+    MOST_PATHS,
+  );
+  return { sinceLastEdit: async (path) => (uncommitted?.changed.has(path) ? null : read(path)) };
 }
 
-async function sinceLastEdits(git: Git, head: string, paths: readonly string[]): Promise<Answers> {
+async function sinceLastEdits(
+  git: Git,
+  head: string,
+  paths: readonly string[],
+): Promise<(ChangesSinceEdit | null)[]> {
   const edits = await lastEdits(git, head, paths);
   const commits = unique(Array.from(edits.values(), ({ commit }) => commit));
-  if (commits.length === 0) return new Map();
+  if (commits.length === 0) return paths.map(() => null);
   // A second commit on a line replaces the parents of the first for good, so those lines go last.
   const input = `${[...commits, ...commits.map((commit) => `${head} ${commit}`)].join('\n')}\n`;
   const diffs = await readDiffs(git, ['--stdin', '--always', '--root'], input);
-  return new Map(
-    Array.from(edits, ([path, { commit, date }]) => {
-      const place = commits.indexOf(commit);
-      const [during = NO_DIFF, since = NO_DIFF] = [diffs[place], diffs[commits.length + place]];
-      return [path, { date, ...since, removedWithEdit: during.removed }];
-    }),
-  );
+  return paths.map((path) => {
+    const edit = edits.get(path);
+    if (edit === undefined) return null;
+    const place = commits.indexOf(edit.commit);
+    const [during = NO_DIFF, since = NO_DIFF] = [diffs[place], diffs[commits.length + place]];
+    return { date: edit.date, ...since, removedWithEdit: during.removed };
+  });
 }
 
 async function lastEdits(

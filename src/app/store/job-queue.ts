@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { inBatches } from './batcher.js';
+import { inBatches } from '../../support/batcher.js';
 import type { Database } from './database.js';
 import { laneOf, storeOrder, type Order } from './order.js';
 import * as queries from './queue-queries.js';
 
 const { QUEUE } = queries;
+const LARGEST_BATCH = 200;
 
 /** A job whose worker has been silent for this long goes to another. */
 export const LEASE_SECONDS = 20;
@@ -28,7 +29,7 @@ export interface Depth {
 /** Durable jobs: one at a time and in order within a lane, and in turns between installations. */
 export class JobQueue {
   /** False for a repeat of a delivery that is waiting, running or finished. */
-  readonly add = inBatches(laneOf, (orders: Order[]) => this.addAll(orders));
+  readonly add = inBatches(laneOf, (orders: Order[]) => this.addAll(orders), LARGEST_BATCH);
 
   private readonly lastTurns = new Map<string, number>();
   private turn = 0;

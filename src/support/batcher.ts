@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const PAUSE_MILLISECONDS = 5;
-const LARGEST_BATCH = 200;
 
 interface Waiting<Item, Result> {
   item: Item;
@@ -10,12 +9,14 @@ interface Waiting<Item, Result> {
 }
 
 /**
- * A statement costs much the same for one row as for many, so items that come close together are
- * handled together. Items with the same key go in separate batches, in the order they came.
+ * A statement or a git process costs much the same for one item as for many, so items that come
+ * close together are handled together. Items with the same key go in separate batches, in the
+ * order they came.
  */
 export function inBatches<Item, Result>(
   keyOf: (item: Item) => string,
   handle: (items: Item[]) => Promise<Result[]>,
+  largestBatch: number,
 ): (item: Item) => Promise<Result> {
   const waiting = new Set<Waiting<Item, Result>>();
   let isBusy = false;
@@ -23,7 +24,7 @@ export function inBatches<Item, Result>(
   function takeBatch(): Waiting<Item, Result>[] {
     const batch = new Map<string, Waiting<Item, Result>>();
     for (const each of waiting) {
-      if (batch.size === LARGEST_BATCH) break;
+      if (batch.size === largestBatch) break;
       if (batch.has(keyOf(each.item))) continue;
       batch.set(keyOf(each.item), each);
       waiting.delete(each);
