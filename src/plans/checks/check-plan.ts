@@ -1,3 +1,4 @@
+import { compareSeverity } from '../../findings/severity.js';
 import type { Plan } from '../read/plan.js';
 import { wrongCounts, wrongUnitCounts } from './counts.js';
 import { expiredFacts } from './expired-facts.js';
@@ -41,7 +42,7 @@ export async function checkPlan(plan: Plan, context: CheckContext): Promise<Plan
     }
   }
   return Array.from(problems.values(), (problem) => toFinding(plan, problem)).sort(
-    (first, second) => first.severity.localeCompare(second.severity) || first.line - second.line,
+    (first, second) => compareSeverity(first.severity, second.severity) || first.line - second.line,
   );
 }
 

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { compareSeverity } from '../../findings/severity.js';
 import type { ChangesSinceEdit } from '../../git/file-history.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { countOf, listSome } from '../../support/words.js';
@@ -32,7 +33,7 @@ export async function checkFiles(plan: Plan, { tree, history }: CheckContext): P
   const once = [...groupBy(absent, ({ file }) => file.path).values()].flatMap((same) =>
     same
       .map(({ problem }) => problem)
-      .sort((first, second) => first.severity.localeCompare(second.severity))
+      .sort((first, second) => compareSeverity(first.severity, second.severity))
       .filter(({ fix }, index) => index === 0 || fix),
   );
   return [...once, ...(changes ? changedFiles(units, changes) : [])];

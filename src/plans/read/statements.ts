@@ -1,4 +1,4 @@
-import { groupBy } from '../../support/collections.js';
+import { uniqueBy } from '../../support/collections.js';
 import { readEntries } from './fields.js';
 import { labelOf, plainText, toEntry } from './inline.js';
 import type { Block, Entry, Question, Requirement } from './plan.js';
@@ -33,7 +33,7 @@ export function readRequirements(blocks: readonly Block[]): Requirement[] {
     id,
   }));
   if (named.length > 0) {
-    return [...groupBy(named, ({ id }) => id).values()].flatMap((same) => same.slice(0, 1));
+    return uniqueBy(named, ({ id }) => id);
   }
   return readListed(blocks, /^(?:functional )?requirements(?: trace)?$/i).map((entry) => ({
     ...entry,

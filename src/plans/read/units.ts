@@ -1,4 +1,4 @@
-import { groupBy } from '../../support/collections.js';
+import { groupBy, uniqueBy } from '../../support/collections.js';
 import { readEntries } from './fields.js';
 import { FILE_LABEL, readFiles } from './files.js';
 import { labelOf, plainText } from './inline.js';
@@ -108,7 +108,7 @@ function draftsInTables(blocks: readonly Block[]): Draft[] {
     const name = title ?? plainText(cells[1]?.text ?? '');
     return [{ id: idOf(word, number), title: name, block, body, endLine: block.line }];
   });
-  return firstOfEach(drafts);
+  return uniqueBy(drafts, ({ id }) => id);
 }
 
 /** A bare number takes its word from the header, as under "| Step |" or "| # | Task |". */
@@ -144,16 +144,12 @@ function chooseStarts(all: readonly Start[]): Start[] {
   const distinct = families.find(
     ([first, ...rest]) => first?.id.startsWith('U') || rest.every(({ id }) => id !== first?.id),
   );
-  return firstOfEach(distinct ?? families[0] ?? []);
+  return uniqueBy(distinct ?? families[0] ?? [], ({ id }) => id);
 }
 
 function inFirstForm(starts: readonly Start[]): Start[] {
   const form = Math.min(...starts.map(({ block }) => formOf(block) ?? 0));
   return starts.filter(({ block }) => formOf(block) === form);
-}
-
-function firstOfEach<Item extends { id: string }>(items: readonly Item[]): Item[] {
-  return [...groupBy(items, ({ id }) => id).values()].flatMap((same) => same.slice(0, 1));
 }
 
 function endsUnit(start: Block, block: Block): boolean {

@@ -1,3 +1,4 @@
+import { compareSeverity } from '../../findings/severity.js';
 import type { PlanReport, PlanReportFinding, PlansReport } from '../plan-report.js';
 import {
   describeSection,
@@ -101,7 +102,7 @@ export function renderPlansCompact(report: PlansReport, options: PlanMarkdownOpt
   );
   const findings = plans
     .flatMap((plan) => plan.findings)
-    .sort((first, second) => first.severity.localeCompare(second.severity))
+    .sort((first, second) => compareSeverity(first.severity, second.severity))
     .map((finding) => planFindingEntry(finding, options));
   const sections: Section[] = [
     { priority: 0, noun: 'plan', lead: PLAN_TABLE_HEAD, entries: plans.map(planRow) },

@@ -1,6 +1,6 @@
 import { definitionAt, type Definition, type Reference } from '../../code/outline.js';
 import { roleOf } from '../../diff/file-role.js';
-import { groupBy } from '../../support/collections.js';
+import { groupBy, uniqueBy } from '../../support/collections.js';
 import type { Found } from './callees.js';
 import { around, SCORES, type Excerpt, type Range } from './excerpt.js';
 import type { Library, Wanted } from './library.js';
@@ -97,9 +97,7 @@ function callersIn(
 
 /** One use of each calling function, and the first of every file before the second of any. */
 function oneEach(callers: readonly Caller[]): Caller[] {
-  const firsts = [...groupBy(callers, ({ definition, use }) => definition ?? use).values()].flatMap(
-    (same) => same.slice(0, 1),
-  );
+  const firsts = uniqueBy(callers, ({ definition, use }) => definition ?? use);
   return [...groupBy(firsts, ({ file }) => file).values()]
     .flatMap((inFile) => inFile.map((caller, rank) => ({ caller, rank })))
     .sort((first, second) => first.rank - second.rank)

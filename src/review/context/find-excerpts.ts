@@ -1,6 +1,6 @@
 import { addedLinesOf, type ChangedFile } from '../../diff/change.js';
 import { roleOf } from '../../diff/file-role.js';
-import { groupBy } from '../../support/collections.js';
+import { uniqueBy } from '../../support/collections.js';
 import type { ReviewRequest } from '../request.js';
 import { findCallees, wantedCallees, type Found } from './callees.js';
 import { findCallers, wantedCallers, type IsAdded } from './callers.js';
@@ -95,11 +95,8 @@ async function explore(
     ...down.flatMap((subject) => wantedCallees(subject, subject.otherUses)),
     ...callersOf('new'),
   ];
-  const distinct = groupBy(wanted, ({ name, seeks, from }) => `${seeks} ${name} ${from}`);
-  await library.extend(
-    [...distinct.values()].flatMap((same) => same.slice(0, 1)),
-    effort,
-  );
+  const distinct = uniqueBy(wanted, ({ name, seeks, from }) => `${seeks} ${name} ${from}`);
+  await library.extend(distinct, effort);
   return {
     up: up.flatMap((subject) => findCallers(library, subject, isAdded)),
     down: down.flatMap((subject) => findCallees(library, subject)),
@@ -110,7 +107,5 @@ function mostPromising(found: readonly Found[]): Subject[] {
   const ranked = found
     .flatMap(({ next }) => next)
     .sort((first, second) => first.penalty - second.penalty);
-  return [...groupBy(ranked, ({ definition }) => definition).values()]
-    .flatMap((same) => same.slice(0, 1))
-    .slice(0, SECOND_LEVEL_SUBJECTS);
+  return uniqueBy(ranked, ({ definition }) => definition).slice(0, SECOND_LEVEL_SUBJECTS);
 }

@@ -1,5 +1,5 @@
 import type { DiffLine } from '../../diff/change.js';
-import type { Severity } from '../../findings/severity.js';
+import { compareSeverity, type Severity } from '../../findings/severity.js';
 import { isAdded } from '../head-lines.js';
 import type { Rule, RuleHit } from '../rule.js';
 import { ancestorsOf, childOf, valueOf, type Entry } from './outline.js';
@@ -48,7 +48,7 @@ function checkScript(script: Entry, workflow: Workflow): RuleHit[] {
       .flatMap((expression) => untrustedFieldOf(expression) ?? fieldBehind(expression, variables))
       .map((field) => hit(workflow.path, line, field, script, severityOf(field, script, workflow)));
   });
-  return hits.sort((first, second) => first.severity.localeCompare(second.severity)).slice(0, 1);
+  return hits.sort((first, second) => compareSeverity(first.severity, second.severity)).slice(0, 1);
 }
 
 /** Those of the step, the job and the workflow, the nearest first. */
