@@ -4,6 +4,7 @@ import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';
 import { shorten } from '../support/words.js';
 import { readEndpoint, secretsOf, type Endpoint } from './endpoint.js';
+import { EXAMPLE_MODEL } from './examples.js';
 import { PROVIDER_NAMES, type ProviderName } from './providers.js';
 import type { ModelRole } from './usage.js';
 
@@ -85,7 +86,7 @@ export function parseModelName(value: string, modelVariable: string): ModelName 
   if (prefix === undefined || modelId === undefined) {
     throw new UsageError(
       `${modelVariable} does not have the form provider:model.`,
-      `Write it like anthropic:claude-sonnet-4-5. The providers are ${PROVIDER_NAMES.join(', ')}.`,
+      `Write it like ${EXAMPLE_MODEL}. The providers are ${PROVIDER_NAMES.join(', ')}.`,
     );
   }
   const { data: provider } = z.enum(PROVIDER_NAMES).safeParse(prefix.toLowerCase());
