@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { plainText } from '../report/text/plain-text.js';
 import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
+import { useProxy } from '../support/proxy.js';
 import { VERSION } from '../support/version.js';
 import { addDoctorCommand } from './doctor-command.js';
 import { EXIT } from './exit-codes.js';
@@ -55,6 +56,7 @@ function buildProgram(finish: (exitCode: number) => void): Command {
     .description('Reviews a change with a panel of specialist reviewers.')
     .version(VERSION)
     .showHelpAfterError('Run with --help for the usage.')
+    .hook('preAction', () => useProxy(process.env))
     .exitOverride();
   for (const add of COMMANDS) add(program, finish);
   return program;
