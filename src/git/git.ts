@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
 import type { Environment } from '../support/environment.js';
-import { ConclaveError, UsageError } from '../support/errors.js';
+import { ConclaveError } from '../support/errors.js';
+import { runGitProcess, type Ending } from './git-process.js';
 
 const MAX_OUTPUT_MEGABYTES = 256;
 
@@ -26,12 +26,14 @@ export class GitError extends ConclaveError {
     readonly exitCode: number | null,
     readonly stderr: string,
   ) {
-    super(`git failed: ${stderr.replace(/\.?$/, '.')}`, 'Mend what git reports and run again.');
+    const cause = stderr || `it ended with exit code ${String(exitCode)}`;
+    super(`git failed: ${cause.replace(/\.?$/, '.')}`, 'Mend what git reports and run again.');
   }
 }
 
 export interface RunOptions {
   input?: string | Buffer;
+  /** Stops git and its helpers. The call then rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Stop git after this much output and return what came, in place of failing. */
   stopAfterBytes?: number;
@@ -48,35 +50,24 @@ export class Git {
     return new Git(directory, { ...this.environment, ...variables });
   }
 
-  run(commandLine: readonly string[], options: RunOptions = {}): Promise<Buffer> {
-    const child = spawn('git', [...SAFE_SETTINGS, ...commandLine], {
-      cwd: this.directory,
-      env: { ...this.environment, ...FIXED_VARIABLES },
-      signal: options.signal,
-    });
+  async run(commandLine: readonly string[], options: RunOptions = {}): Promise<Buffer> {
     const limit = options.stopAfterBytes ?? MAX_OUTPUT_MEGABYTES * 2 ** 20;
-    const output: Buffer[] = [];
-    let size = 0;
-    let stderr = '';
-    child.stdout.on('data', (chunk: Buffer) => {
-      size += chunk.length;
-      output.push(chunk);
-      if (size > limit) child.kill();
-    });
-    child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + String(chunk)).slice(-2000)));
-    // Git may exit before it has read its input; its exit code tells why.
-    child.stdin.on('error', () => undefined).end(options.input);
-
-    return new Promise((resolve, reject) => {
-      child.on('error', (error: NodeJS.ErrnoException) => {
-        reject(error.code === 'ENOENT' ? gitIsMissing() : error);
+    const start = (): Promise<Ending> =>
+      runGitProcess([...SAFE_SETTINGS, ...commandLine], {
+        directory: this.directory,
+        environment: { ...this.environment, ...FIXED_VARIABLES },
+        input: options.input,
+        signal: options.signal,
+        limit,
       });
-      child.on('close', (exitCode) => {
-        if (size > limit && options.stopAfterBytes === undefined) reject(outputTooLarge());
-        else if (size > limit || exitCode === 0) resolve(Buffer.concat(output));
-        else reject(new GitError(exitCode, stderr.trim()));
-      });
-    });
+    let ending = await start();
+    // Ctrl-C reaches the whole process group. What it means is for this process to decide, and as
+    // it is still running, it still wants the answer.
+    if (ending.wasInterrupted) ending = await start();
+    const { output, exitCode, stderr } = ending;
+    if (output.length > limit && options.stopAfterBytes === undefined) throw outputTooLarge();
+    if (output.length > limit || exitCode === 0) return output;
+    throw new GitError(exitCode, stderr);
   }
 
   async text(commandLine: readonly string[], options?: RunOptions): Promise<string> {
@@ -92,10 +83,6 @@ export class Git {
       throw error;
     }
   }
-}
-
-function gitIsMissing(): UsageError {
-  return new UsageError('git was not found.', 'Install git 2.31 or later and put it on the PATH.');
 }
 
 function outputTooLarge(): ConclaveError {

@@ -37,6 +37,8 @@ export interface Remote {
   /** `snapshots` unless given. */
   extent?: Extent;
   token: () => Promise<string | undefined>;
+  /** Stops a fetch, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
 }
 
 /** A folder of bare repositories, one for each remote. Nothing is ever checked out. */
@@ -103,11 +105,12 @@ export class RemoteRepository {
     const extent = EXTENT_FLAGS[this.remote.extent ?? 'snapshots'];
     const flags = ['--quiet', extent, '--no-tags', '--no-recurse-submodules'];
     const git = this.git.with(await this.credentials());
-    const signal = AbortSignal.timeout(FETCH_SECONDS * 1000);
+    const deadline = AbortSignal.timeout(FETCH_SECONDS * 1000);
+    const signal = AbortSignal.any([deadline, this.remote.signal ?? deadline]);
     try {
       await git.run(['fetch', ...flags, '--', this.remote.url, ...refspecs], { signal });
     } catch (error) {
-      if (signal.aborted) throw fetchTookTooLong(this.remote.url);
+      if (deadline.aborted) throw fetchTookTooLong(this.remote.url);
       if (!(error instanceof GitError)) throw error;
       const delay = RETRY_DELAYS_MS[attempt];
       if (delay === undefined || !PASSING_FAILURE.test(error.stderr)) {
