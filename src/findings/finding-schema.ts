@@ -5,6 +5,15 @@ import { SEVERITIES } from './severity.js';
 
 const texts = z.array(z.string());
 
+const placeSchema = z.object({
+  file: z.string(),
+  line: z.int(),
+  endLine: z.int(),
+  side: z.enum(['new', 'old']).exactOptional(),
+  quote: z.string().exactOptional(),
+  fix: z.string().nullable().exactOptional(),
+});
+
 /** A finding that comes back from a marker or a saved report. A new field needs a default. */
 export const findingSchema = z.object({
   id: z.string(),
@@ -24,6 +33,7 @@ export const findingSchema = z.object({
   reviewers: texts,
   evidence: z.array(z.object({ reviewer: z.string(), why: z.string() })),
   notes: texts,
+  places: z.array(placeSchema).optional(),
   references: z.array(
     z.object({ kind: z.enum(['request', 'repeat']), label: z.string(), url: z.string() }),
   ),

@@ -12,6 +12,9 @@ export interface Location {
   side: 'new' | 'old';
 }
 
+/** Another place of a finding's defect. What it leaves out is as in the finding. */
+export type Place = Omit<Location, 'side'> & Partial<Pick<Claim, 'side' | 'quote' | 'fix'>>;
+
 /** A defect that is tied to real lines, but has no id yet. */
 export interface Claim extends Location {
   severity: Severity;
@@ -32,6 +35,8 @@ export interface Claim extends Location {
   evidence: { reviewer: string; why: string }[];
   /** Remarks from merging, such as a disagreement on severity. */
   notes: string[];
+  /** The other places of the same defect. Absent when there are none. */
+  places?: Place[] | undefined;
 }
 
 /** A person's comment that a finding holds the author to, or that has made the same point. */

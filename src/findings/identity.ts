@@ -40,6 +40,11 @@ export function assignIds(
   return ids;
 }
 
+/** What one of a finding's other places is called while it is judged on its own. */
+export function placeId(findingId: string, index: number): string {
+  return idFrom(findingId, index);
+}
+
 /** Pairs claims with known findings one to one, the closest pairs first. */
 function recognise(claims: readonly Claim[], known: readonly KnownFinding[]): Map<Claim, string> {
   const byFile = groupBy(known, (finding) => finding.file);

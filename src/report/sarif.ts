@@ -1,18 +1,22 @@
-import { compareClaims, type Finding } from '../findings/finding.js';
-import { countOf, shorten } from '../support/words.js';
+import { compareClaims, type Finding, type Location } from '../findings/finding.js';
+import { otherLocations } from '../findings/places.js';
+import { countOf, listSome, shorten } from '../support/words.js';
 import { encodePath } from './encode-path.js';
 import { headline, isComplete } from './headline.js';
 import { breakReferences } from './markdown/defuse.js';
 import type { Report } from './report.js';
 import { GENERAL_RULE, ruleFor } from './sarif-rules.js';
 import { plainText } from './text/plain-text.js';
-import { lineRange } from './wording.js';
+import { describeLocation, describePlaces, lineRange } from './wording.js';
 
 /** GitHub keeps this many results of a run. */
 const MOST_RESULTS = 5000;
 /** With these, a full run stays within GitHub's 10 MB once it is compressed. */
 const MESSAGE_LENGTH = 1500;
 const FIX_LENGTH = 2000;
+/** GitHub shows this many locations of a result. */
+const MOST_PLACES = 100;
+const PLACES_IN_MESSAGE = 5;
 
 const LEVELS = { P0: 'error', P1: 'error', P2: 'warning', P3: 'note' } as const;
 
@@ -39,22 +43,33 @@ export function renderSarif(report: Report, toolVersion: string): string {
 function resultOf(finding: Finding): object {
   const { id, severity, confidence, reviewers, blocking } = finding;
   const artifactLocation = { uri: encodePath(finding.file) };
-  // Removed lines have no place in the head, so the alert goes on the file and names them.
   const isRemoved = finding.side === 'old';
-  const region = isRemoved ? { startLine: 1, endLine: 1 } : regionOf(finding);
+  const others = otherLocations(finding);
+  const named = listSome(others.map(describeLocation), PLACES_IN_MESSAGE);
+  const elsewhere = others.length > 0 ? `\n\n${describePlaces(finding)}: ${named}` : '';
+  const related = others
+    .slice(0, MOST_PLACES)
+    .map((other, index) => ({ id: index + 1, ...locationOf(other) }));
   const place = isRemoved ? ` (removed code, at ${lineRange(finding)} in the base)` : '';
   return {
     ruleId: ruleFor(finding).id,
     level: LEVELS[severity],
-    message: messageOf(`${severity}: ${finding.title}${place}\n\n${finding.why}`),
-    locations: [{ physicalLocation: { artifactLocation, region } }],
+    message: messageOf(`${severity}: ${finding.title}${place}\n\n${finding.why}${elsewhere}`),
+    locations: [locationOf(finding)],
+    relatedLocations: related.length > 0 ? related : undefined,
     partialFingerprints: { primaryLocationLineHash: `${id}:1` },
     fixes: fixesOf(finding, artifactLocation),
     properties: { id, severity, confidence, reviewers, blocking },
   };
 }
 
-function regionOf({ line, endLine }: Finding): { startLine: number; endLine: number } {
+/** Removed lines have no place in the head, so the alert goes on the file and names them. */
+function locationOf(location: Location): object {
+  const region = location.side === 'old' ? { startLine: 1, endLine: 1 } : regionOf(location);
+  return { physicalLocation: { artifactLocation: { uri: encodePath(location.file) }, region } };
+}
+
+function regionOf({ line, endLine }: Location): { startLine: number; endLine: number } {
   return { startLine: Math.max(1, line), endLine: Math.max(1, line, endLine) };
 }
 

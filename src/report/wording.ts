@@ -25,6 +25,16 @@ export function lineRange({ line, endLine }: Location): string {
   return endLine > line ? `${line}-${endLine}` : `${line}`;
 }
 
+/** "a.ts:3" or "a.ts:3-5", with a word for lines that are gone. */
+export function describeLocation(location: Location): string {
+  return `${location.file}:${lineRange(location)}${location.side === 'old' ? ' (removed)' : ''}`;
+}
+
+/** "Also in 19 other places". */
+export function describePlaces({ places = [] }: Pick<Finding, 'places'>): string {
+  return `Also in ${countOf(places.length, 'other place')}`;
+}
+
 export function filesWith(
   files: readonly FileCoverage[],
   coverage: FileCoverage['coverage'],

@@ -18,6 +18,7 @@ export const conflictMarkers: Rule = {
   name: 'conflict-markers',
   description: 'A marker of an unresolved merge conflict on an added line.',
   alsoReads: 'generated',
+  staysApart: true,
   async check({ headTree }, { files }) {
     const checked = files.filter(({ path }) => !SAMPLE_FILE.test(path));
     return (await Promise.all(checked.map((file) => checkFile(file, headTree)))).flat();

@@ -23,6 +23,7 @@ const MOST_YAML_CHARACTERS = 300_000;
 export const invalidSyntax: Rule = {
   name: 'invalid-syntax',
   description: 'A JSON or YAML file that the change leaves unreadable.',
+  staysApart: true,
   async check({ baseTree, headTree }, { files }) {
     const read = await readHeadLines(files.filter(isChecked), headTree);
     const hits: RuleHit[] = [];

@@ -30,5 +30,7 @@ export interface Rule {
   description: string;
   /** By default a rule leaves out generated and vendored files, and those under `ignore`. */
   alsoReads?: 'generated' | 'everything';
+  /** Equal hits in several files are one finding, unless each has a cause of its own. */
+  staysApart?: true;
   check(change: MaskedChange, context: RuleContext): RuleHit[] | Promise<RuleHit[]>;
 }

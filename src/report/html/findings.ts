@@ -1,8 +1,9 @@
 import type { Finding } from '../../findings/finding.js';
+import { otherLocations } from '../../findings/places.js';
 import { SEVERITIES } from '../../findings/severity.js';
 import { unique } from '../../support/collections.js';
 import { excerpt } from '../excerpt.js';
-import { describeConfidence, lineRange } from '../wording.js';
+import { describeConfidence, describeLocation, describePlaces, lineRange } from '../wording.js';
 import { bullets, markup, prose, type Content } from './html.js';
 
 const CODE_LINES = 60;
@@ -58,8 +59,15 @@ function card(finding: Finding, classes: readonly string[]): Content {
 <div><h3><span class="${severity}">${severity}</span> ${prose(title)}</h3><p>${prose(why)}</p>${bullets(remarks)}
 <p class="soft">${facts.filter(Boolean).join(' · ')}</p></div>
 <div><div class="soft">${file}:${lineRange(finding)}${side === 'old' && ' (removed lines)'}</div>
-<pre>${numbered(quote, finding.line)}</pre>${fix !== null && suggestion(fix, finding.line)}</div>
+<pre>${numbered(quote, finding.line)}</pre>${fix !== null && suggestion(fix, finding.line)}${otherPlaces(finding)}</div>
 </article>\n`;
+}
+
+function otherPlaces(finding: Finding): Content {
+  const rows = otherLocations(finding).map((place) => markup`<li>${describeLocation(place)}</li>`);
+  return (
+    rows.length > 0 && markup`<div class="soft">${describePlaces(finding)}</div><ul>${rows}</ul>`
+  );
 }
 
 function suggestion(fix: string, line: number): Content {

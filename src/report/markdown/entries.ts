@@ -1,5 +1,6 @@
 import type { Finding } from '../../findings/finding.js';
 import type { FileCoverage, FixedFinding, PersonaChoice, Report } from '../report.js';
+import { describePlaces } from '../wording.js';
 import { fold, indent, joinBlocks } from './blocks.js';
 import { codeSpan } from './code.js';
 import {
@@ -7,6 +8,7 @@ import {
   renderEvidence,
   renderFix,
   renderNotes,
+  renderPlaces,
   renderQuote,
   renderReferences,
   safeName,
@@ -18,9 +20,15 @@ import type { Entry } from './sections.js';
 export const CHOICE_TABLE_HEAD = '| Reviewer | Why |\n| --- | --- |';
 
 export function findingEntry(finding: Finding, links: LinkBase, isInline: boolean): Entry {
-  const place = [linkLocation(finding, links), codeSpan(finding.id), ...renderReferences(finding)];
+  const elsewhere = finding.places?.length ? [describePlaces(finding)] : [];
+  const place = [
+    linkLocation(finding, links),
+    ...elsewhere,
+    codeSpan(finding.id),
+    ...renderReferences(finding),
+  ];
   const text = `- ${[titleOf(finding) + remarkOn(finding), ...place].join(' · ')}`;
-  return isInline ? { text } : { text, detail: indent(findingDetail(finding)) };
+  return isInline ? { text } : { text, detail: indent(findingDetail(finding, links)) };
 }
 
 export function fixedEntry(fixed: FixedFinding): Entry {
@@ -59,7 +67,7 @@ export function fileEntries(files: readonly FileCoverage[]): Entry[] {
   }));
 }
 
-function findingDetail(finding: Finding): string {
+function findingDetail(finding: Finding, links: LinkBase): string {
   const fix = renderFix(finding);
   const evidence = renderEvidence(finding);
   const body = joinBlocks([
@@ -67,6 +75,7 @@ function findingDetail(finding: Finding): string {
     safeMarkdown(finding.why),
     ...renderNotes(finding),
     fix,
+    renderPlaces(finding, links),
     evidence === '' ? '' : `Other reviewers said:\n\n${evidence}`,
     `<sub>${describeSource(finding)}</sub>`,
   ]);

@@ -1,12 +1,16 @@
 import type { Finding } from '../../findings/finding.js';
-import { listSome } from '../../support/words.js';
+import { otherLocations } from '../../findings/places.js';
+import { formatNumber, listSome } from '../../support/words.js';
 import { excerpt } from '../excerpt.js';
-import { describeConfidence } from '../wording.js';
+import { describeConfidence, describePlaces } from '../wording.js';
 import { codeBlock, codeSpan, languageOf } from './code.js';
+import { linkLocation, type LinkBase } from './links.js';
 import { safeLine } from './safe-text.js';
 
 const NAME_LENGTH = 60;
 const MOST_REMARKS = 5;
+const MOST_PLACES = 50;
+const NO_LINKS: LinkBase = { base: '', head: '' };
 
 export function listNames(names: readonly string[], limit: number): string {
   return listSome(names.map(safeName), limit);
@@ -24,6 +28,15 @@ export function describeSource(finding: Finding): string {
 
 export function renderNotes(finding: Finding): string[] {
   return finding.notes.slice(0, MOST_REMARKS).map((note) => `Note: ${safeLine(note)}`);
+}
+
+export function renderPlaces(finding: Finding, links = NO_LINKS): string {
+  const places = otherLocations(finding);
+  if (places.length === 0) return '';
+  const rows = places.slice(0, MOST_PLACES).map((place) => `- ${linkLocation(place, links)}`);
+  const rest = places.length - rows.length;
+  const more = rest > 0 ? [`- and ${formatNumber(rest)} more, which the JSON report lists`] : [];
+  return [`${describePlaces(finding)}:\n`, ...rows, ...more].join('\n');
 }
 
 /** The addresses come from GitHub, never from a model. */

@@ -9,6 +9,7 @@ import {
   renderEvidence,
   renderFix,
   renderNotes,
+  renderPlaces,
   renderReferences,
 } from './finding-parts.js';
 import { safeMarkdown, strongLine } from './safe-text.js';
@@ -27,10 +28,12 @@ export function renderInlineComment(finding: Finding, options: InlineCommentOpti
   const why = joinBlocks([safeMarkdown(finding.why), ...renderReferences(finding)]);
   const fix = (options.canSuggest ? renderSuggestion(finding) : null) ?? renderFix(finding);
   const evidence = fold('What other reviewers said', renderEvidence(finding));
+  const places = renderPlaces(finding);
   const footer = renderFooter(finding);
   const fullestFirst = [
-    [title, why, ...renderNotes(finding), fix, evidence, footer],
-    [title, why, fix, LEFT_OUT, footer],
+    [title, why, ...renderNotes(finding), fix, places, evidence, footer],
+    [title, why, fix, places, LEFT_OUT, footer],
+    [title, why, places, LEFT_OUT, footer],
     [title, why, LEFT_OUT, footer],
   ].map(joinBlocks);
   const fitting = fullestFirst.find((comment) => byteLength(comment) < MAX_BYTES);

@@ -1,6 +1,7 @@
 import { MASK } from '../../code/secret-masker.js';
 import { isSettingsPath } from '../../config/load-settings.js';
 import type { Finding } from '../../findings/finding.js';
+import { splitPlaces } from '../../findings/places.js';
 import { readFile } from '../../git/tree.js';
 import { normaliseLineEnds, splitLines } from '../../support/decode-text.js';
 import { UsageError } from '../../support/errors.js';
@@ -45,7 +46,7 @@ export async function approveFixes(
   if (request.session === null) throw fixesNeedModel(request.missingModel);
   const reader = await openReader(request, request.session, await gather(request));
   const judged = await Promise.all(
-    findings.map(async (finding) => {
+    findings.flatMap(placesToFix).map(async (finding) => {
       const reason = await obstacleTo(finding, reader, settingsPath);
       return reason === null ? judge(finding, reader, REPAIR_ROUNDS) : { finding, reason };
     }),
@@ -57,6 +58,11 @@ export async function approveFixes(
     else fixes.leftOut.push({ finding, reason: reason ?? 'Another fix changes the same lines.' });
   }
   return fixes;
+}
+
+/** Each place is patched and judged on its own, under the id that people know. */
+function placesToFix(finding: Finding): Finding[] {
+  return splitPlaces(finding).map((place) => ({ ...place, id: finding.id }));
 }
 
 async function obstacleTo(

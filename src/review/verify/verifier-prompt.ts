@@ -1,5 +1,7 @@
 import type { Change } from '../../diff/change.js';
 import type { Claim } from '../../findings/finding.js';
+import { otherLocations } from '../../findings/places.js';
+import { describeLocation } from '../../report/wording.js';
 import { unique } from '../../support/collections.js';
 import { READING_GUIDE, SEVERITY_GUIDE } from '../panel/prompt.js';
 import { fence, showPath } from '../prompt-parts.js';
@@ -26,6 +28,9 @@ on something that you cannot read.
 - severity: a milder one if the claim overstates, otherwise null. ${SEVERITY_GUIDE}
 - fix_is_sound: false only if a fix is proposed and fails to cure it or breaks something else.`;
 
+/** The other places of a defect are all named, and this many are shown in a few lines each. */
+const SHOWN_PLACES = { count: 20, margin: 3 };
+
 const NO_REPOSITORY =
   'Only the diff is available. If the claim depends on code that is not shown, it is uncertain.';
 
@@ -48,6 +53,20 @@ export async function writeVerifierTask(
   return [
     fence('code', await showSurroundings(change, claim)),
     hasRepository ? fence('search', await searchClaim(claim, change.headTree)) : NO_REPOSITORY,
+    ...(await showOtherPlaces(claim, change)),
     fence('claim', statement.join('\n\n')),
   ].join('\n\n');
+}
+
+async function showOtherPlaces(claim: Claim, change: Change): Promise<string[]> {
+  const places = otherLocations(claim);
+  if (places.length === 0) return [];
+  const shown: string[] = [];
+  for (const place of places.slice(0, SHOWN_PLACES.count)) {
+    shown.push(await showSurroundings(change, place, SHOWN_PLACES.margin));
+  }
+  return [
+    'The same claim is made of these other places. Give a milder severity only if it fits them all.',
+    fence('code', [places.map(describeLocation).join('\n'), ...shown].join('\n\n')),
+  ];
 }

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { Settings } from '../../config/settings.js';
 import { compareClaims, withoutFix, type Finding } from '../../findings/finding.js';
+import { withPlaces } from '../../findings/places.js';
 import { compareSeverity, isAtLeast } from '../../findings/severity.js';
 import type { Answer } from '../../model/question.js';
 import { removalOf, type Removal } from '../../report/report.js';
@@ -8,6 +9,7 @@ import { groupBy } from '../../support/collections.js';
 import { countOf, shorten } from '../../support/words.js';
 import { reachesThreshold } from '../decide.js';
 import type { Gathered } from '../gather/gather.js';
+import { groupCopies, type Copies } from '../merge/copies.js';
 import type { ReviewRequest } from '../request.js';
 import { openReader, type Reader } from './reader.js';
 import { claimsAbsence } from './search-claim.js';
@@ -36,6 +38,7 @@ export async function verifyFindings(
     session === null || chosen.length === 0
       ? new Map<Finding, never>()
       : await askAll(chosen, await openReader(request, session, gathered), request.onProgress);
+  const due = new Set(chosen.flat());
   const verified: Verified = { findings: [], removed: [], problems: [] };
   const failures: string[] = [];
   for (const finding of findings) {
@@ -46,7 +49,7 @@ export async function verifyFindings(
         ...reply,
         reason: shorten(await gathered.masker.mask(reply.reason), 600),
       });
-    } else if (chosen.includes(finding)) {
+    } else if (due.has(finding)) {
       verified.findings.push({ ...finding, verification: 'unverified' });
       if (mustBeVerified(finding, settings)) failures.push(answer?.failure?.message ?? NOT_ASKED);
     } else {
@@ -64,36 +67,49 @@ function mustBeVerified(finding: Finding, settings: Settings): boolean {
 }
 
 /** An earlier finding is asked about again only if it must be verified and still is not. */
-function choose(findings: readonly Finding[], settings: Settings): Finding[] {
+function choose(findings: readonly Finding[], settings: Settings): Copies<Finding>[] {
   const { max, min_severity: minimum } = settings.inline;
   const waiting = findings.filter(({ verification }) =>
     ['unchecked', 'unverified'].includes(verification),
   );
-  const fresh = waiting.filter(({ standing }) => standing === 'new').sort(compareClaims);
+  const groups = groupCopies(waiting.sort(compareClaims));
+  const isNew = ({ standing }: Finding): boolean => standing === 'new';
+  const fresh = groups.filter((group) => group.some(isNew)).map(([leader]) => leader);
   const mayGoInline = fresh.slice(0, max).filter(({ severity }) => isAtLeast(severity, minimum));
   const wanted = new Set([...mayGoInline, ...fresh.filter(claimsAbsence)]);
-  return waiting
-    .filter((each) => wanted.has(each) || mustBeVerified(each, settings))
-    .sort(compareClaims);
+  return groups.filter(([leader]) => wanted.has(leader) || mustBeVerified(leader, settings));
 }
 
+/** One call confirms all the copies of a defect, but each place has to be refuted on its own. */
 async function askAll(
-  findings: readonly Finding[],
+  groups: readonly Copies<Finding>[],
   reader: Reader,
   onProgress: ReviewRequest['onProgress'],
 ): Promise<Answers> {
   const answers: Answers = new Map();
-  const report = (): void =>
-    onProgress?.({ stage: 'verify', answered: answers.size, total: findings.length });
-  report();
+  const progress = { answered: 0, total: groups.length };
+  const report = (): void => onProgress?.({ stage: 'verify', ...progress });
   // Each task starts with searches, so the limit also bounds the git processes.
-  await pLimit(reader.concurrency).map(findings, async (finding) => {
-    const task = await writeVerifierTask(finding, reader.change, reader.hasRepository);
-    const question = { persona: 'verifier', system: VERIFIER_SYSTEM, task, format: VERDICT_FORMAT };
-    answers.set(finding, await reader.ask({ role: 'verify', ...question }));
+  const limit = pLimit(reader.concurrency);
+  const ask = async ([leader, ...copies]: Copies<Finding>): Promise<void> => {
+    const answer = await limit(() => askVerifier(withPlaces(leader, copies), reader));
+    const verdict = answer.values.at(-1)?.verdict;
+    const apart = verdict === undefined || verdict === 'confirmed' ? [] : copies;
+    for (const finding of [leader, ...copies]) answers.set(finding, answer);
+    progress.answered++;
+    progress.total += apart.length;
     report();
-  });
+    await Promise.all(apart.map((copy) => ask([copy])));
+  };
+  report();
+  await Promise.all(groups.map(ask));
   return answers;
+}
+
+async function askVerifier(finding: Finding, reader: Reader): Promise<Answer<VerdictReply>> {
+  const task = await writeVerifierTask(finding, reader.change, reader.hasRepository);
+  const question = { persona: 'verifier', system: VERIFIER_SYSTEM, task, format: VERDICT_FORMAT };
+  return reader.ask({ role: 'verify', ...question });
 }
 
 function record(verified: Verified, finding: Finding, reply: VerdictReply): void {

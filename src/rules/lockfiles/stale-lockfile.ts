@@ -20,6 +20,7 @@ interface Difference {
 export const staleLockfile: Rule = {
   name: 'stale-lockfile',
   description: 'Dependencies that changed while the lockfile that pins them did not.',
+  staysApart: true,
   async check(change, { files }) {
     const manifests = files.flatMap((file) => {
       const name = posix.basename(file.path).toLowerCase();

@@ -1,0 +1,54 @@
+import { uniqueBy } from '../support/collections.js';
+import type { Claim, Location, Place } from './finding.js';
+import { placeId } from './identity.js';
+
+type Placed = Location & Pick<Claim, 'places'>;
+
+/** Where else the defect shows. */
+export function otherLocations({ places = [], side }: Placed): Location[] {
+  return places.map((place) => ({
+    file: place.file,
+    line: place.line,
+    endLine: place.endLine,
+    side: place.side ?? side,
+  }));
+}
+
+/** One finding for each place. The first keeps the id, and the others get ids of their own. */
+export function splitPlaces<Some extends Claim & { id: string }>(finding: Some): Some[] {
+  if (finding.places === undefined) return [finding];
+  const first = { ...finding };
+  delete first.places;
+  const others = finding.places.map((place, index) => ({
+    ...first,
+    ...place,
+    id: placeId(finding.id, index),
+    // A fix that was withheld is withheld everywhere.
+    ...(finding.fix === null && { fix: null }),
+  }));
+  return [first, ...others];
+}
+
+/** The leader, with the places of the others. `splitPlaces` is the way back. */
+export function withPlaces<Some extends Claim>(leader: Some, others: readonly Claim[]): Some {
+  const distinct = uniqueBy([leader, ...others], locationKey).slice(1);
+  const places = distinct
+    .sort(
+      (first, second) => first.file.localeCompare(second.file, 'en') || first.line - second.line,
+    )
+    .map((other) => placeOf(other, leader));
+  return places.length === 0 ? leader : { ...leader, places };
+}
+
+export function locationKey({ file, side, line }: Location): string {
+  return [file, side, line].join('\0');
+}
+
+function placeOf({ file, line, endLine, side, quote, fix }: Claim, leader: Claim): Place {
+  return {
+    ...{ file, line, endLine },
+    ...(side !== leader.side && { side }),
+    ...(quote !== leader.quote && { quote }),
+    ...(leader.fix !== null && fix !== leader.fix && { fix }),
+  };
+}
