@@ -1,3 +1,4 @@
+import type { Git } from '../git/git.js';
 import type { Commit } from '../git/revisions.js';
 import type { Tree } from '../git/tree.js';
 
@@ -35,6 +36,8 @@ export interface Change {
   title: string;
   description: string;
   commits: Commit[];
+  /** Where `commits` can be read. A diff file has none. What it gives is not masked. */
+  git?: Git;
   files: ChangedFile[];
   baseTree: Tree;
   headTree: Tree;

@@ -26,6 +26,7 @@ export async function readChange(
     ...labels,
     ...intent,
     commits,
+    git,
     files: await readChangedFiles(git, base, head),
     baseTree: new GitTree(git, base),
     headTree: new GitTree(git, head),

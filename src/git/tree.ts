@@ -11,8 +11,10 @@ const LINK_MODE = '120000';
  */
 export interface Tree {
   paths(): Promise<readonly string[]>;
-  /** Decoded text by path. A file that is missing, a link, binary or over 1 MB is left out. */
-  read(paths: readonly string[]): Promise<Map<string, string>>;
+  /** Decoded text by path. A file that is missing, a link, binary or too large is left out. */
+  read(paths: readonly string[], maxCharacters?: number): Promise<Map<string, string>>;
+  /** What each link among the paths points to, as it is written. The link is not followed. */
+  readLinks?(paths: readonly string[]): Promise<Map<string, string>>;
   search(query: SearchQuery): Promise<SearchResult>;
 }
 
@@ -23,8 +25,12 @@ export const EMPTY_TREE: Tree = {
   search: () => Promise.resolve(NO_HITS),
 };
 
-export async function readFile(tree: Tree, path: string): Promise<string | null> {
-  return (await tree.read([path])).get(path) ?? null;
+export async function readFile(
+  tree: Tree,
+  path: string,
+  maxCharacters?: number,
+): Promise<string | null> {
+  return (await tree.read([path], maxCharacters)).get(path) ?? null;
 }
 
 /** Blob ids by path. A link has none, so it is known to exist but cannot be read. */
@@ -33,6 +39,7 @@ type Listing = Map<string, string | null>;
 export class GitTree implements Tree {
   private listing: Promise<Listing> | undefined;
   private readonly texts = new Map<string, string | null>();
+  private readonly linkIds = new Map<string, string>();
 
   constructor(
     private readonly git: Git,
@@ -62,6 +69,21 @@ export class GitTree implements Tree {
     );
   }
 
+  async readLinks(paths: readonly string[]): Promise<Map<string, string>> {
+    await this.blobIds();
+    const links = paths.filter((path) => this.linkIds.has(path));
+    const blobs = await readBlobs(
+      this.git,
+      links.flatMap((path) => this.linkIds.get(path) ?? []),
+    );
+    return new Map(
+      links.map((path) => [
+        path,
+        decodeText(blobs.get(this.linkIds.get(path) ?? '') ?? Buffer.of()),
+      ]),
+    );
+  }
+
   search(query: SearchQuery): Promise<SearchResult> {
     return searchTree(this.git, this.revision, query);
   }
@@ -73,7 +95,9 @@ export class GitTree implements Tree {
 
   private async list(): Promise<Listing> {
     const output = await this.git.run(['ls-tree', '-r', '-z', '--full-tree', this.revision]);
-    const files = decodeText(output).matchAll(/(?:^|\0)(\d+) blob (\w+)\t([^\0]+)/g);
+    const files = [...decodeText(output).matchAll(/(?:^|\0)(\d+) blob (\w+)\t([^\0]+)/g)];
+    for (const [, mode, id = '', path = ''] of files)
+      if (mode === LINK_MODE) this.linkIds.set(path, id);
     return new Map(
       Array.from(files, ([, mode, id = '', path = '']) => [path, mode === LINK_MODE ? null : id]),
     );

@@ -1,0 +1,30 @@
+import { createHash } from 'node:crypto';
+
+/**
+ * How PNG, JPEG, GIF, WebP and WAV, PDF and the font formats start in base64. Other base64 stays
+ * where it is, because it may be a program.
+ */
+const MEDIA_START = '(?=iVBORw0KGg|/9j/|R0lGOD|UklGR|JVBERi|d09G|AAEAAA|T1RUTw)';
+const MEDIA_ADDRESS =
+  '(?<=data:(?:(?:image|font|audio|video)/|application/(?:x-)?font)[\\w.+;=-]{1,60};base64,)';
+const BLOB = new RegExp(
+  `(?<=["'\`,(\\s=:>+-])(?:${MEDIA_ADDRESS}|${MEDIA_START})[A-Za-z0-9+/]{400}[A-Za-z0-9+/]*=*`,
+  'g',
+);
+const LONG_LINE = /^[^\n]{400}/m;
+const OMISSION = /\[\d+ KB of base64 omitted, [0-9a-f]{6}\]/;
+
+/** Puts a short note in the place of each embedded image, font or sound. Every line stays. */
+export function omitBlobs(text: string): string {
+  if (!LONG_LINE.test(text)) return text;
+  return text.replace(BLOB, (blob) => {
+    // The hash keeps a line whose picture changed different from the line that it replaces.
+    const hash = createHash('sha256').update(blob).digest('hex').slice(0, 6);
+    return `[${Math.ceil(blob.length / 1024)} KB of base64 omitted, ${hash}]`;
+  });
+}
+
+/** Such text must never be written back, or the note would replace the picture. */
+export function hasOmission(text: string): boolean {
+  return OMISSION.test(text);
+}
