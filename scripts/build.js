@@ -2,11 +2,16 @@ import { chmod, cp, readFile, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { build, transform } from 'esbuild';
-import { writeTypes } from './write-types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const folder = process.argv[2] ?? 'dist';
+const { values, positionals } = parseArgs({
+  options: { 'action-only': { type: 'boolean' } },
+  allowPositionals: true,
+});
+const [folder = 'dist'] = positionals;
+const isWhole = !values['action-only'];
 
 /** The list lives in the TypeScript source, which Node 20 cannot import as it is. */
 async function grammarFiles() {
@@ -27,7 +32,10 @@ const englishOnly = {
 
 await rm(folder, { recursive: true, force: true });
 await build({
-  entryPoints: { cli: 'src/cli/main.ts', action: 'src/action/main.ts', index: 'src/api/index.ts' },
+  entryPoints: {
+    action: 'src/action/main.ts',
+    ...(isWhole && { cli: 'src/cli/main.ts', index: 'src/api/index.ts' }),
+  },
   outdir: folder,
   bundle: true,
   // Providers and the App load on demand, which keeps the command line quick to start.
@@ -50,6 +58,10 @@ await cp('src/personas/briefs', `${folder}/briefs`, { recursive: true });
 for (const file of await grammarFiles()) {
   await cp(createRequire(import.meta.url).resolve(file), `${folder}/grammars/${basename(file)}`);
 }
-await cp('src/cli/templates', `${folder}/templates`, { recursive: true });
-await writeTypes('src/api/index.ts', `${folder}/types`);
-await chmod(`${folder}/cli.js`, 0o755);
+if (isWhole) {
+  // It needs TypeScript, which a build of the Action alone does not install.
+  const { writeTypes } = await import('./write-types.js');
+  await cp('src/cli/templates', `${folder}/templates`, { recursive: true });
+  await writeTypes('src/api/index.ts', `${folder}/types`);
+  await chmod(`${folder}/cli.js`, 0o755);
+}

@@ -11,24 +11,15 @@ const environment = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(INPUT|CONCLAVE)_|^GITHUB_TOKEN$/.test(name)),
 );
 
-function succeeds(program, commandLine) {
-  const { status } = spawnSync(program, commandLine, {
+function build() {
+  console.log('::group::Building Conclave, because this ref has no bundle');
+  const { status } = spawnSync(process.execPath, ['scripts/build-action.js'], {
     cwd: fileURLToPath(root),
     env: environment,
     stdio: 'inherit',
-    // On Windows npm is a batch file, which only a shell can start.
-    shell: program === 'npm' && process.platform === 'win32',
   });
-  return status === 0;
-}
-
-function build() {
-  console.log('::group::Building Conclave, because this ref has no bundle');
-  const isBuilt =
-    succeeds('npm', ['ci', '--include=dev', '--ignore-scripts']) &&
-    succeeds(process.execPath, ['scripts/build.js']);
   console.log('::endgroup::');
-  return isBuilt;
+  return status === 0;
 }
 
 if (existsSync(bundle) || build()) {
