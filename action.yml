@@ -14,6 +14,14 @@ inputs:
     description: The provider's key.
   base-url:
     description: The provider's endpoint, where it is not the usual one.
+  model-fallback:
+    description: Models to try in order when the first is gone, down or refuses, as provider:model with commas between.
+  model-headers:
+    description: A JSON object of extra request headers, as a gateway may want. Pass it from a secret.
+  model-options:
+    description: A JSON object of provider options or extra body fields.
+  reasoning:
+    description: How hard the model thinks, as low, medium or high.
   fail-on:
     description: P0, P1, P2, P3 or never. Overrides gate.fail_on in the settings.
   config:
@@ -30,6 +38,10 @@ outputs:
     description: The report as a JSON file. Empty when there is no report.
   sarif-path:
     description: The report as a SARIF file. Empty when there is no report.
+  ref:
+    description: The ref that was reviewed, such as refs/pull/12/head, for a SARIF upload. Empty when there is no report.
+  sha:
+    description: The commit that was reviewed. Empty when there is no report.
 
 runs:
   using: node24

@@ -4,11 +4,16 @@ import { accessModels, degradeToRules } from '../model/access.js';
 import { readVariable, type Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
+import { maskHeaders } from './mask-headers.js';
 
 const MODEL_INPUTS = {
   model: 'CONCLAVE_MODEL',
   'api-key': 'CONCLAVE_API_KEY',
   'base-url': 'CONCLAVE_BASE_URL',
+  'model-fallback': 'CONCLAVE_MODEL_FALLBACK',
+  'model-headers': 'CONCLAVE_MODEL_HEADERS',
+  'model-options': 'CONCLAVE_MODEL_OPTIONS',
+  reasoning: 'CONCLAVE_REASONING',
 };
 const NO_MODEL =
   'No model is named, so only the rules ran. Set the "model" input, or set it to "none" if rules are all you want.';
@@ -20,7 +25,9 @@ export async function readInputs(): Promise<{ token: string; options: ReviewOpti
   if (token === undefined) {
     throw new UsageError('The "github-token" input is empty.', 'Leave it out to use the default.');
   }
-  const access = await accessModels(modelEnvironment(), NO_MODEL).catch(degradeToRules);
+  const environment = modelEnvironment();
+  maskHeaders(readVariable(environment, 'CONCLAVE_MODEL_HEADERS'));
+  const access = await accessModels(environment, NO_MODEL).catch(degradeToRules);
   const lacksKey = access.missing?.includes('CONCLAVE_API_KEY') ?? false;
   const missing = lacksKey ? `${access.missing ?? ''} ${NO_SECRETS}` : access.missing;
   const secretValues = [...access.secretValues, token];

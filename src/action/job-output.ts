@@ -2,6 +2,7 @@ import { mkdtemp, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as core from '@actions/core';
+import { context } from '@actions/github';
 import type { Finding } from '../findings/finding.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
 import { PLAN_VERDICTS } from '../report/plan-wording.js';
@@ -12,6 +13,7 @@ import { renderText } from '../report/text/review.js';
 import { readVariable } from '../support/environment.js';
 import { VERSION } from '../support/version.js';
 import type { Dashboard, Outcome } from '../tasks/outcome.js';
+import { reviewedRef } from './code-scanning.js';
 
 /** The runner drops the annotations of one level after the tenth. */
 const ANNOTATIONS_PER_LEVEL = 9;
@@ -88,6 +90,8 @@ async function saveReport(report: Report): Promise<void> {
     'blocking-count': report.findings.filter(({ blocking }) => blocking).length,
     'report-path': json,
     'sarif-path': sarif,
+    ref: reviewedRef(context.payload),
+    sha: report.head,
   });
 }
 

@@ -32,6 +32,8 @@ describe('the Action', () => {
       verdict: 'not-ready',
       status: 'complete',
       'blocking-count': '1',
+      ref: 'refs/pull/1/head',
+      sha: scenario.pullRequest.headSha,
     });
     const read = (name: string) => JSON.parse(readFileSync(outputs[name]!, 'utf8'));
     expect(read('report-path').findings).toHaveLength(1);
@@ -76,17 +78,35 @@ describe('the Action', () => {
     const group = scenario.push({}, 'queue');
     const payload = mergeGroupPayload(scenario.github, scenario.pullRequest, group);
     const inputs = { model: 'none' };
-    const { code } = await runAction(scenario, { event: 'merge_group', payload, inputs });
-    expect(code).toBe(0);
+    const { code, outputs } = await runAction(scenario, { event: 'merge_group', payload, inputs });
+    expect([code, outputs.ref, outputs.sha]).toEqual([0, payload.merge_group.head_ref, group]);
     expect(scenario.gate(group)).toEqual({
       state: 'success',
       title: expect.stringContaining('rules only'),
     });
   });
 
+  it('names the pull request and its head for a review that a comment started', async () => {
+    const scenario = await startScenario();
+    const { event, payload } = scenario.comment('/review');
+    const environment = { GITHUB_REF: 'refs/heads/main' };
+    const { outputs } = await runAction(scenario, { event, payload, environment });
+    expect(outputs).toMatchObject({ ref: 'refs/pull/1/head', sha: scenario.pullRequest.headSha });
+  });
+
+  it('has the runner mask the values of headers, before anything else is printed', async () => {
+    const scenario = await startScenario();
+    const headers = { 'x-gateway': 'Bearer gateway-token-1', 'x-retries': '1' };
+    const inputs = { 'model-headers': JSON.stringify(headers, null, 2) };
+    const { log } = await runAction(scenario, { inputs });
+    expect(log).toMatch(
+      /^::add-mask::Bearer gateway-token-1\n::add-mask::gateway-token-1\n(?!::add-mask)/,
+    );
+  });
+
   it('skips an event that needs no review', async () => {
     const scenario = await startScenario();
-    const { code, outputs } = await runAction(scenario, { payload: scenario.payload('labeled') });
+    const { code, outputs } = await runAction(scenario, { payload: scenario.payload('assigned') });
     expect([code, outputs.status, scenario.github.requests]).toEqual([0, 'skipped', []]);
   });
 
