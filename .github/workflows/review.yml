@@ -24,7 +24,7 @@ jobs:
       (!github.event.comment ||
       (contains(github.event.comment.body, '/review') && github.event.comment.user.type != 'Bot'))
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 60
     concurrency:
       group: conclave-${{ github.event.pull_request.number || github.event.issue.number || github.sha }}
       # Without this a newer job cancels the one that waits, and its command is lost.

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import { isSettingsPath } from '../config/load-settings.js';
 import { parseModelName } from '../model/choice.js';
+import { EXAMPLE_MODEL } from '../model/examples.js';
 import { messageOf, UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { ACTION_REFERENCE } from '../support/version.js';
@@ -47,7 +48,7 @@ function matching(pattern: RegExp, form: string): (text: string) => string {
 
 async function initCommand(flags: InitFlags): Promise<void> {
   const usual = await template('workflow.yml');
-  const { model = MODEL_VALUE.exec(usual)?.[0] ?? 'none', action = ACTION_REFERENCE } = flags;
+  const { model = EXAMPLE_MODEL, action = ACTION_REFERENCE } = flags;
   const provider = model === 'none' ? null : parseModelName(model, '--model').provider;
   const root = await withScratchFolder(
     async (scratch) => (await requireRepository(scratch)).git.directory,

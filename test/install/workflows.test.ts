@@ -1,8 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { buildSync } from 'esbuild';
+import { actionManifest } from '../../scripts/action-manifest.js';
+import { withExampleModels } from '../../scripts/example-models.js';
+import { allWorkflows, read, TEMPLATE } from '../../scripts/workflows.js';
+import { EXAMPLE_MODELS } from '../../src/model/examples.js';
 import { PROJECT } from '../support/product.js';
 import { temporaryFolder } from '../support/repository.js';
 
@@ -16,9 +19,6 @@ function loadParser() {
 }
 
 const parser = loadParser();
-const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');
-const filesIn = (folder: string) =>
-  readdirSync(join(PROJECT, folder)).map((name) => `${folder}/${name}`);
 const messagesOf = (context: any) => context.errors.getErrors().map((error: any) => error.message);
 
 async function mistakesIn(content: string) {
@@ -30,21 +30,9 @@ async function mistakesIn(content: string) {
   return messagesOf(context);
 }
 
-const TEMPLATE = 'src/cli/templates/workflow.yml';
-const inDocs = ['README.md', ...filesIn('docs').filter((path) => path.endsWith('.md'))].flatMap(
-  (path) =>
-    [...read(path).matchAll(/```yaml\n(.*?)```/gs)]
-      .filter(([, text]) => /^jobs:/m.test(text))
-      .map(([, text]) => [path, text]),
-);
-const inFiles = [TEMPLATE, ...filesIn('.github/workflows')].map((path) => [path, read(path)]);
-
-test.each([...inFiles, ...inDocs])(
-  'GitHub’s parser accepts the workflow in %s',
-  async (_, text) => {
-    expect(await mistakesIn(text)).toEqual([]);
-  },
-);
+test.each(allWorkflows())('GitHub’s parser accepts the workflow in $path', async ({ text }) => {
+  expect(await mistakesIn(text)).toEqual([]);
+});
 
 test('and it would notice a mistake', async () => {
   expect(await mistakesIn(read(TEMPLATE).replace('runs-on', 'run-on'))).not.toEqual([]);
@@ -59,4 +47,35 @@ test('it accepts action.yml', () => {
 
 test('the workflow to paste is the one that `conclave init` writes', () => {
   expect(read('docs/action.md')).toContain(read(TEMPLATE));
+});
+
+test.each([
+  ['model: anthropic:claude-2.1\n', `model: ${EXAMPLE_MODELS.anthropic}\n`],
+  ['Use openai:gpt-4,google:gemini-1.5.', `Use ${EXAMPLE_MODELS.openai},${EXAMPLE_MODELS.google}.`],
+  ['`bedrock:anthropic.claude-v2:1`', `\`${EXAMPLE_MODELS.bedrock}\``],
+  ['openai-compatible:llama2:7b', EXAMPLE_MODELS['openai-compatible']],
+  ['openai:MODEL or azure:review-2', 'openai:MODEL or azure:review-2'],
+])('the docs get a current model in %j', (text, current) => {
+  expect(withExampleModels(text)).toBe(current);
+});
+
+test('a job that builds the Action installs every package that it imports, and not the App’s', () => {
+  const { metafile } = buildSync({
+    absWorkingDir: PROJECT,
+    entryPoints: ['src/action/main.ts'],
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    write: false,
+    metafile: true,
+  });
+  const imported = Object.values(metafile.outputs)
+    .flatMap(({ imports }) => imports)
+    .filter(({ path }) => !path.startsWith('node:'))
+    .map(({ path }) => /^(?:@[^/]+\/)?[^/]+/.exec(path)![0]);
+  const installed = Object.keys(actionManifest(JSON.parse(read('package.json'))).dependencies);
+  expect(imported).toContain('zod');
+  expect(imported.filter((name) => !installed.includes(name))).toEqual([]);
+  expect(installed).not.toContain('probot');
 });
