@@ -17,11 +17,13 @@ jobs:
         with:
           # The tests and their dependencies run without the token.
           persist-credentials: false
+          # With the tags at hand, a version that exists is refused with its remedy.
+          fetch-depth: 0
       - uses: actions/setup-node@v5
         with:
           node-version: 24
       - run: bash .ci/run
-      - run: bash scripts/tag-release.sh
+      - run: npm run release -- "$GITHUB_REPOSITORY"
       - name: Push the tags
         env:
           GH_TOKEN: ${{ github.token }}
