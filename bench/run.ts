@@ -7,6 +7,7 @@ import type { Inputs, Section } from './section.js';
 const SECTIONS = [
   'speed',
   'cost',
+  'models',
   'triage',
   'joining',
   'rules',
