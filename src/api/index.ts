@@ -1,4 +1,5 @@
 // The package's exports. What is exported here keeps working in every later release.
+import { requireModelForPersonas } from '../cli/target.js';
 import { renderSummary } from '../report/markdown/summary.js';
 import type { Report, TriagePreview } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
@@ -16,7 +17,7 @@ export type { Options } from './options.js';
 
 /** Reviews a change, as `conclave review` does. Nothing is posted or printed. */
 export function review(options: Options = {}): Promise<Report> {
-  return withRequest(options, reviewChange);
+  return withRequest(options, reviewChange, requireModelForPersonas);
 }
 
 /** The panel that a review would run, and its estimated tokens. */

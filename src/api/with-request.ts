@@ -6,6 +6,7 @@ import { failOnSchema } from '../config/settings.js';
 import type { ReviewRequest } from '../review/request.js';
 import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
+import type { ReviewOptions } from '../tasks/prepare-review.js';
 import type { Options } from './options.js';
 
 const text = z.string().min(1).optional();
@@ -31,6 +32,7 @@ const optionsSchema = z.strictObject({
 export async function withRequest<Result>(
   given: Options,
   work: (request: ReviewRequest) => Promise<Result>,
+  check?: (options: ReviewOptions) => void,
 ): Promise<Result> {
   const parsed = optionsSchema.safeParse(given);
   if (!parsed.success)
@@ -41,6 +43,7 @@ export async function withRequest<Result>(
   }
   const flags = { ...rest, diff: diff && resolve(diff), config: config && resolve(config) };
   const options = { ...(await readOptions(flags, environment)), signal };
+  check?.(options);
   const place = { directory: resolve(directory), environment };
   return withScratchFolder(async (scratch) =>
     work(await prepareTarget(flags, options, scratch, place)),

@@ -23,9 +23,12 @@ export interface BranchNames {
   head: string | null;
 }
 
-export async function branchesOf(repository: LocalRepository, range = ''): Promise<BranchNames> {
+export async function branchesOf(
+  { repository, revisions }: LocalChange,
+  range = '',
+): Promise<BranchNames> {
   const [from = ''] = range.split(/\.{2,3}/);
-  const base = range === '' ? await repository.defaultBranch() : from || 'HEAD';
+  const base = range === '' ? (revisions.baseBranch ?? null) : from || 'HEAD';
   return {
     base: base === null ? null : await branchNamed(repository.git, base),
     head: await headBranchOf(repository, range),

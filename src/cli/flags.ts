@@ -25,8 +25,8 @@ export function withChange(command: Command): Command {
   return command
     .argument('[BASE..HEAD]', 'a range of commits, read from its merge base')
     .option('--staged', 'the staged changes')
-    .option('--diff <file>', 'a unified diff; - for standard input', parseFile)
-    .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER');
+    .option('--diff <file>', 'a unified diff; - for standard input', once(parseFile))
+    .option('--pr <pull-request>', 'a pull request: its URL, or OWNER/REPO#NUMBER', once(String));
 }
 
 /** The default of a group. A mistyped command lands here too, as an argument. */
@@ -63,6 +63,14 @@ function parseNames(list: string, earlier: string[] = []): string[] {
   const names = splitNames(list);
   if (names.length === 0) throw new InvalidArgumentError('Name at least one persona.');
   return [...earlier, ...names];
+}
+
+/** For a flag that names what to read: a second value would silently take the first one's place. */
+export function once(parse: (text: string) => string): (text: string, earlier?: string) => string {
+  return (text, earlier) => {
+    if (earlier === undefined || earlier === text) return parse(text);
+    throw new InvalidArgumentError(`It was already given as ${earlier}. Run once for each.`);
+  };
 }
 
 /** An empty name is what an unset shell variable leaves. */

@@ -8,11 +8,13 @@ import { messageOf, UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { countOf, dateToday } from '../support/words.js';
 import { readPolicy, sessionFor } from '../tasks/prepare-review.js';
+import { watchInterrupts } from './interrupts.js';
 import { lessonsOfPullRequest, lessonsOfReport, type LearnFlags } from './learn-lessons.js';
 import { requireRepository } from './repository-root.js';
 import { readOptions } from './target.js';
 
 export function learnNotes(flags: LearnFlags): Promise<void> {
+  watchInterrupts();
   return withScratchFolder(async (scratch) => {
     const { from, pr } = flags;
     const options = await readOptions({});

@@ -11,11 +11,12 @@ import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
+import { watchInterrupts } from './interrupts.js';
 import { checkPlans } from './plans-run.js';
 import { requireRepository } from './repository-root.js';
 import { proposeAndApply } from './stack-run.js';
 import { keepStats } from './stats-store.js';
-import { prepareTarget, readOptions, type TargetFlags } from './target.js';
+import { prepareTarget, readOptions, requireModelForPersonas, type TargetFlags } from './target.js';
 
 const annotations = { readOnlyHint: true };
 /** The SDK's transport does not notice the end of its input, so model calls would go on. */
@@ -39,6 +40,7 @@ const failOn = z.enum(FAIL_ON).optional().describe('The severity that fails the 
 
 /** Serves the repository around the current folder until standard input closes. */
 export async function serveMcp(): Promise<void> {
+  watchInterrupts();
   const server = new McpServer({ name: 'conclave', version: VERSION });
   server.registerTool(
     'review',
@@ -97,6 +99,7 @@ async function review(
   options: ReviewOptions,
   scratch: string,
 ): Promise<object> {
+  requireModelForPersonas(options);
   const report = await reviewChange(await prepareTarget(flags, options, scratch));
   await keepStats(report);
   return report;

@@ -20,8 +20,8 @@ import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { openProgress } from './progress.js';
 import type { PullRequestResult } from './review-named-pull-request.js';
-import { openTarget, readOptions, type TargetFlags } from './target.js';
-import { parseFailOn, parseFile, withTarget, type AddCommand } from './flags.js';
+import { openTarget, readOptions, requireModelForPersonas, type TargetFlags } from './target.js';
+import { once, parseFailOn, parseFile, withTarget, type AddCommand } from './flags.js';
 import { keepStats } from './stats-store.js';
 
 const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif', 'html'] as const;
@@ -49,7 +49,7 @@ export const addReviewCommand: AddCommand = (program, finish) => {
     .description('review a change')
     .option('--post', 'with --pr: post the summary and inline comments')
     .option('--fix', 'apply the fixes that are routed auto to the working tree')
-    .option('--plan <file>', 'check the change against this plan', parseFile)
+    .option('--plan <file>', 'check the change against this plan', once(parseFile))
     .option('--fail-on <severity>', `what fails the gate: ${FAIL_ON.join(', ')}`, parseFailOn)
     .addHelpText('after', AFTER_REVIEW_HELP)
     .action(async (range: string | undefined, flags: ReviewFlags) => {
@@ -69,6 +69,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
   }
   await checkOutput(flags);
   const options = await readOptions(flags);
+  requireModelForPersonas(options);
   if (flags.fix && options.access.models === null) throw fixesNeedModel(null);
   const isTextOnScreen = flags.format === 'text' && flags.output === undefined;
   if (options.access.models === null && !isTextOnScreen) {

@@ -44,7 +44,7 @@ export async function proposeAndApply(
   scratch: string,
 ): Promise<Result> {
   const { request, local } = await openTarget(flags, options, scratch);
-  const names = local && (await branchesOf(local.repository, flags.range));
+  const names = local && (await branchesOf(local, flags.range));
   const proposal = await proposeForReview(request, await gather(request), {
     isAsked: true,
     commitFiles: local && (() => readCommitFiles(local.revisions.git, local.revisions.commits)),

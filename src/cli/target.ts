@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { MAX_SETTINGS_BYTES } from '../config/load-settings.js';
 import type { FailOn } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
@@ -5,6 +7,7 @@ import { readChange } from '../diff/read-change.js';
 import { MAX_DIFF_FILE_BYTES, readDiffFile } from '../diff/read-diff-file.js';
 import { LocalRepository } from '../git/local-repository.js';
 import { rangeRevisions, stagedRevisions, unmergedRevisions } from '../git/local-revisions.js';
+import { refuseIfUncommitted } from '../git/misplaced-work.js';
 import type { Revisions } from '../git/revisions.js';
 import { EMPTY_TREE, GitTree, type Tree } from '../git/tree.js';
 import { accessModels } from '../model/access.js';
@@ -39,6 +42,10 @@ export async function readOptions(
       'Use one of BASE..HEAD, --staged, --diff and --pr.',
     );
   }
+  const both = only?.find((name) => skip?.includes(name));
+  if (both !== undefined) {
+    throw new UsageError(`"${both}" is under both --only and --skip.`, 'Name it once.');
+  }
   if (diff === '-' && config === '-') {
     throw new UsageError('--diff and --config both read standard input.', 'Name a file for one.');
   }
@@ -47,6 +54,15 @@ export async function readOptions(
       ? undefined
       : { name: config, text: await readUserFile(config, 'settings file', MAX_SETTINGS_BYTES) };
   return { access: await accessModels(environment, null), settingsFile, failOn, only, skip };
+}
+
+/** For a review. A triage shows the panel without a model, so it does not ask this. */
+export function requireModelForPersonas({ only = [], access }: ReviewOptions): void {
+  if (only.length === 0 || access.models !== null) return;
+  throw new UsageError(
+    `--only ${only.join(',')} needs a model: without one, no persona reads the change.`,
+    'Set CONCLAVE_MODEL=provider:model, or leave --only out to run the rules alone.',
+  );
 }
 
 interface Place {
@@ -85,7 +101,7 @@ export async function openTarget(
   const { change, trusted, local } =
     flags.diff === undefined
       ? await fromRepository(flags, repository, directory)
-      : await fromDiffFile(flags.diff, repository);
+      : await fromDiffFile(flags.diff, repository, flags.output);
   return { request: prepareReview(change, await readPolicy(trusted, options), options), local };
 }
 
@@ -106,10 +122,11 @@ async function fromRepository(
       'Run this inside one, or pass --diff FILE or --pr URL.',
     );
   }
+  if (flags.range !== undefined) await refuseOtherTarget(flags.range, repository, directory);
   const revisions = await (flags.range !== undefined
-    ? rangeRevisions(repository, flags.range)
+    ? rangeRevisions(repository, flags.range, flags.output)
     : flags.staged
-      ? stagedRevisions(repository)
+      ? stagedRevisions(repository, flags.output)
       : unmergedRevisions(repository, flags.output));
   const change = await readChange(revisions);
   const { git, base, head, settings } = revisions;
@@ -118,9 +135,36 @@ async function fromRepository(
   return { change, trusted, local: { repository, revisions } };
 }
 
+/** A path or a pull request, typed where the range belongs. */
+async function refuseOtherTarget(
+  word: string,
+  repository: LocalRepository,
+  directory: string,
+): Promise<void> {
+  const isPath = word !== '' && existsSync(resolve(directory, word));
+  const isPullRequest = /#\d+$|^https?:\/\//.test(word);
+  if (!(isPath || isPullRequest) || (await repository.findCommit(word)) !== null) return;
+  if (!isPath) {
+    throw new UsageError(`"${word}" is not a range.`, `For a pull request, write --pr ${word}.`);
+  }
+  throw new UsageError(
+    `"${word}" is a path, not a range.`,
+    /\.(?:diff|patch|mbox)$/i.test(word)
+      ? `Did you mean "conclave review --diff ${word}"?`
+      : 'Conclave reviews changes: run "conclave review" with no target, or name BASE..HEAD.',
+  );
+}
+
 /** A diff file names no base, so the commit that is checked out stands in for it. */
-async function fromDiffFile(path: string, repository: LocalRepository | null): Promise<Target> {
+async function fromDiffFile(
+  path: string,
+  repository: LocalRepository | null,
+  output: string | undefined,
+): Promise<Target> {
   const text = await readUserFile(path, 'diff', MAX_DIFF_FILE_BYTES);
+  if (repository !== null && text.trim() === '') {
+    await refuseIfUncommitted(repository, 'The diff is empty', output);
+  }
   const commit = (await repository?.findCommit('HEAD')) ?? null;
   return {
     change: readDiffFile(text, path === '-' ? 'standard input' : path),

@@ -13,6 +13,7 @@ import { draftsForFindings, draftsForPlan, type TodoFinding } from '../todos/dra
 import { TodoFolder } from '../todos/todo-folder.js';
 import { blockersOf, formatId, type Status } from '../todos/todo.js';
 import { EXIT } from './exit-codes.js';
+import { watchInterrupts } from './interrupts.js';
 import { toJson } from './output.js';
 import { sourceOnDisk } from './plans-sources.js';
 import { readSavedReport } from './saved-report.js';
@@ -39,6 +40,12 @@ export async function createTodos(flags: CreateFlags): Promise<number> {
   ) {
     throw new UsageError('More than one source was given.', 'Use a target, --plan or --from.');
   }
+  if (flags.config !== undefined && (plan ?? from) !== undefined) {
+    throw new UsageError(
+      '--config is for a review, and --plan and --from run none.',
+      'Leave it out.',
+    );
+  }
   const { root, folder } = await openFolder();
   const { findings, problems } =
     plan === undefined ? await obtainReview(flags) : { findings: [], problems: [] };
@@ -64,6 +71,7 @@ async function obtainReview(
   if (flags.from !== undefined) return readSavedReport(flags.from, savedReview);
   const options = await readOptions(flags);
   if (options.access.models === null) process.stderr.write('Rules only: no model is used.\n');
+  watchInterrupts();
   const report = await withScratchFolder(async (scratch) =>
     reviewChange(await prepareTarget(flags, options, scratch)),
   );

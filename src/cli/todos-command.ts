@@ -1,5 +1,5 @@
 import type { AddCommand } from './flags.js';
-import { listCommand, parseFile, textOrJson, withChange } from './flags.js';
+import { listCommand, once, parseFile, textOrJson, withChange } from './flags.js';
 import type { CreateFlags } from './todos-actions.js';
 
 const actions = (): Promise<typeof import('./todos-actions.js')> => import('./todos-actions.js');
@@ -13,8 +13,8 @@ export const addTodosCommand: AddCommand = (program, finish) => {
     .action(async (flags: { all?: boolean; format: string }) => (await actions()).listTodos(flags));
   withChange(todos.command('create'))
     .description("write a review's open findings, or a plan's units; running twice adds nothing")
-    .option('--plan <file>', "a plan's units, in place of a review", parseFile)
-    .option('--from <report>', 'a saved JSON report, in place of a review', parseFile)
+    .option('--plan <file>', "a plan's units, in place of a review", once(parseFile))
+    .option('--from <report>', 'a saved JSON report, in place of a review', once(parseFile))
     .option('--config <file>', 'settings for the review', parseFile)
     .action(async (range: string | undefined, flags: CreateFlags) => {
       finish(await (await actions()).createTodos({ ...flags, range }));

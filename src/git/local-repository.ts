@@ -1,20 +1,17 @@
-import { copyFile, mkdir, realpath, stat, utimes } from 'node:fs/promises';
+import { mkdir, readFile, realpath } from 'node:fs/promises';
 import { delimiter, join, relative, resolve, sep } from 'node:path';
 import type { Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
+import { Branches } from './base-branch.js';
 import { withoutAttributes } from './compare-trees.js';
 import { Git, GitError } from './git.js';
 import type { Commit } from './revisions.js';
+import { WorkingIndex } from './working-index.js';
 
-const USUAL_BRANCHES = ['main', 'master', 'trunk', 'develop'];
-const DEFAULT_BRANCHES = [
-  'origin/HEAD',
-  ...USUAL_BRANCHES.flatMap((name) => [`origin/${name}`, name]),
-];
 const MAX_COMMITS = 100;
-/** A split index would be written into the user's repository, wherever the main part goes. */
-const INDEX_SETTINGS = ['-c', 'core.splitIndex=false', '-c', 'core.safecrlf=false'];
+/** In git's raw listing, an added file with nothing in it, by SHA-1 or SHA-256. */
+const NEW_AND_EMPTY = / (?:e69de29bb2d1d643|473a0f4c3be8a936)\w+ A$/;
 
 /** The user's repository. Reading it changes nothing: new objects go to a scratch folder. */
 export class LocalRepository {
@@ -75,19 +72,36 @@ export class LocalRepository {
     throw new UsageError(`"${name}" is not a branch, tag or commit of this repository.`, remedy);
   }
 
-  async defaultBranch(): Promise<string | null> {
-    const listing = await this.git.text([
-      'for-each-ref',
-      '--format=%(refname:lstrip=2) %(symref:lstrip=2)',
-      ...DEFAULT_BRANCHES.map((name) => `refs/${name.includes('/') ? 'remotes' : 'heads'}/${name}`),
-    ]);
-    const rows = listing.split('\n').map((row) => row.trim().split(' '));
-    const found = DEFAULT_BRANCHES.flatMap((name) => rows.filter((row) => row[0] === name));
-    return found[0]?.at(-1) ?? null;
+  async isTag(name: string): Promise<boolean> {
+    return (await this.findCommit(`refs/tags/${name}`)) !== null;
   }
 
-  async mergeBase(base: string, head: string, subject: string): Promise<string> {
-    const commit = await this.git.textOrNull(['merge-base', base, head]);
+  async isAncestor(ancestor: string, commit: string): Promise<boolean> {
+    return (await this.git.textOrNull(['merge-base', '--is-ancestor', ancestor, commit])) !== null;
+  }
+
+  branches(): Promise<Branches> {
+    return Branches.read(this.git);
+  }
+
+  async defaultBranch(): Promise<string | null> {
+    return (await this.branches()).default?.name ?? null;
+  }
+
+  /** The range that an unfinished rebase is moving, or null. */
+  async rebaseInProgress(): Promise<string | null> {
+    for (const folder of ['rebase-merge', 'rebase-apply']) {
+      const read = (name: string): Promise<string | null> =>
+        readFile(join(this.reader.directory, folder, name), 'utf8').catch(() => null);
+      const [onto, head] = await Promise.all([read('onto'), read('orig-head')]);
+      if (onto !== null && head !== null) return `${onto.slice(0, 12)}..${head.slice(0, 12)}`;
+    }
+    return null;
+  }
+
+  /** With several heads, of the commit that would merge them. */
+  async mergeBase(base: string, heads: readonly string[], subject: string): Promise<string> {
+    const commit = await this.git.textOrNull(['merge-base', base, ...heads]);
     if (commit !== null) return commit;
     if (this.isShallow) throw tooShallow(`the merge base of ${subject}`);
     throw new UsageError(
@@ -123,30 +137,47 @@ export class LocalRepository {
   }
 
   async stagedTree(): Promise<string> {
-    const git = await this.withCopiedIndex();
-    if ((await git.text(['ls-files', '--unmerged'])) !== '') {
+    const index = await this.copyIndex();
+    if (await index.hasConflicts()) {
       throw new UsageError(
         'The index holds unresolved conflicts.',
         'Resolve them and run "git add", or review the working tree without --staged.',
       );
     }
-    return git.text([...INDEX_SETTINGS, 'write-tree']);
+    return index.writeTree();
   }
 
-  /**
-   * What `git add --all` would stage, without repositories that merely lie in the folder, and
-   * without an untracked file at `output`, which is what an earlier run wrote.
-   */
+  async hasStagedOtherThan(tree: string): Promise<boolean> {
+    const index = await this.copyIndex();
+    return !(await index.hasConflicts()) && (await index.writeTree()) !== tree;
+  }
+
+  /** What `git add --all` would stage, without what an earlier run wrote to `output`. */
   async workingTree(output?: string): Promise<string> {
-    const git = await this.withCopiedIndex();
-    const untracked = await git.text(['ls-files', '--others', '--exclude-standard', '-z']);
-    const report = output === undefined ? null : await this.pathOf(output);
-    const exclusions = untracked
-      .split('\0')
-      .filter((path) => path.endsWith('/') || path === report)
-      .map((path) => `:(exclude,literal)${path.replace(/\/$/, '')}`);
-    await git.run([...INDEX_SETTINGS, 'add', '--all', '--', ...exclusions]);
-    return git.text([...INDEX_SETTINGS, 'write-tree']);
+    return (await this.stageAll(output)).writeTree();
+  }
+
+  /** The working tree, and the edited paths whose edits it lacks. */
+  async inspectWorkingTree(output?: string): Promise<{ tree: string; unread: string[] }> {
+    const index = await this.stageAll(output);
+    return { tree: await index.writeTree(), unread: await index.editsLeftOut() };
+  }
+
+  /** A new file that is empty is no work: the shell makes one for `conclave review > report`. */
+  async uncommittedPaths(output?: string): Promise<string[]> {
+    if (this.index === null) return [];
+    const from = (await this.findCommit('HEAD')) ?? (await this.emptyTree());
+    const to = await this.workingTree(output);
+    const listing = await this.reader.text(['diff-tree', '-r', '-z', '--no-renames', from, to]);
+    return Array.from(listing.matchAll(/(:[^\0]+)\0([^\0]+)\0/g)).flatMap(
+      ([, row = '', path = '']) => (NEW_AND_EMPTY.test(row) ? [] : [path]),
+    );
+  }
+
+  private async stageAll(output: string | undefined): Promise<WorkingIndex> {
+    const index = await this.copyIndex();
+    await index.addAll(output === undefined ? null : await this.pathOf(output));
+    return index;
   }
 
   /** A file's path as git writes it. Null where there is no such file. */
@@ -155,21 +186,14 @@ export class LocalRepository {
     return real && relative(await realpath(this.git.directory), real).replaceAll(sep, '/');
   }
 
-  private async withCopiedIndex(): Promise<Git> {
+  private async copyIndex(): Promise<WorkingIndex> {
     if (this.index === null) {
       throw new UsageError(
         'There is no working tree here.',
         'Run this in a checkout, or name a range such as main..feature.',
       );
     }
-    const copy = join(this.scratch, 'index');
-    const original = await stat(this.index).catch(() => null);
-    if (original !== null) {
-      await copyFile(this.index, copy);
-      // Git compares the index's own time with each file's to notice very recent edits.
-      await utimes(copy, original.atime, original.mtime);
-    }
-    return this.git.with({ GIT_INDEX_FILE: copy });
+    return WorkingIndex.copy(this.git, this.index, this.scratch);
   }
 }
 

@@ -7,6 +7,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { unique } from '../support/collections.js';
 import type { Environment } from '../support/environment.js';
 import { ConclaveError } from '../support/errors.js';
+import { proxyVariablesForGit } from '../support/proxy.js';
 import { Git, GitError } from './git.js';
 
 const FETCH_SECONDS = 600;
@@ -59,7 +60,10 @@ export class RepositoryCache {
     const turn = this.turns.get(directory) ?? pLimit(1);
     this.turns.set(directory, turn);
     const variables = { ...REPOSITORY_VARIABLES, GIT_DIR: directory, GIT_ATTR_NOSYSTEM: '1' };
-    const git = new Git(directory, this.environment).with(variables);
+    const git = new Git(directory, this.environment).with({
+      ...proxyVariablesForGit(this.environment),
+      ...variables,
+    });
     await turn(async () => {
       await mkdir(directory, { recursive: true, mode: 0o700 });
       if (isFirstUse) await removeLeftovers(directory);

@@ -15,6 +15,8 @@ export interface Revisions {
   settings: string;
   /** What the report calls the two states. */
   labels: { subject: string; base: string; head: string };
+  /** The branch that was found to be the base, where the user named none. */
+  baseBranch?: string;
   /** Oldest first. */
   commits: Commit[];
 }

@@ -32,14 +32,18 @@ export function countSeverities(findings: readonly Finding[]): string {
 }
 
 function completeOutcome(report: Report): string {
-  const wasRead = filesWith(report.files, 'reviewed').length > 0 || report.mode === 'rules-only';
-  const nothing = wasRead ? 'no findings' : 'nothing to review';
   const doubts = report.manualChecks.length;
   const parts = [
     countSeverities(report.findings),
     doubts > 0 && `${formatNumber(doubts)} to check by hand`,
   ];
-  return `${VERDICT_NAMES[report.verdict]}: ${parts.filter(Boolean).join('; ') || nothing}`;
+  return `${VERDICT_NAMES[report.verdict]}: ${parts.filter(Boolean).join('; ') || describeNothing(report)}`;
+}
+
+function describeNothing({ files, mode }: Report): string {
+  if (files.length === 0) return 'nothing to review, the change is empty';
+  const wasRead = filesWith(files, 'reviewed').length > 0 || mode === 'rules-only';
+  return wasRead ? 'no findings' : 'nothing to review';
 }
 
 function incompleteOutcome(report: Report): string {

@@ -37,6 +37,9 @@ export function applyDecisions(report: Report, decisions: Decisions, gate: GateS
   });
   const findings = report.findings.filter(isOpen);
   const decided = decide(findings, report.status, gate);
+  if (decided.verdict === 'ready' && report.files.length === 0) {
+    decided.gate.reason = 'the change is empty';
+  }
   return {
     ...report,
     ...decided,

@@ -13,6 +13,9 @@ test.each([
   [['review', '--diff', '-', '--skip', 'secrity'], 'Did you mean "security"?'],
   [['review', '--diff', '-', '--output', `${process.execPath}/report`], 'Check that its folder'],
   [['review', '--diff', '-', '--output', ''], 'Name a file.'],
+  [['review', '--diff', '-', '--only', 'security'], '--only security needs a model'],
+  [['review', '--diff', 'a.diff', '--diff', 'b.diff'], 'already given as a.diff'],
+  [['todos', 'create', '--plan', 'a.md', '--config', 'b.yml'], '--config is for a review'],
   [['triage', '--format', 'sarif'], 'Allowed choices are text, json, markdown'],
 ])('%j is wrong usage', async (commandLine, message) => {
   const stderr = expect.stringContaining(message);

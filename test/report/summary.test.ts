@@ -21,7 +21,7 @@ const inView = (summary: string): string => summary.split(/^<details>/m)[0];
 describe('headline', () => {
   it.each([
     ['Ready: no findings', sampleReport()],
-    ['Ready: nothing to review', sampleReport({ files: [] })],
+    ['Ready: nothing to review, the change is empty', sampleReport({ files: [] })],
     ['Not ready: 1 P0, 1 P2, 1 P3', typicalReport()],
     ['Not ready: 1 P0, 1 P2, 1 P3; review incomplete', typicalReport({ status: 'partial' })],
     ['Incomplete: 1 of 2 files not reviewed', incompleteReport()],
