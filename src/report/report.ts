@@ -59,6 +59,23 @@ export interface FixedFinding extends Pick<Finding, 'id' | 'severity' | 'title' 
   reason: string;
 }
 
+/** A blocker that is no longer listed. It is remembered in case its code comes back. */
+export interface ClosedFinding extends Finding {
+  quoteDigest: string;
+  /** Whether the pull request wrote its lines, as opposed to breaking them from elsewhere. */
+  isWritten: boolean;
+  reason: string;
+}
+
+/** A secret that the change's result no longer has, and one of its commits does. */
+export interface SecretInHistory {
+  commit: string;
+  file: string;
+  line: number;
+  /** What it is, such as "GitHub token". Never its value. */
+  name: string;
+}
+
 /** What has changed since the last review of a pull request. */
 export interface SinceLast {
   commit: string;
@@ -100,6 +117,10 @@ export interface Report {
   manualChecks: Finding[];
   preExisting: Finding[];
   dismissed: (Signed & { finding: Finding })[];
+  /** Only on a pull request that has had such a blocker. */
+  closed?: ClosedFinding[];
+  /** Absent where there are none. They never block: no change to the code can take one back. */
+  secretsInHistory?: SecretInHistory[];
   residualRisks: string[];
   testingGaps: string[];
   removed: Removal[];

@@ -46,6 +46,8 @@ export interface ReviewRequest {
   skip?: readonly string[];
   /** Only a pull request has one. */
   history?: History;
+  /** Where the repository may lack the commits between the base and the head. */
+  fetchCommits?: (ids: readonly string[]) => Promise<void>;
   stack?: StackContext;
   /** What to hold the change against, in place of what it links. */
   plan?: TaskSource | undefined;

@@ -8,9 +8,10 @@ import { applyDecisions, blocks, decide } from './decide.js';
 import { checkFixes } from './fixes/check-fixes.js';
 import { gather } from './gather/gather.js';
 import { NO_DECISIONS } from './history/history.js';
+import { findSecretsInHistory, withSecretsInHistory } from './history/secrets-in-history.js';
 import { tallySinceLast, withEarlierRemarks } from './history/since-last.js';
 import type { ReviewRequest } from './request.js';
-import { settleFindings } from './settle-findings.js';
+import { settlePlaces } from './settle-places.js';
 import { suggestStack } from './suggest-stack.js';
 
 /** One whole review. It posts nothing and prints nothing. */
@@ -41,7 +42,7 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
       plans: plans.filter(({ isChecked }) => !isChecked).map(({ path }) => path),
     },
   };
-  const settled = await settleFindings(said, request, gathered);
+  const settled = await settlePlaces(said, request, gathered);
 
   const checked = await checkFixes(settled.findings, change);
   const findings = checked
@@ -70,11 +71,16 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
     manualChecks: checked.filter(({ verification }) => verification === 'uncertain'),
     preExisting: settled.preExisting,
     dismissed: [],
+    ...(settled.closed.length > 0 && { closed: settled.closed }),
     ...(await withEarlierRemarks(hearing, gathered)),
     removed: [...hearing.removed, ...settled.removed],
     ...(completion && { completion }),
     stack,
     usage: session?.usage() ?? sumUsage([]),
   };
-  return withPlanStandings(applyDecisions(report, decisions, settings.gate), plans);
+  const decided = withPlanStandings(applyDecisions(report, decisions, settings.gate), plans);
+  return withSecretsInHistory(
+    decided,
+    await findSecretsInHistory(request, masker, [...rules.claims, ...checked]),
+  );
 }

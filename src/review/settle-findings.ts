@@ -1,11 +1,13 @@
 import type { Settings } from '../config/settings.js';
 import { compareClaims, withoutFix, type Finding } from '../findings/finding.js';
 import { compareSeverity } from '../findings/severity.js';
-import type { FixedFinding, Removal } from '../report/report.js';
+import type { ClosedFinding, FixedFinding, Removal } from '../report/report.js';
+import { uniqueBy } from '../support/collections.js';
 import { matchGlobs } from '../support/globs.js';
 import type { Gathered } from './gather/gather.js';
 import { asFinding, carryFindings } from './history/carry-findings.js';
 import { closeFindings } from './history/close-findings.js';
+import { recallFindings, rememberClosed } from './history/closed-findings.js';
 import { reconcile, type Reconciled, type Said } from './history/reconcile.js';
 import { withoutTags } from './history/remarks.js';
 import { siftFindings } from './history/sift-findings.js';
@@ -18,6 +20,7 @@ export interface Settled {
   findings: Finding[];
   preExisting: Finding[];
   fixed: FixedFinding[];
+  closed: ClosedFinding[];
   removed: Removal[];
   problems: string[];
 }
@@ -35,14 +38,15 @@ export async function settleFindings(
   gathered: Gathered,
 ): Promise<Settled> {
   const reconciled = await reconcileWithHistory(said, request, gathered);
-  const { fresh, repeated, worse, unseen } = reconciled;
+  const { fresh, repeated, doubted, unseen } = reconciled;
   const isOpen = (finding: Finding): boolean => !isDismissed(finding, request);
   const isDebatable = (finding: Finding): boolean => finding.source === 'panel' && isOpen(finding);
   const mayClose = (finding: Finding): boolean =>
     isOpen(finding) && !wentUnchecked(finding, said.unchecked);
 
-  const earlier = unseen.filter(({ isPreExisting }) => !isPreExisting);
+  const earlier = [...doubted, ...unseen.filter(({ isPreExisting }) => !isPreExisting)];
   const { open, fixed } = await closeFindings(earlier.filter(mayClose), request, gathered);
+  const worse = reconciled.worse.filter(({ id }) => !fixed.some((each) => each.id === id));
   const { knowledge } = gathered;
   const learned = await knowledge.sift(fresh.filter(isDebatable));
   const sifted = siftFindings(learned.kept, request.settings, gathered);
@@ -53,10 +57,17 @@ export async function settleFindings(
     ...earlier.filter((finding) => !mayClose(finding)).map(asFinding),
   ];
   const findings = oneForEachId([...beyondDebate, ...verified.findings]).sort(compareClaims);
+  const preExisting = listPreExisting(reconciled);
+  const listed = new Set([...findings, ...preExisting].map(({ id }) => id));
+  const { history, settings } = request;
+  const wasClosed = new Set(
+    earlier.filter((each) => each.closedBecause !== undefined).map(({ id }) => id),
+  );
   return {
     findings: await Promise.all(findings.map((finding) => knowledge.link(finding))),
-    preExisting: listPreExisting(reconciled),
-    fixed,
+    preExisting,
+    fixed: fixed.filter(({ id }) => !wasClosed.has(id)),
+    closed: history ? rememberClosed({ listed, fixed }, history, settings.gate) : [],
     removed: [...learned.removed, ...sifted.removed, ...verified.removed],
     problems: verified.problems,
   };
@@ -65,14 +76,17 @@ export async function settleFindings(
 async function reconcileWithHistory(
   said: Said,
   request: ReviewRequest,
-  { last, change }: Gathered,
+  gathered: Gathered,
 ): Promise<Reconciled> {
-  const isRuledOut = ruledOutBy(request.settings);
-  const known = request.history?.known ?? [];
-  const carried = last === null ? [] : await carryFindings(last, change);
+  const { last, change } = gathered;
+  const { history, settings } = request;
+  const isRuledOut = ruledOutBy(settings);
+  const known = [...(history?.closed ?? []), ...(history?.known ?? [])];
+  const carried = history ? await carryFindings(history, gathered, settings.gate) : [];
+  if (history) carried.push(...(await recallFindings(history, gathered, carried)));
   const reconciled = reconcile(said, {
     carried: carried.filter((finding) => isDismissed(finding, request) || !isRuledOut(finding)),
-    known,
+    known: uniqueBy(known.toReversed(), ({ id }) => id),
     paths: new Set(known.length > 0 ? await change.headTree.paths() : []),
   });
   if (last?.isInvalidated !== true) return reconciled;
@@ -104,7 +118,7 @@ function ruledOutBy(settings: Settings): (finding: Finding) => boolean {
 function listPreExisting({ preExisting, unseen }: Reconciled): Finding[] {
   const earlier = unseen.filter(({ isPreExisting, code }) => isPreExisting && code === 'unchanged');
   return [...preExisting.map(withoutTags), ...earlier.map(asFinding)]
-    .map(withoutFix)
+    .map((finding) => ({ ...withoutFix(finding), blocking: false }))
     .sort(compareClaims);
 }
 

@@ -52,5 +52,6 @@ async function prepare(
   const request = prepareReview(change, opened.policy, { ...host.options, ...personas });
   const session = reading === 'replay' ? null : request.session;
   const stack = stackContextOf(opened, conversation, change);
-  return { request: { ...request, session, history, stack }, policy };
+  const fetchCommits = (ids: readonly string[]): Promise<void> => opened.remote.fetchCommits(ids);
+  return { request: { ...request, session, history, stack, fetchCommits }, policy };
 }

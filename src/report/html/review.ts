@@ -2,6 +2,7 @@ import { countOf } from '../../support/words.js';
 import { MARK_NAMES } from '../completion.js';
 import { headline } from '../headline.js';
 import type { Report } from '../report.js';
+import { describeSecret, SECRETS_HEADING } from '../secrets-in-history.js';
 import { describeCheck, describeLayerSize, type Stack } from '../stack.js';
 import {
   describeCoverage,
@@ -23,6 +24,7 @@ export function renderReviewHtml(report: Report): string {
     removed.length > 0 && describeRemovals(removed),
     usage.calls.length > 0 && describeUsage(usage),
   ];
+  const secrets = (report.secretsInHistory ?? []).map((secret) => describeSecret(secret));
   return renderPage({
     headline: headline(report),
     verdict: report.verdict,
@@ -30,6 +32,7 @@ export function renderReviewHtml(report: Report): string {
     findings: [...findings, ...manualChecks, ...preExisting],
     sections: ({ cards }) => [
       { title: 'Why this review is incomplete', content: bullets(report.problems) },
+      { title: SECRETS_HEADING, content: bullets(secrets) },
       { title: countOf(findings.length, 'finding'), content: cards(findings) },
       { title: 'To check by hand', content: cards(manualChecks) },
       { title: 'Task completion', content: completionContent(report) },

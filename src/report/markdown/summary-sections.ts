@@ -1,7 +1,8 @@
 import type { Finding } from '../../findings/finding.js';
 import { countOf, formatNumber } from '../../support/words.js';
 import { describeCompletion } from '../completion.js';
-import type { PlanStanding, Report } from '../report.js';
+import type { PlanStanding, Report, SecretInHistory } from '../report.js';
+import { describeSecret, SECRETS_HEADING } from '../secrets-in-history.js';
 import { stackHeadline } from '../stack.js';
 import { describeCoverage, describeRemovals, describeUsage, filesWith } from '../wording.js';
 import { codeSpan } from './code.js';
@@ -23,6 +24,7 @@ type FindingEntry = (finding: Finding) => Entry;
 /** What is kept longest when the summary must be trimmed, first to last. */
 const KEPT_LONGEST = [
   'blocking finding',
+  'committed secret',
   'problem',
   'finding',
   'plan',
@@ -53,6 +55,9 @@ export function summarySections(report: Report, toEntry: FindingEntry, links: Li
   return [
     section('problem', report.problems.map(textEntry), {
       heading: 'Why this review is incomplete',
+    }),
+    section('committed secret', report.secretsInHistory?.map(secretEntry) ?? [], {
+      heading: SECRETS_HEADING,
     }),
     ...findingSections(report.findings, toEntry),
     section('plan', report.plans?.map(planEntry) ?? [], { heading: 'Plans' }),
@@ -94,6 +99,10 @@ function stackSections({ stack, head }: Report): Section[] {
   const label = stackHeadline(stack);
   const place = stack.firstSuggestedAt === head ? { heading: label } : { fold: label };
   return [section('stack suggestion', [{ text }], place)];
+}
+
+function secretEntry(secret: SecretInHistory): Entry {
+  return { text: `- ${describeSecret(secret, codeSpan)}` };
 }
 
 function planEntry({ path, verdict, next }: PlanStanding): Entry {

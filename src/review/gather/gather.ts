@@ -1,6 +1,8 @@
 import { SecretMasker } from '../../code/secret-masker.js';
-import { maskChange, type MaskedChange } from '../../diff/mask-change.js';
+import type { ChangedFile } from '../../diff/change.js';
+import { maskChange, maskFiles, type MaskedChange } from '../../diff/mask-change.js';
 import { TeamKnowledge } from '../../knowledge/team-knowledge.js';
+import { matchGlobs } from '../../support/globs.js';
 import { readTask, type StatedTask } from '../completion/read-task.js';
 import type { LastReview, Remark } from '../history/history.js';
 import { narrowScope } from '../history/narrow-scope.js';
@@ -19,6 +21,8 @@ export interface Gathered {
   /** Whether `scope` leaves out some of the change because an earlier review has read it. */
   isPartial: boolean;
   last: LastReview | null;
+  /** What the base has changed of the things that the blockers name. */
+  fromBase: ChangedFile[];
   remarks: Remark[];
   /** The remarks that may ask the author for something. */
   requests: Remark[];
@@ -44,9 +48,13 @@ export async function gather(request: ReviewRequest): Promise<Gathered> {
   const isPartial = whole.readable.some((file) => !read.has(file));
   const requests = await findRequests(remarks, change);
   const knowledge = new TeamKnowledge(request, whole.readable, masker);
+  const isIgnored = matchGlobs(settings.ignore);
+  const brought = (history?.fromBase ?? []).filter(({ path }) => !isIgnored(path));
+  const fromBase = await maskFiles(brought, masker);
   let stated: Promise<StatedTask> | undefined;
   const task = (): Promise<StatedTask> => (stated ??= readTask(request, masker));
-  return { change, masker, task, scope, owed, isPartial, last, remarks, requests, knowledge };
+  const earlier = { last, fromBase, remarks, requests };
+  return { change, masker, task, scope, owed, isPartial, knowledge, ...earlier };
 }
 
 async function maskLastReview(

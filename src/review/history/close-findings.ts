@@ -29,9 +29,19 @@ export async function closeFindings(
   return { open, fixed };
 }
 
-function judgeByCode({ id, source, code }: Carried): Judgment | undefined {
-  if (source === 'rule') return { id, status: 'resolved', reason: 'The rule no longer finds it.' };
-  return code === 'gone' ? { id, status: 'resolved', reason: 'Its file is gone.' } : undefined;
+function judgeByCode(finding: Carried): Judgment | undefined {
+  const reason = reasonInCode(finding);
+  return reason === null ? undefined : { id: finding.id, status: 'resolved', reason };
+}
+
+function reasonInCode({ source, code, fingerprint }: Carried): string | null {
+  if (code === 'in-base')
+    return 'The base has this change now, so the pull request does not bring it.';
+  // Even a commit that was force-pushed away can still be fetched.
+  if (fingerprint !== undefined)
+    return 'The secret is out of the code, but it was pushed. Revoke it.';
+  if (source === 'rule') return 'The rule no longer finds it.';
+  return code === 'gone' ? 'Its file is gone.' : null;
 }
 
 async function askAbout(
@@ -43,14 +53,16 @@ async function askAbout(
   const wishes = { always: [], never: [], only, skip };
   const due = findings.filter(
     (finding) =>
-      finding.standing === 'unjudged' &&
+      (finding.standing === 'unjudged' || finding.isInDoubt === true) &&
       judgeByCode(finding) === undefined &&
       // A narrowed run never clears another persona's finding.
       !finding.reviewers.some((name) => isExcluded(name, wishes)),
   );
   if (session === null || due.length === 0) return new Map();
-  const pushed = gathered.last?.changes?.authored ?? gathered.scope.readable;
-  return judgeFindings(due, pushed, await openReader(request, session, gathered));
+  const authored = gathered.last?.changes?.authored ?? [];
+  const pushed = authored.length > 0 ? authored : gathered.scope.readable;
+  const news = { pushed, fromBase: gathered.fromBase };
+  return judgeFindings(due, news, await openReader(request, session, gathered));
 }
 
 function afterJudgment(finding: Finding, judgment: Judgment | undefined): Finding {

@@ -25,7 +25,11 @@ export function concernsPush(finding: Finding, pushed: readonly ChangedFile[]): 
   );
 }
 
-function isInHunk({ line, endLine }: Finding, { hunks }: ChangedFile): boolean {
+export function isKeyword(word: string): boolean {
+  return KEYWORDS.has(word);
+}
+
+export function isInHunk({ line, endLine }: Finding, { hunks }: ChangedFile): boolean {
   return hunks
     .flatMap((hunk) => sideOf(hunk, 'new'))
     .some(({ number }) => number >= line && number <= endLine);
@@ -36,13 +40,13 @@ function usesNearbyChange({ line, quote }: Finding, file: ChangedFile): boolean 
   const nearby = wordsOf(
     changedLinesOf(file).filter(({ newLine }) => Math.abs(newLine - line) <= REACH_IN_LINES),
   );
-  return [...wordsOf([{ text: quote }])].some((word) => nearby.has(word) && !KEYWORDS.has(word));
+  return [...wordsOf([{ text: quote }])].some((word) => nearby.has(word) && !isKeyword(word));
 }
 
 function changedLinesOf(file: ChangedFile): DiffLine[] {
   return linesOf(file).filter(({ kind }) => kind !== 'context');
 }
 
-function wordsOf(lines: readonly { text: string }[]): Set<string> {
+export function wordsOf(lines: readonly { text: string }[]): Set<string> {
   return new Set(lines.flatMap(({ text }) => text.match(/[A-Za-z_]\w+/g) ?? []));
 }

@@ -5,7 +5,13 @@ import { digestQuote } from '../../findings/identity.js';
 import { readFile } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
 import type { NumberedLine } from '../merge/locate-quote.js';
+import { wordsOf } from './concerns-push.js';
 import type { EarlierFinding, LastReview } from './history.js';
+
+/** The share of their words that two versions of a line have in common. */
+const LIKENESS = 0.6;
+
+type Quoted = Location & { quoteDigest: string };
 
 export type Place = Location & { quote: string };
 
@@ -20,10 +26,23 @@ export async function followFinding(
   const lines = await linesAt(expected, change);
   const isMapped = changes !== null && expected.side === 'new';
   const end = expected.line + lengthOf(finding) - 1;
+  const pushed = changes?.authored ?? change.files;
   const found =
     findCode(finding, expected, isMapped ? between(lines, expected.line, end) : lines) ??
-    findMovedCode(finding, expected, changes?.authored ?? change.files);
-  return { place: found ?? editedPlace(expected, lines, finding.quote), isEdited: found === null };
+    findMovedCode(finding, expected, pushed);
+  if (found !== null) return { place: found, isEdited: false };
+  const rewritten = lines.length === 0 ? findLikeCode(finding, pushed) : null;
+  return { place: rewritten ?? editedPlace(expected, lines, finding.quote), isEdited: true };
+}
+
+/** The very code of a finding that was not followed: where the change adds it, or in its file. */
+export async function findAgain(finding: Quoted, change: Change): Promise<Place | null> {
+  const { file, line, endLine, side } = finding;
+  const expected = { file, line, endLine, side };
+  return (
+    findMovedCode(finding, expected, change.files) ??
+    findCode(finding, expected, await linesAt(expected, change))
+  );
 }
 
 function expectedLocation(finding: Location, delta: ChangedFile | undefined): Location {
@@ -45,7 +64,7 @@ async function linesAt({ file, side }: Location, change: Change): Promise<Number
 
 /** The copy of the finding's code that is nearest to where it is expected. */
 function findCode(
-  finding: EarlierFinding,
+  finding: Quoted,
   expected: Location,
   lines: readonly NumberedLine[],
 ): Place | null {
@@ -62,7 +81,7 @@ function findCode(
 
 /** Among added lines only: a copy that was there before is another place, not a move. */
 function findMovedCode(
-  finding: EarlierFinding,
+  finding: Quoted,
   expected: Location,
   pushed: readonly ChangedFile[],
 ): Place | null {
@@ -74,6 +93,27 @@ function findMovedCode(
     if (found !== null) return found;
   }
   return null;
+}
+
+/** Git sees no rename where most of a file changes with its name, and that must not pass for a fix. */
+function findLikeCode(finding: EarlierFinding, pushed: readonly ChangedFile[]): Place | null {
+  if (finding.side === 'old') return null;
+  const quoted = wordsOf([{ text: finding.quote }]);
+  const length = lengthOf(finding);
+  let best: { place: Place | null; likeness: number } = { place: null, likeness: LIKENESS };
+  for (const file of pushed) {
+    const added = addedLinesOf(file);
+    for (const [index, { newLine: line }] of added.entries()) {
+      const run = added.slice(index, index + length).filter((each) => each.newLine < line + length);
+      const words = wordsOf(run);
+      const shared = [...words].filter((word) => quoted.has(word)).length;
+      const likeness = shared / Math.max(words.size, quoted.size, 1);
+      if (likeness <= best.likeness) continue;
+      const lines = { line, endLine: line + run.length - 1, quote: textOf(run) };
+      best = { place: { file: file.path, side: 'new', ...lines }, likeness };
+    }
+  }
+  return best.place;
 }
 
 function editedPlace(expected: Location, lines: NumberedLine[], earlierQuote: string): Place {
@@ -92,6 +132,6 @@ function lengthOf({ line, endLine }: Location): number {
   return endLine - line + 1;
 }
 
-function textOf(lines: readonly NumberedLine[]): string {
+function textOf(lines: readonly { text: string }[]): string {
   return lines.map(({ text }) => text).join('\n');
 }

@@ -1,7 +1,9 @@
+import type { Settings } from '../../config/settings.js';
 import type { ChangedFile } from '../../diff/change.js';
 import type { Finding, Location } from '../../findings/finding.js';
 import type { KnownFinding } from '../../findings/identity.js';
-import type { Report, Signed } from '../../report/report.js';
+import { isAtLeast } from '../../findings/severity.js';
+import type { ClosedFinding, Report, Signed } from '../../report/report.js';
 
 /** A finding as it was stored. Its quote is empty where the store had no room for it. */
 export interface EarlierFinding extends Finding {
@@ -26,6 +28,10 @@ export interface LastReview extends Pick<
     authored: ChangedFile[];
     /** Every difference between the two heads in the files that matter, to move lines by. */
     all: ChangedFile[];
+    /** The pull request as it was then. */
+    before: ChangedFile[];
+    /** How the merge base has moved, in the same files. */
+    base: ChangedFile[];
   } | null;
 }
 
@@ -57,8 +63,23 @@ export interface History {
   last: LastReview | null;
   /** Findings that have a thread or a dismissal, so that they keep their ids. */
   known: KnownFinding[];
+  /** Open findings that only their threads remember. */
+  lost?: EarlierFinding[];
+  closed?: ClosedFinding[];
+  /** What the base branch has changed, up to its tip, of the things that the blockers name. */
+  fromBase?: ChangedFile[];
   decisions: Decisions;
   remarks: Remark[];
+}
+
+/** A P0 counts even where nothing fails the gate, because the settings may change again. */
+export function isBlocker(
+  { verification, severity }: Finding,
+  { fail_on: threshold }: Settings['gate'],
+): boolean {
+  return (
+    verification === 'confirmed' && isAtLeast(severity, threshold === 'never' ? 'P0' : threshold)
+  );
 }
 
 export const NO_DECISIONS: Decisions = { dismissals: new Map(), override: null };

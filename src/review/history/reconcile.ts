@@ -24,6 +24,8 @@ export interface Reconciled {
   repeated: Finding[];
   /** Second versions of repeated findings, at a severity that is not verified yet. */
   worse: Finding[];
+  /** Found again, and to be judged all the same. */
+  doubted: Carried[];
   /** Carried, and not found again. */
   unseen: Carried[];
   preExisting: Finding[];
@@ -33,17 +35,33 @@ export function reconcile(said: Said, earlier: Earlier): Reconciled {
   const claims = [...said.claims, ...said.preExisting];
   const ids = identify(claims, earlier);
   const unseen = new Map(earlier.carried.map((finding) => [finding.id, finding]));
-  const result: Reconciled = { fresh: [], repeated: [], worse: [], unseen: [], preExisting: [] };
+  const result: Reconciled = {
+    fresh: [],
+    repeated: [],
+    worse: [],
+    doubted: [],
+    unseen: [],
+    preExisting: [],
+  };
   for (const claim of claims) {
     const finding = toFinding(claim, ids.get(claim) ?? '');
     const before = unseen.get(finding.id);
     const isPreExisting = said.preExisting.includes(claim);
     unseen.delete(finding.id);
-    if (before === undefined || before.isPreExisting) {
+    if (isPreExisting && before?.isPreExisting) {
+      result.preExisting.push(repeat(before, finding));
+      continue;
+    }
+    // One that was closed is verified like any new claim.
+    const isClosed = before?.closedBecause !== undefined && !before.isInDoubt && !isPreExisting;
+    if (before === undefined || before.isPreExisting || isClosed) {
       (isPreExisting ? result.preExisting : result.fresh).push(finding);
       continue;
     }
-    result.repeated.push(repeat(before, finding));
+    const again = repeat(before, finding);
+    if (before.isInDoubt && claim.source === 'panel')
+      result.doubted.push({ ...before, ...again, code: 'unchanged' });
+    else result.repeated.push(again);
     const isWorse = compareSeverity(finding.severity, before.severity) < 0;
     if (isWorse && !isPreExisting && claim.source === 'panel') {
       result.worse.push({ ...finding, references: before.references });

@@ -2,17 +2,22 @@ import { createHash } from 'node:crypto';
 import { authoredChanges } from '../../diff/authored-changes.js';
 import type { Change, ChangedFile } from '../../diff/change.js';
 import { readChangedFiles } from '../../diff/read-change.js';
+import type { Finding } from '../../findings/finding.js';
 import type { KnownFinding } from '../../findings/identity.js';
+import { splitPlaces } from '../../findings/places.js';
+import type { Git } from '../../git/git.js';
 import type { RemoteRepository } from '../../git/remote-repository.js';
 import type { Conversation } from '../../github/pull-request.js';
-import type { History, LastReview } from '../../review/history/history.js';
+import { isBlocker, type History, type LastReview } from '../../review/history/history.js';
 import { unique } from '../../support/collections.js';
 import { ConclaveError } from '../../support/errors.js';
 import type { Policy, ReviewOptions } from '../prepare-review.js';
 import type { OpenedPullRequest } from '../read-pull-request.js';
 import { decisionsOfKind, readDecisions } from './decisions.js';
 import { findSummary, postedFindings } from './own-comments.js';
+import { readBaseChanges } from './read-base-changes.js';
 import { readRemarks } from './read-remarks.js';
+import { findingsOfThreads } from './read-threads.js';
 import type { ReviewState } from './review-state.js';
 
 /** A result holds only for the settings and personas that produced it, and with a model or without. */
@@ -36,18 +41,36 @@ export async function readHistory(
   const decisions = readDecisions(conversation, pull.head.sha, pull.base.ref);
   const known = knownIn(conversation);
   const remarks = readRemarks(conversation, pull.author);
-  const history = { reading: review.reading, known, decisions, remarks };
+  const { change, reading } = review;
+  const blocks = (finding: Finding): boolean => isBlocker(finding, opened.policy.settings.gate);
+  const threads = findingsOfThreads(conversation, state);
+  const lost = threads.lost.filter(blocks);
+  const closed = [...(state?.closed ?? []), ...threads.closed.filter(blocks)];
+  const watched = [...(state?.findings ?? []), ...lost, ...closed].filter(
+    (finding) =>
+      blocks(finding) && finding.source === 'panel' && !decisions.dismissals.has(finding.id),
+  );
+  const hasCommits = state !== null && (await fetchEarlier(state, change, opened.remote));
+  const since = hasCommits ? state.base : change.base;
+  const { git } = opened.remote;
+  const fromBase =
+    reading === 'replay'
+      ? []
+      : await readBaseChanges(git, [since, opened.baseTip], watched.flatMap(splitPlaces));
+  const history = { reading, known, lost, closed, fromBase, decisions, remarks };
   if (state === null) return { ...history, last: null };
 
-  const last = await lastReviewFrom(withWordsFrom(known, state), review, opened.remote);
-  if (state.baseRef === pull.base.ref) return { ...history, last };
-  // Against another base it is another change. Only the dismissals and the ids carry over.
-  const findings = last.findings.filter(({ id }) => decisions.dismissals.has(id));
-  return {
-    ...history,
-    known: lastOfEachId([...state.findings, ...known]),
-    last: { ...last, findings, sinceLast: null, isInvalidated: true },
+  const listed = new Set(state.covered.paths);
+  const isRetargeted = state.baseRef !== pull.base.ref;
+  const last: LastReview = {
+    ...withWordsFrom(known, state),
+    // Against another base it is another change: its findings stand, and all of it is read again.
+    ...(isRetargeted && { sinceLast: null }),
+    isInvalidated: isRetargeted || state.policy !== review.policy,
+    covers: (path) => listed.has(path) !== state.covered.isInverse,
+    changes: hasCommits ? await readChangesSince(state, change, git, fromBase) : null,
   };
+  return { ...history, last };
 }
 
 function knownIn(conversation: Conversation): KnownFinding[] {
@@ -69,44 +92,43 @@ function withWordsFrom(known: readonly KnownFinding[], state: ReviewState): Revi
   return { ...state, findings };
 }
 
-async function lastReviewFrom(
+async function fetchEarlier(
   state: ReviewState,
-  { change, policy }: { change: Change; policy: string },
+  change: Change,
   remote: RemoteRepository,
-): Promise<LastReview> {
-  const listed = new Set(state.covered.paths);
-  return {
-    ...state,
-    isInvalidated: state.policy !== policy,
-    covers: (path) => listed.has(path) !== state.covered.isInverse,
-    changes: await readChangesSince(state, change, remote),
-  };
+): Promise<boolean> {
+  if (state.head === change.head && state.base === change.base) return true;
+  try {
+    await remote.fetchCommits([state.base, state.head]);
+    return true;
+  } catch (error) {
+    // GitHub does not promise to keep a commit that was force-pushed away.
+    if (error instanceof ConclaveError) return false;
+    throw error;
+  }
 }
 
 async function readChangesSince(
   state: ReviewState,
   change: Change,
-  remote: RemoteRepository,
+  git: Git,
+  fromBase: readonly ChangedFile[],
 ): Promise<LastReview['changes']> {
-  if (state.head === change.head && state.base === change.base) return { authored: [], all: [] };
-  try {
-    await remote.fetchCommits([state.base, state.head]);
-  } catch (error) {
-    // GitHub does not promise to keep a commit that was force-pushed away.
-    if (error instanceof ConclaveError) return null;
-    throw error;
+  if (state.head === change.head && state.base === change.base) {
+    return { authored: [], all: [], before: change.files, base: [] };
   }
-  const before = await readChangedFiles(remote.git, state.base, state.head);
+  const before = await readChangedFiles(git, state.base, state.head);
   // After a rebase, most of what differs is other people's work in other files.
   const paths = unique([
-    ...[...before, ...change.files].flatMap(({ path, oldPath }) => [path, oldPath]),
-    ...state.findings.map(({ file }) => file),
+    ...[...before, ...change.files, ...fromBase].flatMap(({ path, oldPath }) => [path, oldPath]),
+    ...state.findings.flatMap(splitPlaces).map(({ file }) => file),
   ]);
   const between = (from: string, to: string): Promise<ChangedFile[]> =>
-    from === to ? Promise.resolve([]) : readChangedFiles(remote.git, from, to, paths);
+    from === to ? Promise.resolve([]) : readChangedFiles(git, from, to, paths);
   const [head, base] = await Promise.all([
     between(state.head, change.head),
     between(state.base, change.base),
   ]);
-  return { authored: authoredChanges(change.files, { before, head, base }), all: head };
+  const authored = authoredChanges(change.files, { before, head, base });
+  return { authored, all: head, before, base };
 }

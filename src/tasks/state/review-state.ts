@@ -12,6 +12,12 @@ const storedFinding: z.ZodType<EarlierFinding> = findingSchema.extend({
   isPreExisting: z.boolean(),
 });
 
+const closedFinding = findingSchema.extend({
+  quoteDigest: z.string(),
+  isWritten: z.boolean(),
+  reason: z.string(),
+});
+
 const fixedSchema = z.object({
   id: z.string(),
   severity,
@@ -33,6 +39,7 @@ export const reviewStateSchema = z.object({
   /** The files that were read, or with `isInverse` those that were not: whichever list is shorter. */
   covered: z.object({ paths: texts, isInverse: z.boolean() }),
   findings: z.array(storedFinding),
+  closed: z.array(closedFinding).optional(),
   dismissals: z.array(z.object({ id: z.string(), by: z.string(), reason: z.string() })),
   /** Fixed findings whose thread does not say so yet. */
   unmarked: texts,

@@ -38,6 +38,7 @@ export function stateOf(
       ...[...report.findings, ...report.manualChecks, ...dismissed].map(store(false)),
       ...report.preExisting.map(store(true)),
     ],
+    closed: report.closed,
     dismissals: report.dismissed.map(({ finding, by, reason }) => ({ id: finding.id, by, reason })),
     selected: report.triage.selected,
     completion: report.completion,
@@ -48,6 +49,8 @@ export function stateOf(
 const ECONOMIES: readonly ((state: ReviewState) => ReviewState)[] = [
   (state) => state,
   (state) => cutFindings(state, { why: 600, title: 200 }),
+  // Most have a thread, which remembers as much.
+  (state) => ({ ...state, closed: undefined }),
   (state) => ({ ...state, completion: failureOnly(state.completion) }),
   (state) => cutFindings(cutProse(state), { why: 200, title: 120 }),
   (state) => cutFindings(state, { why: 0, title: 80 }, ({ severity }) => severity !== 'P0'),
@@ -91,6 +94,11 @@ function cutFindings(
     title: shorten(finding.title, lengths.title),
     why: lengths.why === 0 ? '' : shorten(finding.why, lengths.why),
     quote: '',
+    places: finding.places?.map(({ file, line, endLine, side, quote }) => ({
+      ...{ file, line, endLine },
+      ...(side && { side }),
+      ...(quote !== undefined && digestQuote(quote) !== finding.quoteDigest && { quote }),
+    })),
     evidence: [],
     notes: [],
   });
