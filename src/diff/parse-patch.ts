@@ -8,6 +8,15 @@ export const MAX_FILE_PATCH_MEGABYTES = 2;
 const HUNK_HEADER = /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@/;
 const GIT_HEADER =
   /^(?:(?:old|new|new file|deleted file) mode|(?:rename|copy) (?:from|to)|(?:dis)?similarity index|index|Binary files|GIT binary)\s/;
+/** Text between files that tells of a change which the patch does not hold in a readable form. */
+const UNREADABLE: readonly [line: RegExp, problem: string][] = [
+  [/^diff --(?:cc|combined) /, 'starts the diff of a merge'],
+  [HUNK_HEADER, 'starts a hunk that belongs to no file'],
+  [/^Only in .+: ./, 'names a file without its content, as diff does without -N'],
+  [/^Content-Transfer-Encoding: (?:quoted-printable|base64)/i, 'says that the mail is encoded'],
+];
+/** A changed line, as opposed to the next file's header or the signature of a mail. */
+const STRAY_EDIT = /^(?!--- |-{2,} ?$)[+-]/;
 const KINDS: Readonly<Record<string, DiffLine['kind']>> = {
   '+': 'added',
   '-': 'removed',
@@ -61,8 +70,8 @@ function readHeader(reader: LineReader): string[] {
   if (first.startsWith('--- ') && reader.peek()?.startsWith('+++ ')) {
     return [first, reader.next() ?? ''];
   }
-  if (/^diff --(?:cc|combined) /.test(first)) throw reader.mistake('starts the diff of a merge');
-  if (HUNK_HEADER.test(first)) throw reader.mistake('starts a hunk that belongs to no file');
+  const problem = UNREADABLE.find(([line]) => line.test(first))?.[1];
+  if (problem !== undefined) throw reader.mistake(problem);
   return [];
 }
 
@@ -71,6 +80,15 @@ function readSection(reader: LineReader, header: string[]): PatchSection {
   while (reader.peek()?.startsWith('@@ ')) section.hunks.push(readHunk(reader, section));
   if (section.hunks.length === 0 && promisesHunks(header)) {
     throw reader.mistake('is not followed by a hunk');
+  }
+  // A count that is short only by a repeat of the last line hides nothing.
+  const lastLine = section.hunks.at(-1)?.lines.at(-1);
+  if (lastLine !== undefined && reader.peek() === `+${lastLine.text}`) reader.next();
+  if (section.hunks.length > 0 && STRAY_EDIT.test(reader.peek() ?? '')) {
+    throw reader.mistake('ends its hunk by the count in the header, but changed lines follow');
+  }
+  if (section.hunks.length > 0 && section.additions + section.deletions === 0) {
+    throw reader.mistake('ends a patch that marks no line as changed, as --word-diff writes it');
   }
   return isOversized(section) ? { ...section, hunks: [] } : section;
 }
