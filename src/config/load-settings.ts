@@ -29,7 +29,7 @@ export async function findSettingsFile(
   if (second !== undefined) {
     throw new UsageError(`Both ${name} and ${second} exist.`, 'Keep one of them.');
   }
-  const text = await readFile(tree, name);
+  const text = await readFile(tree, name, MAX_SETTINGS_BYTES);
   if (text === null) {
     throw new UsageError(
       `${name} is missing from the base branch, or is a link, binary or larger than 1 MB.`,

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { z } from 'zod';
 import type { Tree } from '../git/tree.js';
 import { UsageError } from '../support/errors.js';
-import { readFrontMatter } from '../support/front-matter.js';
+import { readFrontMatter, splitList } from '../support/front-matter.js';
 import { suggestChoice } from '../support/nearest.js';
 import { shorten } from '../support/words.js';
 import { FILE_ROLES, type Persona } from './persona.js';
@@ -104,11 +104,6 @@ function readFields(path: string, fields: Record<string, unknown>): z.output<typ
       ? suggestChoice(String(issue.input), issue.values.map(String))
       : 'Write a word, or a list such as [a, b].';
   throw new UsageError(`${path}: "${String(issue?.path[0])}" has a wrong value.`, remedy);
-}
-
-function splitList(text: string): string[] {
-  const items = text.replace(/^\[(.*)\]$/, '$1').split(/,(?![^{]*\})/);
-  return items.map((item) => item.trim().replace(/^(["'])(.*)\1$/, '$2')).filter(Boolean);
 }
 
 /** A skill is named by its folder. */

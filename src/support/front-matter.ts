@@ -1,5 +1,6 @@
 import { parseDocument } from 'yaml';
 import { normaliseLineEnds, stripByteOrderMark } from './decode-text.js';
+import { withPlainStructure } from './plain-spacing.js';
 
 const FENCED = /^---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
 /** A key, the rest of its line, and the indented lines or list items below it. */
@@ -18,15 +19,22 @@ export interface FrontMatter {
 /** Never throws: a field that is not valid YAML counts as text, and does not spoil the others. */
 export function readFrontMatter(source: string): FrontMatter {
   const text = normaliseLineEnds(stripByteOrderMark(source));
-  const [whole, inner = ''] = FENCED.exec(text) ?? [];
+  const [whole, inner = ''] = FENCED.exec(withPlainStructure(text)) ?? [];
   const entries = whole === undefined ? [] : (yamlEntries(inner) ?? fieldEntries(inner));
   // With no field, the fences are two horizontal rules.
   if (whole === undefined || entries.length === 0) return { fields: {}, lineCount: 0, body: text };
+  const lineCount = whole.trimEnd().split('\n').length;
   return {
     fields: Object.fromEntries(entries.map(([key, value]) => [key.toLowerCase(), value])),
-    lineCount: whole.trimEnd().split('\n').length,
-    body: text.slice(whole.length),
+    lineCount,
+    body: text.split('\n').slice(lineCount).join('\n'),
   };
+}
+
+/** A list that was written as text: `a, b`, or `[*.ts, *.{js,jsx}]`, which is not YAML. */
+export function splitList(text: string): string[] {
+  const items = text.replace(/^\[(.*)\]$/, '$1').split(/,(?![^{]*\})/);
+  return items.map((item) => item.trim().replace(/^["'“‘](.*)["'”’]$/, '$1')).filter(Boolean);
 }
 
 function yamlEntries(text: string): [string, unknown][] | null {

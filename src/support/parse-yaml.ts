@@ -12,6 +12,8 @@ import { z } from 'zod';
 import { normaliseLineEnds } from './decode-text.js';
 import { messageOf, UsageError } from './errors.js';
 import { nearest, suggestChoice } from './nearest.js';
+import { withPlainStructure } from './plain-spacing.js';
+import { asType } from './typed-value.js';
 
 type Path = readonly PropertyKey[];
 type Shape = z.core.JSONSchema.JSONSchema;
@@ -36,7 +38,7 @@ export function parseYaml<Schema extends z.ZodType>(
   fileName: string,
 ): z.output<Schema> {
   const lineCounter = new LineCounter();
-  const document = parseDocument(withPlainSpacing(text), {
+  const document = parseDocument(asPlainYaml(text), {
     lineCounter,
     prettyErrors: false,
     uniqueKeys: (first, second) => keyText(first) === keyText(second),
@@ -57,8 +59,8 @@ export function parseYaml<Schema extends z.ZodType>(
 }
 
 /** The parser takes a lone CR, and the no-break spaces of text copied from a page, for letters. */
-function withPlainSpacing(text: string): string {
-  return normaliseLineEnds(text).replaceAll('\u00a0', ' ');
+function asPlainYaml(text: string): string {
+  return withPlainStructure(normaliseLineEnds(text)).replaceAll('\u00a0', ' ');
 }
 
 function readData(document: Document, at: (offset: number) => string): unknown {
@@ -89,9 +91,14 @@ function childShape(shape: Shape | undefined, key: PropertyKey): Shape | undefin
   return typeof child === 'object' && !Array.isArray(child) ? child : undefined;
 }
 
-/** Lowers the keys, and drops a group or list whose entries are all commented out. */
+function typesOf(shape: Shape): string[] {
+  return [shape.type ?? [], ...(shape.anyOf ?? []).map(typesOf)].flat();
+}
+
+/** Lowers keys, types values, and drops a group or list whose entries are all commented out. */
 function normalise(value: unknown, shape: Shape | undefined): unknown {
-  if (shape === undefined || typeof value !== 'object' || value === null) return value;
+  if (shape === undefined || value === null) return value;
+  if (typeof value !== 'object') return asType(value, typesOf(shape));
   if (Array.isArray(value)) return value.map((item) => normalise(item, childShape(shape, 0)));
   const entries = Object.entries(value).flatMap(([typed, child]: [string, unknown]) => {
     const key = typed.toLowerCase();

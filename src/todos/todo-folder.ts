@@ -4,6 +4,7 @@ import { patchBytes } from '../review/fixes/patch-bytes.js';
 import { decodeText, splitLines } from '../support/decode-text.js';
 import { UsageError } from '../support/errors.js';
 import { readFrontMatter } from '../support/front-matter.js';
+import { withPlainSpacing } from '../support/plain-spacing.js';
 import type { Draft } from './drafts.js';
 import { isTodoName, parseTodo, type Status, type Todo } from './todo.js';
 import { nameOfDraft, renderDraft } from './write-todo.js';
@@ -72,7 +73,7 @@ export class TodoFolder {
     const bytes = await readFile(file);
     const text = decodeText(bytes);
     const frontMatter = splitLines(text).slice(0, readFrontMatter(text).lineCount);
-    const line = frontMatter.findIndex((row) => /^status\s*:/i.test(row)) + 1;
+    const line = frontMatter.findIndex((row) => /^status\s*:/i.test(withPlainSpacing(row))) + 1;
     const fix = frontMatter[line - 1]?.replace(/:\s*[^\s#]*/, `: ${status}`) ?? '';
     const patched = line === 0 ? bytes : patchBytes(bytes, { line, endLine: line, fix });
     if (patched === null)

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { knownFindingSchema } from '../findings/finding-schema.js';
 import { readFrontMatter } from '../support/front-matter.js';
+import { withPlainSpacing } from '../support/plain-spacing.js';
 
 export const STATUSES = ['pending', 'ready', 'complete'] as const;
 export type Status = (typeof STATUSES)[number];
@@ -63,7 +64,7 @@ export function parseTodo(folder: string, name: string, text: string): Todo {
 
 /** Without Markdown's escapes, which do not apply inside a code span. */
 function headingOf(body: string): string | undefined {
-  const heading = /^# +(.+)$/m.exec(body)?.[1]?.trim();
+  const heading = /^#[ \t]+(.+)$/m.exec(withPlainSpacing(body))?.[1]?.trim();
   return heading?.replace(/\\[\p{P}\p{S}]|`[^`]*`/gu, (found) => found.replace(/^\\/, ''));
 }
 

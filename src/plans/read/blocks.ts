@@ -2,8 +2,6 @@ import { plainText } from './inline.js';
 import { LINE_MARKS, readShapes, type Shape } from './outline.js';
 import type { Block, LineRange, Section } from './plan.js';
 
-/** Text pasted from a word processor or a wiki is full of these. */
-const HARD_SPACE = /[\u00a0\u202f]/g;
 const CHECKBOX = /^\[([ x])\]\s+/i;
 const STARTS_FIELD =
   /^(?:\*\*[^*]{1,60}(?::\*\*|\*\*:)|[*_]{0,2}[a-z]+(?:[ -][a-z]+){0,2}(?:[*_]{0,2}: |:[*_]{1,2} ))/i;
@@ -61,6 +59,6 @@ function splitAtFields({ line, endLine }: LineRange, lines: readonly string[]): 
 function textOf({ line, endLine }: LineRange, lines: readonly string[]): string {
   return lines
     .slice(line - 1, endLine)
-    .map((text) => text.replace(LINE_MARKS, '').replace(HARD_SPACE, ' ').trimEnd())
+    .map((text) => text.replace(LINE_MARKS, '').trimEnd())
     .join('\n');
 }

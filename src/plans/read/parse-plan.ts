@@ -1,6 +1,7 @@
 import { normaliseLineEnds, splitLines, stripByteOrderMark } from '../../support/decode-text.js';
 import { ConclaveError } from '../../support/errors.js';
 import { readFrontMatter } from '../../support/front-matter.js';
+import { withPlainSpacing } from '../../support/plain-spacing.js';
 import { countOf } from '../../support/words.js';
 import { readBlocks, readSections } from './blocks.js';
 import { readEntries } from './fields.js';
@@ -36,7 +37,9 @@ export function parsePlan(path: string, source: string): Plan {
     throw new PlanTooLargeError(path, countOf(MOST_PLAN_LINES, 'line'));
   }
   const { fields, lineCount } = readFrontMatter(text);
-  const blocks = readBlocks(lines, lineCount);
+  // `lines` stay as they were written, since findings quote them and fixes replace them.
+  const plainLines = lines.map(withPlainSpacing);
+  const blocks = readBlocks(plainLines, lineCount);
   const sections = readSections(blocks, lines.length);
   const units = readUnits(blocks, lines.length);
   return {
@@ -46,7 +49,7 @@ export function parsePlan(path: string, source: string): Plan {
     title: asText(fields.title) ?? sections[0]?.title ?? null,
     frontMatter: fields,
     status: (asText(fields.status) ?? statusOf(blocks))?.toLowerCase() ?? null,
-    source: sourceOf(fields, lines) ?? sourceInText(blocks),
+    source: sourceOf(fields, plainLines) ?? sourceInText(blocks),
     blocks,
     sections,
     requirements: readRequirements(blocks),

@@ -8,7 +8,7 @@ import { familyOf, idOf, readReferences, REQUIREMENT_WORD, UNIT_WORD } from './r
 import { readCells, type Cell } from './tables.js';
 
 const UNIT_START = new RegExp(
-  String.raw`^(?:\[[ x]\] |[^\p{L}]{1,8} )?(?:implementation )?(${UNIT_WORD}) ?#?(\d{1,4}(?:\.\d{1,2})?[a-z]?)(?:$|[.:)]?\s[\s:—–-]*(.*)|[.:]$)`,
+  String.raw`^(?:\[[ x]\] |[^\p{L}]{1,8} )?(?:implementation )?(${UNIT_WORD}) ?#?(\d{1,4}(?:\.\d{1,2})?[a-z]?)(?:$|(?:[.:)]?\s|[：．])[\s:—–-]*(.*)|[.:]$)`,
   'iu',
 );
 /** A phase groups the finer kinds, where a plan has both. */
