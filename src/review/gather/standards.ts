@@ -1,14 +1,19 @@
 import { posix } from 'node:path';
 import type { Settings } from '../../config/settings.js';
+import { LinkFollower } from '../../git/follow-links.js';
 import type { Tree } from '../../git/tree.js';
-import { normaliseLineEnds } from '../../support/decode-text.js';
+import { unique } from '../../support/collections.js';
 import { matchGlobs, type PathMatcher } from '../../support/globs.js';
+import { shorten } from '../../support/words.js';
+import { folderGovernedBy, mayLinkToRules, readRule } from './standards-places.js';
 
-const STANDARDS_NAME = /^(?:agents|claude|gemini|review)\.md$/i;
-const COPILOT_INSTRUCTIONS = '.github/copilot-instructions.md';
-/** Commands and skills for assistants may have these names too, and are no standards. */
-const ASSISTANT_FOLDER =
-  /(?:^|\/)(?:commands|skills|prompts|workflows|agents|node_modules)\/[^/]+$/;
+const MOST_FILES = 200;
+const MOST_IMPORTS_IN_A_FILE = 100;
+/** As deep as assistants follow them. */
+const IMPORT_DEPTH = 5;
+const IMPORT = /(?<=^|[\s(*_])@((?:\\ |[^\s`()<>,;*])+)/g;
+const CODE = /^[ \t]*(```|~~~)[^]*?^[ \t]*\1|`[^`\n]*`/gm;
+const CREDENTIALS = /(?:^|\/)\.env/i;
 
 /** Written guidance of the repository, and the paths that it governs. */
 export interface Guidance {
@@ -17,21 +22,34 @@ export interface Guidance {
   governs: PathMatcher;
 }
 
-/** The standards files in or above the folders of the changed paths, the nearest first. */
+/** A file to read: where it was found, where its text is, and what it may govern. */
+interface Lead {
+  source: string;
+  real: string;
+  folder: string;
+  importer?: Guidance;
+}
+
+/** The standards that govern any of the paths, the nearest first, and then what they import. */
 export async function readStandards(tree: Tree, paths: readonly string[]): Promise<Guidance[]> {
-  const sources = (await tree.paths())
-    .filter(isStandardsFile)
-    .filter((source) => paths.some(governedBy(source)))
-    .sort((first, second) => folderOf(second).length - folderOf(first).length);
-  const seen = new Set<string>();
-  return [...(await tree.read(sources))].flatMap(([source, content]) => {
-    const text = normaliseLineEnds(content).trim();
-    // Teams often keep one text under several assistants' names.
-    const key = `${folderOf(source)}\0${text}`;
-    if (text === '' || seen.has(key)) return [];
-    seen.add(key);
-    return [{ source, text, governs: governedBy(source) }];
-  });
+  const links = await LinkFollower.open(tree);
+  const found: Guidance[] = [];
+  let leads = await findStandards(tree, links, paths);
+  let room = MOST_FILES;
+  for (let depth = 0; depth <= IMPORT_DEPTH && leads.length > 0; depth++) {
+    const current = leads.slice(0, room);
+    const texts = await tree.read(unique(current.map(({ real }) => real)));
+    room -= current.length;
+    leads = [];
+    for (const lead of current) {
+      const rule = readRule(texts.get(lead.real) ?? '', lead.folder);
+      const guidance = { ...rule, source: lead.source, governs: (lead.importer ?? rule).governs };
+      if (guidance.text === '' || !paths.some(guidance.governs)) continue;
+      found.push(guidance);
+      leads.push(...(await findImports(guidance, lead, links)));
+    }
+  }
+  return withoutRepeats(found);
 }
 
 export function instructionsFrom(settings: Settings): Guidance[] {
@@ -42,20 +60,75 @@ export function instructionsFrom(settings: Settings): Guidance[] {
   }));
 }
 
-function isStandardsFile(path: string): boolean {
-  if (path.toLowerCase() === COPILOT_INSTRUCTIONS) return true;
-  const name = posix.basename(path);
-  if (!STANDARDS_NAME.test(name)) return false;
-  // Below the top, `gemini.md` or `review.md` in small letters is an ordinary page of the docs.
-  return name === path || (/^[A-Z]+\./.test(name) && !ASSISTANT_FOLDER.test(path));
+/** Shortens the longest texts alone, so that many short rules take no room from a long one. */
+export function fitStandards(standards: readonly Guidance[], characters: number): Guidance[] {
+  const lengths = standards.map(({ text }) => text.length).sort((first, second) => first - second);
+  let [room, longest] = [characters, characters];
+  for (const [index, length] of lengths.entries()) {
+    longest = Math.floor(room / (lengths.length - index));
+    if (length > longest) break;
+    room -= length;
+  }
+  return standards.map((standard) => ({ ...standard, text: shorten(standard.text, longest) }));
 }
 
-function folderOf(source: string): string {
-  if (source.toLowerCase() === COPILOT_INSTRUCTIONS) return '';
-  return source.slice(0, source.lastIndexOf('/') + 1);
+async function findStandards(
+  tree: Tree,
+  links: LinkFollower,
+  paths: readonly string[],
+): Promise<Lead[]> {
+  const listed = await tree.paths();
+  const linked: string[][] = [];
+  for (const path of listed.filter(mayLinkToRules).slice(0, MOST_FILES)) {
+    linked.push(await links.filesBelow(path));
+  }
+  const places = listed
+    .concat(linked.flat())
+    .flatMap((source) => {
+      const folder = folderGovernedBy(source);
+      const applies = folder !== null && paths.some((path) => path.startsWith(folder));
+      return applies ? [{ source, folder }] : [];
+    })
+    .sort(
+      (first, second) =>
+        second.folder.length - first.folder.length || depthOf(first) - depthOf(second),
+    );
+  const leads: Lead[] = [];
+  for (const place of places.slice(0, MOST_FILES)) {
+    const real = await links.findFile(place.source);
+    if (real !== null && !CREDENTIALS.test(real)) leads.push({ ...place, real });
+  }
+  return leads;
 }
 
-function governedBy(source: string): PathMatcher {
-  const folder = folderOf(source);
-  return (path) => path.startsWith(folder);
+function depthOf({ source }: { source: string }): number {
+  return source.split('/').length;
+}
+
+/** `@docs/rules.md`, outside code. It starts beside the file, or else at the folder it governs. */
+async function findImports(importer: Guidance, lead: Lead, links: LinkFollower): Promise<Lead[]> {
+  const mentions = importer.text.replace(CODE, ' ').matchAll(IMPORT);
+  const names = Array.from(mentions, ([, name = '']) =>
+    name.replaceAll('\\ ', ' ').replace(/#.*|[.:!?"']{1,5}$/, ''),
+  );
+  const starts = unique([posix.dirname(lead.real), posix.dirname(lead.source), lead.folder]);
+  const leads: Lead[] = [];
+  for (const name of unique(names).slice(0, MOST_IMPORTS_IN_A_FILE)) {
+    let real: string | null = null;
+    for (const start of starts) real ??= await links.findFile(posix.join(start, name));
+    if (real === null || name.startsWith('/') || CREDENTIALS.test(real)) continue;
+    leads.push({ source: real, real, folder: lead.folder, importer });
+  }
+  return leads;
+}
+
+/** Teams often keep one text under several assistants' names. */
+function withoutRepeats(standards: readonly Guidance[]): Guidance[] {
+  const byText = new Map<string, Guidance>();
+  for (const standard of standards) {
+    const first = byText.get(standard.text) ?? standard;
+    const governs: PathMatcher = (path) => first.governs(path) || standard.governs(path);
+    byText.set(standard.text, { ...first, governs });
+  }
+  return [...byText.values()];
 }
