@@ -1,8 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from '@jest/globals';
+import { Git } from '../../src/git/git.js';
+import { RepositoryCache } from '../../src/git/remote-repository.js';
 import { BUILD, startNode } from '../support/product.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository } from '../support/repository.js';
 import { startScriptedModel } from '../support/scripted-model.js';
@@ -37,4 +41,31 @@ test('Ctrl-C during the panel still prints a report, which is incomplete', async
     3,
     'the review was cancelled (correctness)',
   ]);
+});
+
+test('a git that Ctrl-C reaches is asked again', async () => {
+  const folder = temporaryFolder();
+  const script = '#!/bin/sh\n[ -e asked ] || { : > asked; kill -INT $$; }\necho answer\n';
+  writeFileSync(join(folder, 'git'), script, { mode: 0o755 });
+  expect(await new Git(folder, { PATH: folder }).text(['status'])).toBe('answer');
+});
+
+test('a fetch that is stopped hangs up, and rejects with the reason', async () => {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const controller = new AbortController();
+  const remote = await new RepositoryCache(temporaryFolder(), CLEAN_ENVIRONMENT).open({
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/shop.git`,
+    token: () => Promise.resolve(undefined),
+    signal: controller.signal,
+  });
+  const fetching = remote.fetchBranch('main');
+  const [socket] = (await once(server, 'connection')) as [Socket];
+  const hungUp = new Promise((resolve) =>
+    socket.on('error', resolve).on('close', resolve).resume(),
+  );
+  controller.abort(new Error('Stopped.'));
+  await expect(fetching).rejects.toThrow('Stopped.');
+  await hungUp;
+  server.close();
 });
