@@ -1,9 +1,10 @@
 import type { Finding } from '../findings/finding.js';
 import { assignIds, digestQuote } from '../findings/identity.js';
+import { otherLocations } from '../findings/places.js';
 import type { Plan, Unit } from '../plans/read/plan.js';
 import { codeBlock, codeSpan, languageOf } from '../report/markdown/code.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
-import { lineRange } from '../report/wording.js';
+import { describeLocation, describePlaces, lineRange } from '../report/wording.js';
 import { shorten } from '../support/words.js';
 import type { Origin, Todo } from './todo.js';
 
@@ -70,7 +71,7 @@ function draftForFinding(finding: TodoFinding, todoId: number): Draft {
       why: shorten(why, 300),
     },
     problem: safeMarkdown(why),
-    findings: `${finding.severity} at ${place}:\n\n${codeBlock(quote, languageOf(file))}`,
+    findings: `${finding.severity} at ${place}:\n\n${codeBlock(quote, languageOf(file))}${listOtherPlaces(finding)}`,
     solutions:
       fix === null
         ? 'The review offers no patch. The problem statement names the remedy.'
@@ -116,4 +117,9 @@ function describeUnit(unit: Unit, plan: Plan): Omit<Draft, 'id' | 'dependencies'
     action: 'Build the unit as the plan describes it, once its dependencies are complete.',
     criteria: checks.length > 0 ? checks : ['The unit does what the plan says'],
   };
+}
+
+function listOtherPlaces(finding: TodoFinding): string {
+  const others = otherLocations(finding).map((place) => `- ${codeSpan(describeLocation(place))}`);
+  return others.length === 0 ? '' : `\n\n${describePlaces(finding)}:\n\n${others.join('\n')}`;
 }

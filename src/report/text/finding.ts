@@ -1,7 +1,8 @@
 import type { Finding } from '../../findings/finding.js';
+import { otherLocations } from '../../findings/places.js';
 import { shorten } from '../../support/words.js';
 import { excerpt, type Excerpt } from '../excerpt.js';
-import { describeConfidence } from '../wording.js';
+import { describeConfidence, describeLocation, describePlaces } from '../wording.js';
 import { wrap, type Layout } from './layout.js';
 import { plainLine, plainText } from './plain-text.js';
 
@@ -22,6 +23,7 @@ export function findingLines(finding: Finding, layout: Layout): string[] {
     ...(knownPattern ? wrap(`Known pattern: ${knownPattern.path}`, layout, MARGIN) : []),
     ...evidence.flatMap(({ reviewer, why }) => wrap(`${reviewer}: ${why}`, layout, MARGIN)),
     ...fixLines(finding, layout),
+    ...placeLines(finding, layout),
     ...wrap(describeSource(finding), layout, MARGIN).map(layout.colours.dim),
   ];
 }
@@ -47,6 +49,13 @@ function quoteLines(finding: Finding, layout: Layout): string[] {
     const line = shorten(codeLine(gutter, code), layout.width);
     return layout.colours.dim(gutter) + line.slice(gutter.length);
   });
+}
+
+function placeLines(finding: Finding, layout: Layout): string[] {
+  const rows = otherLocations(finding).map(
+    (place) => `${MARGIN}  ${layout.colours.cyan(plainLine(describeLocation(place)))}`,
+  );
+  return rows.length === 0 ? [] : [`${MARGIN}${describePlaces(finding)}:`, ...rows];
 }
 
 function fixLines(finding: Finding, layout: Layout): string[] {

@@ -1,6 +1,7 @@
 import { countOf } from '../../support/words.js';
 import { headline, isComplete } from '../headline.js';
 import type { Removal, Report } from '../report.js';
+import { describeSecret, SECRETS_HEADING } from '../secrets-in-history.js';
 import {
   describeCoverage,
   describeGate,
@@ -42,6 +43,14 @@ export function renderText(report: Report, options: TextOptions): string {
     titled('Not reviewed', fileLines(filesWith(report.files, 'unreviewed'), layout), layout),
     titled('Ignored', fileLines(filesWith(report.files, 'ignored'), layout), layout),
     costLines(report, layout),
+    titled(
+      SECRETS_HEADING,
+      bulletLines(
+        (report.secretsInHistory ?? []).map((secret) => describeSecret(secret)),
+        layout,
+      ),
+      layout,
+    ),
     titled('Why this review is incomplete', bulletLines(report.problems, layout), layout),
     verdictLines(report, layout),
   ]);
