@@ -6,6 +6,7 @@ import type { RepositoryName } from '../github/pull-request.js';
 import { plainText } from '../report/text/plain-text.js';
 import { readVariable } from '../support/environment.js';
 import { messageOf } from '../support/errors.js';
+import { useProxy } from '../support/proxy.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import type { Host } from '../tasks/host.js';
 import { jobForWorkflow, repositoryOfEvent } from '../tasks/jobs.js';
@@ -81,6 +82,7 @@ async function handleEvent(): Promise<Outcome> {
 }
 
 try {
+  await useProxy(process.env);
   await showOutcome(await handleEvent(), [...warnings], context.eventName.endsWith('_comment'));
 } catch (error) {
   await showFailure(messageOf(error));

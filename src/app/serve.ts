@@ -1,8 +1,10 @@
 import { setFlagsFromString } from 'node:v8';
 import { run, type Probot } from 'probot';
 import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
+import { useProxy } from '../support/proxy.js';
 import { openApp, type App } from './app.js';
 import { mistakeInCredentials } from './credentials.js';
+import { offerPublicWebhook } from './registration.js';
 
 /** Starts the App's server or, while there is no App yet, Probot's page to register one. */
 export async function serve(): Promise<void> {
@@ -13,6 +15,8 @@ export async function serve(): Promise<void> {
   let app: App | undefined;
 
   async function load(probot: Probot): Promise<void> {
+    // Probot has read `.env` by now, which may name a proxy that the command line did not see.
+    await useProxy(process.env);
     const { route } = (app = await openApp(probot));
     // An added handler would come after Probot's own webhook route, which this one replaces.
     probot.getNodeMiddleware = () => Promise.resolve(route);
@@ -27,6 +31,8 @@ export async function serve(): Promise<void> {
     await server.stop();
     throw mistake;
   }
+  if (app === undefined)
+    offerPublicWebhook(process.env, (note) => void process.stderr.write(`${note}\n`));
   app?.begin();
 
   const closeServer = (): Promise<void> => server.stop();

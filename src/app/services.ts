@@ -1,3 +1,4 @@
+import type { TokenOf } from './installation-tokens.js';
 import type { Log } from './log.js';
 import type { Metrics } from './metrics.js';
 import type { AppSettings } from './settings.js';
@@ -12,6 +13,6 @@ export interface Services {
   records: Records;
   metrics: Metrics;
   apiUrl: string;
-  tokenOf: (installation: number) => Promise<string>;
+  tokenOf: TokenOf;
   ownLogin: () => Promise<string>;
 }

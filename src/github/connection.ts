@@ -1,6 +1,12 @@
 import { Octokit } from '@octokit/rest';
 import { z } from 'zod';
-import { GitHubError, RequestFailure, UnexpectedAnswer, type Purpose } from './errors.js';
+import {
+  GitHubError,
+  RequestFailure,
+  UnexpectedAnswer,
+  type GitHubErrorKind,
+  type Purpose,
+} from './errors.js';
 import { failureInAnswer, failureToGetToken, failureToReach, type Answer } from './failures.js';
 import { withRetries } from './retry.js';
 import { timedFetch } from './timed-fetch.js';
@@ -12,6 +18,8 @@ export interface ConnectionOptions {
   graphqlUrl?: string;
   /** Asked before every request, because an App's token expires after an hour. */
   token: () => Promise<string | undefined>;
+  /** Called after a refusal, which is tried again if `token` then gives another. */
+  renewToken?: () => void;
   /** Whose token it is taken to be, where GitHub will not say. */
   usualLogin?: () => Promise<string>;
   /** Ends requests and waits. They reject with the signal's reason, not with a `GitHubError`. */
@@ -41,6 +49,7 @@ export interface GitHubConnection extends Pick<ConnectionOptions, 'usualLogin'> 
 export const REPEATABLE = { request: { isRepeatable: true } };
 
 const DEFAULT_TIMEOUT = 60_000;
+const REFUSALS: readonly GitHubErrorKind[] = ['credentials', 'forbidden', 'not-found'];
 const ignore = (): void => undefined;
 const SILENT = { debug: ignore, info: ignore, warn: ignore, error: ignore };
 
@@ -68,15 +77,34 @@ function createOctokit(options: ConnectionOptions): Octokit {
   });
   octokit.hook.wrap('request', (send, request) => {
     const isRepeatable = request.method !== 'POST' || request.request.isRepeatable === true;
-    const attempt = async (): Promise<Awaited<ReturnType<typeof send>>> => {
-      const token = await obtainToken(options, request.url);
+    const sendWith = (token: string | undefined): Promise<Awaited<ReturnType<typeof send>>> => {
       // Hooks share this one object and ignore the argument of `send`, so it is changed in place.
       if (token) request.headers = { ...request.headers, authorization: `Bearer ${token}` };
       return answerOf(async () => send(request), token);
     };
+    const attempt = (): ReturnType<typeof sendWith> => withToken(sendWith, options, request.url);
     return withRetries(attempt, { isRepeatable, signal: options.signal });
   });
   return octokit;
+}
+
+/** A refused request was not carried out, so even one that creates something may be sent again. */
+async function withToken<Success>(
+  send: (token: string | undefined) => Promise<Success>,
+  options: ConnectionOptions,
+  url: string,
+): Promise<Success> {
+  const token = await obtainToken(options, url);
+  try {
+    return await send(token);
+  } catch (error) {
+    const isRefusal = error instanceof RequestFailure && REFUSALS.includes(error.kind);
+    if (!isRefusal || options.renewToken === undefined) throw error;
+    options.renewToken();
+    const renewed = await obtainToken(options, url);
+    if (renewed === token) throw error;
+    return send(renewed);
+  }
 }
 
 async function obtainToken(options: ConnectionOptions, url: string): Promise<string | undefined> {

@@ -10,7 +10,11 @@ export const pullRequestAnswer = z
     draft: z.boolean().default(false),
     state: z.string(),
     labels: z.array(z.object({ name: z.string() })).catch([]),
-    stack: z.object({}).nullable().catch(null),
+    stack: z
+      .object({ base: z.object({ ref: z.string() }).optional().catch(undefined) })
+      .nullable()
+      .catch(null),
+    updated_at: z.string().optional(),
     head: z.object({
       sha: z.string(),
       ref: z.string(),
@@ -19,7 +23,11 @@ export const pullRequestAnswer = z
     }),
     base: z.object({
       ref: z.string(),
-      repo: z.object({ clone_url: z.string(), html_url: z.string() }),
+      repo: z.object({
+        clone_url: z.string(),
+        html_url: z.string(),
+        default_branch: z.string().optional(),
+      }),
     }),
   })
   .transform((answer): PullRequest => ({
@@ -31,10 +39,16 @@ export const pullRequestAnswer = z
     isOpen: answer.state === 'open',
     isFork: answer.head.repo?.html_url !== answer.base.repo.html_url,
     isStacked: answer.stack !== null,
+    stackBase: answer.stack?.base?.ref,
+    updatedAt: answer.updated_at,
     labels: answer.labels.map(({ name }) => name),
     head: { sha: answer.head.sha, ref: answer.head.ref },
     base: { ref: answer.base.ref },
-    repository: { cloneUrl: answer.base.repo.clone_url, webUrl: answer.base.repo.html_url },
+    repository: {
+      cloneUrl: answer.base.repo.clone_url,
+      webUrl: answer.base.repo.html_url,
+      defaultBranch: answer.base.repo.default_branch,
+    },
   }));
 
 export const comparisonAnswer = z

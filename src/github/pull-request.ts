@@ -13,11 +13,15 @@ export interface PullRequest {
   isFork: boolean;
   /** Whether it is a layer of a native stack. */
   isStacked: boolean;
+  /** The branch that its native stack is merged into. */
+  stackBase?: string;
+  /** ISO 8601. */
+  updatedAt?: string;
   labels: string[];
   head: { sha: string; ref: string };
   base: { ref: string };
   /** The base repository, which also serves the commits of forks. */
-  repository: { cloneUrl: string; webUrl: string };
+  repository: { cloneUrl: string; webUrl: string; defaultBranch?: string };
 }
 
 export interface Comparison {

@@ -1,4 +1,5 @@
 import type { Extent, RemoteRepository, RepositoryCache } from '../git/remote-repository.js';
+import { branchClient, type BranchClient } from '../github/branch-client.js';
 import type { ConnectionOptions, GitHubConnection } from '../github/connection.js';
 import type { Gate } from '../github/gate.js';
 import { issueReader, type ReadIssue } from '../github/linked-issues.js';
@@ -12,6 +13,7 @@ import type { ReviewOptions } from './prepare-review.js';
 export interface ReadingHost {
   repository: RepositoryName;
   pullRequest(number: number): PullRequestClient;
+  branches: BranchClient;
   proposals: ProposalClient;
   readIssue: ReadIssue;
   issues: IssueClient;
@@ -40,9 +42,11 @@ export function readingHost(connection: GitHubConnection, parts: HostParts): Rea
     options,
     warn,
     pullRequest: (number) => pullRequestClient(connection, repository, number),
+    branches: branchClient(connection, repository),
     proposals: proposalClient(connection, repository),
     readIssue: issueReader(connection, repository),
     issues: issueClient(connection, repository),
-    openRepository: (url, extent) => cache.open({ url, extent, token: api.token }),
+    openRepository: (url, extent) =>
+      cache.open({ url, extent, token: api.token, signal: options.signal }),
   };
 }

@@ -1,11 +1,16 @@
 import { z } from 'zod';
 import type { RepositoryName } from '../github/pull-request.js';
 import { UsageError } from '../support/errors.js';
+import type { Announcement } from './announcement.js';
+import { jobForBranchEvent, type BranchJob } from './branch-job.js';
 import { findCommands } from './commands/find-commands.js';
 
 export interface PullRequestJob {
   kind: 'pull-request';
   number: number;
+  announced?: Announcement;
+  /** The event changed nothing that a review reads, so a result for the head stands. */
+  keepsResult?: boolean;
 }
 
 export interface MergeGroupJob {
@@ -41,14 +46,20 @@ export interface PlansJob {
 /** Work that an event asks for. A review names no head: it takes the one that is current. */
 export type Job = PullRequestJob | MergeGroupJob | CommandJob;
 
-const REVIEWED_ACTIONS = ['opened', 'reopened', 'ready_for_review', 'synchronize'];
+const REVIEWED_ACTIONS = ['opened', 'reopened', 'ready_for_review', 'synchronize', 'stacked'];
 
 const sha = z.string().regex(/^[0-9a-f]{40,64}$/);
 const repositoryName = z.object({ name: z.string(), owner: z.object({ login: z.string() }) });
 const repository = z.object({ clone_url: z.string() });
 const pullRequestEvent = z.object({
   action: z.string(),
-  pull_request: z.object({ number: z.int() }),
+  before: sha.optional().catch(undefined),
+  pull_request: z.object({
+    number: z.int(),
+    head: z.object({ sha }).optional(),
+    base: z.object({ ref: z.string() }).optional(),
+    updated_at: z.string().optional(),
+  }),
   changes: z.object({ base: z.unknown().optional() }).nullish(),
 });
 const mergeGroupEvent = z.object({
@@ -102,10 +113,17 @@ export function jobForEvent(name: string, payload: unknown): Job | null {
   }
 }
 
-/** A workflow also starts on a schedule or by hand, with a payload that says nothing more. */
-export function jobForWorkflow(name: string, payload: unknown): Job | PlansJob | null {
-  const isScheduled = name === 'schedule' || name === 'workflow_dispatch';
-  return isScheduled ? { kind: 'plans' } : jobForEvent(name, payload);
+/**
+ * A workflow's job shows as passed if it does nothing, so it answers for the head on any event that
+ * names one. It also starts on a schedule or by hand, with a payload that says nothing more.
+ */
+export function jobForWorkflow(name: string, payload: unknown): Job | PlansJob | BranchJob | null {
+  if (name === 'schedule' || name === 'workflow_dispatch') return { kind: 'plans' };
+  const job = jobForEvent(name, payload);
+  if (job !== null || name === 'merge_group' || name.endsWith('_comment')) return job;
+  if (!name.startsWith('pull_request')) return jobForBranchEvent(name, payload);
+  const event = readPayload(pullRequestEvent, name, payload);
+  return event.action === 'closed' ? null : { ...reviewOf(event), keepsResult: true };
 }
 
 export function repositoryOfEvent(name: string, payload: unknown): RepositoryName {
@@ -129,7 +147,21 @@ export function jobFromId(id: string, headSha: string, cloneUrl: string): Job | 
 function forPullRequest(event: z.output<typeof pullRequestEvent>): Job | null {
   const isBaseChange = event.action === 'edited' && event.changes?.base !== undefined;
   if (!isBaseChange && !REVIEWED_ACTIONS.includes(event.action)) return null;
-  return { kind: 'pull-request', number: event.pull_request.number };
+  return reviewOf(event);
+}
+
+function reviewOf(event: z.output<typeof pullRequestEvent>): PullRequestJob {
+  const { action, changes, pull_request: pull } = event;
+  const announced = {
+    head: pull.head?.sha,
+    formerHead: event.before,
+    baseRef: changes?.base === undefined ? undefined : pull.base?.ref,
+    isReady: action === 'ready_for_review',
+    isOpen: action === 'reopened',
+    isStacked: action === 'stacked',
+    updatedAt: pull.updated_at,
+  };
+  return { kind: 'pull-request', number: pull.number, announced };
 }
 
 function forIssueComment({ issue, ...event }: z.output<typeof issueCommentEvent>): Job | null {

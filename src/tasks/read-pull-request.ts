@@ -6,17 +6,20 @@ import { GitTree } from '../git/tree.js';
 import { isGitHubError } from '../github/errors.js';
 import type { Comparison, PullRequest, PullRequestClient } from '../github/pull-request.js';
 import type { ReadingHost } from './host.js';
+import { findPolicyBranch } from './policy-branch.js';
 import { readPolicy, type Policy } from './prepare-review.js';
 
 /** As many as GitHub's comparison is asked for. */
 const MOST_COMMITS = 100;
 
-/** A pull request at one head, with the policy at the tip of its base branch. */
+/** A pull request at one head, with the policy of the branch that it is bound for. */
 export interface OpenedPullRequest {
   client: PullRequestClient;
   pull: PullRequest;
   remote: RemoteRepository;
   baseTip: string;
+  /** The commit that the policy was read from. */
+  policyTip: string;
   policy: Policy;
 }
 
@@ -27,26 +30,29 @@ export async function openPullRequest(
   const remote = await host.openRepository(pull.repository.cloneUrl);
   // The API's `base.sha` is where the branch stood at the last push, which may be long ago.
   const baseTip = await remote.fetchBranch(pull.base.ref);
+  const policyBranch = await findPolicyBranch(pull, host.branches);
+  const policyTip =
+    policyBranch === pull.base.ref ? baseTip : await remote.fetchBranch(policyBranch);
   const policy = {
-    ...(await readPolicy(new GitTree(remote.git, baseTip), host.options)),
-    trustedUrl: `${blobUrlOf(pull)}/${baseTip}`,
+    ...(await readPolicy(new GitTree(remote.git, policyTip), host.options)),
+    trustedUrl: `${blobUrlOf(pull)}/${policyTip}`,
     tracker: { webUrl: pull.repository.webUrl, readIssue: host.readIssue },
   };
-  return { client: host.pullRequest(pull.number), pull, remote, baseTip, policy };
+  return { client: host.pullRequest(pull.number), pull, remote, baseTip, policyTip, policy };
 }
 
 export async function readPullRequestChange(
   opened: OpenedPullRequest,
   host: ReadingHost,
 ): Promise<Change> {
-  const { pull, remote, baseTip } = opened;
+  const { pull, remote, policyTip } = opened;
   const { repository } = host;
   const head = pull.head.sha;
   const { mergeBase: base, commits } = await compare(opened, host);
   await remote.fetchCommits([base, head]);
   const labels = { subject: `${repository.owner}/${repository.repo}#${pull.number}`, base, head };
   return readChange(
-    { git: remote.git, base, head, settings: baseTip, labels, commits },
+    { git: remote.git, base, head, settings: policyTip, labels, commits },
     { title: pull.title, description: pull.description },
   );
 }

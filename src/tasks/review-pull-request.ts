@@ -1,20 +1,40 @@
 import type { Settings } from '../config/settings.js';
+import { orWarn } from '../github/errors.js';
 import type { Gate, GateState } from '../github/gate.js';
 import type { Conversation, PullRequest } from '../github/pull-request.js';
 import { describeOverride } from '../report/wording.js';
+import { ConclaveError } from '../support/errors.js';
+import { awaitPullRequest } from './await-pull-request.js';
 import { computeResult, previewPanel, type Wish } from './compute-result.js';
 import type { Host } from './host.js';
 import { idOfJob, type PullRequestJob } from './jobs.js';
-import { gateStateOf, NOTHING_TO_DO, underGate, withoutReview, type Outcome } from './outcome.js';
+import { NOTHING_TO_DO, underGate, withoutReview, type Outcome } from './outcome.js';
 import { postTriage } from './publish/post-triage.js';
-import { publishReport, type Publication } from './publish/publish-report.js';
-import { blobUrlOf, openPullRequest, type OpenedPullRequest } from './read-pull-request.js';
+import { publishReport } from './publish/publish-report.js';
+import { openPullRequest, type OpenedPullRequest } from './read-pull-request.js';
+import { outcomeOf, replay } from './replay.js';
 import { isPaused, readDecisions } from './state/decisions.js';
+import { findSummary } from './state/own-comments.js';
 
 /** Reviews the current head after an event, unless the pull request is to wait or is exempt. */
 export async function reviewPullRequest(job: PullRequestJob, host: Host): Promise<Outcome> {
-  const pull = await host.pullRequest(job.number).get();
-  return pull.isOpen ? reviewHead(pull, host, null) : NOTHING_TO_DO;
+  const pull = await awaitPullRequest(job, host);
+  if (!pull.isOpen) return NOTHING_TO_DO;
+  const kept = job.keepsResult ? await keepResult(pull, host) : undefined;
+  return kept ?? reviewHead(pull, host, null);
+}
+
+/** Where the result cannot be shown again, a review follows, and puts its trouble on the gate. */
+async function keepResult(pull: PullRequest, host: Host): Promise<Outcome | undefined> {
+  try {
+    const conversation = await host.pullRequest(pull.number).readConversation();
+    const outcome = await replay({ pull, host }, conversation);
+    if (outcome?.gate) await gateOf(pull, host).set(outcome.gate).catch(orWarn(host.warn));
+    return outcome;
+  } catch (error) {
+    if (error instanceof ConclaveError) return undefined;
+    throw error;
+  }
 }
 
 /** Reviews a head, posts the result and sets the gate. A person's `wish` never has to wait. */
@@ -51,17 +71,6 @@ export function overridden(pull: PullRequest, conversation: Conversation): Outco
   return override && withoutReview('passed', describeOverride(override));
 }
 
-export function outcomeOf(
-  { report, summaryUrl, inlineIds }: Publication,
-  pull: PullRequest,
-): Outcome {
-  return {
-    gate: gateStateOf(report, { blobUrl: blobUrlOf(pull), url: summaryUrl }),
-    report,
-    inlineIds,
-  };
-}
-
 async function reviewAgainstBase(
   pull: PullRequest,
   host: Host,
@@ -69,10 +78,13 @@ async function reviewAgainstBase(
   announce: () => Promise<void>,
 ): Promise<Outcome> {
   const opened = await openPullRequest(pull, host);
-  if (wish === null && isExempt(pull, opened.policy.settings)) return exemption(pull);
   const conversation = await opened.client.readConversation();
-  const waiting = wish === null ? await reasonToWait(opened, conversation, host) : null;
-  if (waiting !== null) return overridden(pull, conversation) ?? withoutReview('waiting', waiting);
+  const excuse = wish === null ? await excuseFromReview(opened, conversation, host) : null;
+  if (excuse !== null) {
+    // Somebody may have asked for a review all the same, and its failure must not be covered up.
+    const hasFailed = findSummary(conversation)?.state?.passed === false;
+    return (hasFailed ? await replay({ pull, host }, conversation) : undefined) ?? excuse;
+  }
   await announce();
 
   const result = await computeResult(opened, conversation, host, wish ?? { reading: 'new' });
@@ -80,7 +92,22 @@ async function reviewAgainstBase(
   const publication = await publishReport(result, opened, host);
   if (publication.newBase === null) return outcomeOf(publication, pull);
   // The gate belongs to the same commit, so this result must not be left on it.
-  return reviewAgainstBase({ ...pull, base: { ref: publication.newBase } }, host, wish, announce);
+  const { stackBase } = await opened.client.get();
+  const retargeted = { ...pull, stackBase, base: { ref: publication.newBase } };
+  return reviewAgainstBase(retargeted, host, wish, announce);
+}
+
+/** The outcome for a head that is not to be reviewed unasked, or else null. */
+async function excuseFromReview(
+  opened: OpenedPullRequest,
+  conversation: Conversation,
+  host: Host,
+): Promise<Outcome | null> {
+  const { pull, policy } = opened;
+  if (isExempt(pull, policy.settings)) return exemption(pull);
+  const waiting = await reasonToWait(opened, conversation, host);
+  if (waiting === null) return null;
+  return overridden(pull, conversation) ?? withoutReview('waiting', waiting);
 }
 
 async function reasonToWait(

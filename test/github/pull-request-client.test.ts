@@ -27,7 +27,11 @@ test('reads a pull request as it stands now', async () => {
     labels: [],
     head: { sha, ref: 'feature' },
     base: { ref: 'main' },
-    repository: { cloneUrl: github.cloneUrl, webUrl: `${github.serverUrl}/example/project` },
+    repository: {
+      cloneUrl: github.cloneUrl,
+      webUrl: `${github.serverUrl}/example/project`,
+      defaultBranch: 'main',
+    },
   });
 });
 

@@ -43,8 +43,6 @@ describe('events', () => {
       });
     await scenario.run('issue_comment', comment('other[bot]', 'Bot', '/review'));
     await scenario.run('issue_comment', comment('maintainer', 'User', 'Thanks for the /review.'));
-    await scenario.run('pull_request', scenario.payload('edited', { changes: { title: {} } }));
-    await scenario.review('labeled');
     await scenario.review('closed');
     expect([...scenario.github.requests, ...scenario.model.requests]).toEqual([]);
   });
@@ -63,6 +61,15 @@ describe('events', () => {
     const head = scenario.push({ 'notes.txt': 'later' });
     await scenario.run('pull_request', late);
     expect(scenario.github.checkRuns.map((run) => run.head_sha)).toEqual([head]);
+  });
+
+  it('gives the App no job for an edit or a label', async () => {
+    const scenario = await startScenario();
+    const events = [
+      scenario.payload('edited', { changes: { title: {} } }),
+      scenario.payload('labeled'),
+    ];
+    expect(events.map((payload) => jobForEvent('pull_request', payload))).toEqual([null, null]);
   });
 
   it('names the field that a damaged event lacks', () => {

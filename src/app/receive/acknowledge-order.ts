@@ -1,6 +1,7 @@
 import { RepositoryCache } from '../../git/remote-repository.js';
 import { acknowledge } from '../../tasks/commands/acknowledge.js';
 import { appHost } from '../host.js';
+import { tokensOfJob } from '../installation-tokens.js';
 import { warnOf } from '../log.js';
 import type { Services } from '../services.js';
 import type { Order } from '../store/order.js';
@@ -13,7 +14,7 @@ export function acknowledgeOrder(
   if (work.kind !== 'command') return;
   const warn = warnOf(log.child({ delivery }), 'No reaction yet');
   const host = appHost({
-    api: { apiUrl, token: () => tokenOf(installation) },
+    api: { apiUrl, ...tokensOfJob(tokenOf, installation) },
     repository: { owner: repository.owner, repo: repository.repo },
     // A reaction needs neither of these.
     cache: new RepositoryCache(settings.dataFolder, {}),

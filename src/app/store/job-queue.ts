@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { inBatches } from '../../support/batcher.js';
 import type { Database } from './database.js';
-import { laneOf, storeOrder, type Order } from './order.js';
+import { laneOf, readOrder, storeOrder, type Order } from './order.js';
 import * as queries from './queue-queries.js';
 
 const { QUEUE } = queries;
@@ -72,10 +72,10 @@ export class JobQueue {
     };
   }
 
-  /** A review reads the head when it starts, so it stands in for those next in its lane. */
-  async absorbReviews({ lane }: Claim): Promise<string[]> {
-    const rows = await this.database.query<{ delivery: string }>(queries.ABSORB_REVIEWS, [lane]);
-    return rows.map(({ delivery }) => delivery);
+  /** A review reads the head when it starts, so it stands in for those next in its lane, oldest first. */
+  async absorbReviews({ lane }: Claim): Promise<Order[]> {
+    const rows = await this.database.query<{ data: unknown }>(queries.ABSORB_REVIEWS, [lane]);
+    return rows.map(({ data }) => readOrder(data));
   }
 
   /** The id of the last review that waits behind a job. */

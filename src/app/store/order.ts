@@ -1,10 +1,15 @@
 import { z } from 'zod';
 import { ConclaveError } from '../../support/errors.js';
+import { announcementSchema } from '../../tasks/announcement.js';
 
 const VERSION = 1;
 
 const work = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('pull-request'), number: z.int() }),
+  z.object({
+    kind: z.literal('pull-request'),
+    number: z.int(),
+    announced: announcementSchema.optional(),
+  }),
   z.object({
     kind: z.literal('merge-group'),
     number: z.int().nullable(),

@@ -33,12 +33,12 @@ export const ABSORB_REVIEWS = `
     DELETE FROM ${JOB} WHERE ${IS_OURS} AND state = 'created' AND id IN (
       SELECT id FROM waiting WHERE ${IS_REVIEW} AND created_on < ALL (
         SELECT created_on FROM waiting WHERE NOT ${IS_REVIEW}))
-    RETURNING id, data),
+    RETURNING id, data, created_on),
   reopened AS (
     DELETE FROM conclave.reviewed
     WHERE lane = $1 AND EXISTS (SELECT FROM absorbed WHERE data->>'isNews' = 'false')),
   noted AS (INSERT INTO conclave.finished SELECT id FROM absorbed ON CONFLICT DO NOTHING)
-  SELECT data->>'delivery' AS delivery FROM absorbed`;
+  SELECT data FROM absorbed ORDER BY created_on`;
 
 export const NEWEST_REVIEW = `
   SELECT id FROM ${JOB}

@@ -3,6 +3,7 @@ import type { ModelAccess } from '../../model/access.js';
 import type { Model } from '../../model/model.js';
 import { lineOf } from '../log.js';
 import { appHost, type AppHost } from '../host.js';
+import { tokensOfJob } from '../installation-tokens.js';
 import type { AppSettings } from '../settings.js';
 import { checkpointedModel } from './checkpointed-model.js';
 import { checkpointsOf, type Checkpoints } from './checkpoints.js';
@@ -45,7 +46,10 @@ export function jobHost(
   const host = appHost({
     api: {
       apiUrl,
-      token: () => main.tokenOf(order.installation),
+      // Commands push with git, whose refusals renew nothing, and follow a grant of permissions.
+      ...tokensOfJob(main.tokenOf, order.installation, {
+        startsFresh: order.work.kind === 'command',
+      }),
       usualLogin: () => main.ownLogin(),
       signal: halt,
     },

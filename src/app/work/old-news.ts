@@ -1,3 +1,4 @@
+import { awaitPullRequest } from '../../tasks/await-pull-request.js';
 import type { Host } from '../../tasks/host.js';
 import type { Outcome } from '../../tasks/outcome.js';
 import { laneOf, type Order } from '../store/order.js';
@@ -8,7 +9,7 @@ export async function isOldNews(order: Order, host: Host, records: Records): Pro
   if (!order.isNews || order.work.kind !== 'pull-request') return false;
   const reviewed = await records.readReviewed(laneOf(order));
   if (reviewed === undefined) return false;
-  return (await host.pullRequest(order.work.number).get()).head.sha === reviewed;
+  return (await awaitPullRequest(order.work, host)).head.sha === reviewed;
 }
 
 /** Any job may rewrite the summary, and a push may later return to the head that is remembered. */

@@ -1,4 +1,5 @@
 import type { TokenCounts } from '../../model/usage.js';
+import type { TokenOf } from '../installation-tokens.js';
 import type { AppSettings } from '../settings.js';
 import type { Order, Work } from '../store/order.js';
 import type { Records } from '../store/records.js';
@@ -25,7 +26,7 @@ export interface Ending {
 
 /** What the main thread does for the thread that reviews. */
 export interface MainCalls extends Records {
-  tokenOf(installation: number): Promise<string>;
+  tokenOf: TokenOf;
   ownLogin(): Promise<string>;
   countTokens(usage: TokenCounts): Promise<void>;
   warn(message: string, delivery?: string): Promise<void>;

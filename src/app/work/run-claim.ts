@@ -1,4 +1,6 @@
 import { messageOf } from '../../support/errors.js';
+import { joinAnnouncements } from '../../tasks/announcement.js';
+import type { PullRequestJob } from '../../tasks/jobs.js';
 import { lineOf, logHandled } from '../log.js';
 import type { Services } from '../services.js';
 import type { Claim } from '../store/job-queue.js';
@@ -28,7 +30,9 @@ export async function runClaim(
     order = readOrder(claim.data);
     onStart(order);
     if (order.work.kind === 'pull-request' && claim.attempt <= settings.attempts) {
-      deliveries.push(...(await queue.absorbReviews(claim)));
+      const absorbed = await queue.absorbReviews(claim);
+      deliveries.push(...absorbed.map(({ delivery }) => delivery));
+      order = { ...order, work: withNewsOf(absorbed, order.work) };
     }
     const ending = await thread.calls().run({ id: claim.id, attempt: claim.attempt, order });
     for (const work of ending.followUps ?? []) await queue.add({ ...order, work });
@@ -52,6 +56,14 @@ export async function runClaim(
   log[outcome === 'failed' ? 'error' : 'info'](fields, `${nameOf(order)}: ${lineOf(note)}`);
   if (outcome === 'retried' || outcome === 'released') return;
   for (const delivery of deliveries) logHandled(log, delivery);
+}
+
+/** A review that stands in for others must wait for the API to show what they told of. */
+function withNewsOf(absorbed: readonly Order[], job: PullRequestJob): PullRequestJob {
+  const news = [job, ...absorbed.map(({ work }) => work)].flatMap((work) =>
+    work.kind === 'pull-request' ? (work.announced ?? []) : [],
+  );
+  return { ...job, announced: joinAnnouncements(news) };
 }
 
 function settle(claim: Claim, outcome: Ending['outcome'], { queue }: Services): Promise<void> {

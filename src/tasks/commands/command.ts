@@ -27,8 +27,10 @@ export interface Invocation extends Answerer {
 export interface Command {
   /** The word or words after `/review`. */
   name: string;
-  /** How its argument is written. A command without one refuses any. */
+  /** How its argument is written. A command with neither this nor a focus refuses any. */
   argument?: string;
+  /** Other words after it say what to look at. */
+  takesFocus?: boolean;
   /** One line, for the help and the reference page. */
   effect: string;
   /** A `UsageError` becomes the reply. */

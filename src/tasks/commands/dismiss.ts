@@ -5,9 +5,10 @@ import { UsageError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
 import { shorten } from '../../support/words.js';
 import type { Outcome } from '../outcome.js';
+import { hasResult, replay } from '../replay.js';
 import { REASON_CHARACTERS, type Invocation } from './command.js';
 import { findingOfThread, knownFindings } from './known-findings.js';
-import { hasResult, replay, setGate } from './replay.js';
+import { setGate } from './set-gate.js';
 
 const NO_RESULT = ' This commit has no result on record; comment `/review` to update the gate.';
 

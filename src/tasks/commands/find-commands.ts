@@ -1,6 +1,6 @@
 import { plainLineNumbers } from './plain-lines.js';
 
-const COMMAND = /^ {0,3}\/review(?:[ \t\u00a0]+(.*))?$/i;
+const COMMAND = /^ {0,3}\/review[.,:;!?…]*(?:[ \t\u00a0]+(.*))?$/i;
 const MOST_COMMANDS = 20;
 /** Markdown that is built to be slow to parse is long; a comment with a command is not. */
 const PARSED_CHARACTERS = 16_000;

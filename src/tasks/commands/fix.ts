@@ -20,7 +20,7 @@ import {
 import { readDecisions } from '../state/decisions.js';
 import { findSummary } from '../state/own-comments.js';
 import type { Invocation } from './command.js';
-import { hasResult } from './replay.js';
+import { hasResult } from '../replay.js';
 
 const MOST_ROWS = 40;
 

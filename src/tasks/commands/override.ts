@@ -3,9 +3,10 @@ import { safeLine } from '../../report/markdown/safe-text.js';
 import { ConclaveError, UsageError } from '../../support/errors.js';
 import { shorten } from '../../support/words.js';
 import type { Outcome } from '../outcome.js';
+import { replay } from '../replay.js';
 import { gateOf, overridden } from '../review-pull-request.js';
 import { REASON_CHARACTERS, type Invocation } from './command.js';
-import { replay, setGate } from './replay.js';
+import { setGate } from './set-gate.js';
 
 export async function override(invocation: Invocation): Promise<Outcome | undefined> {
   const { client, pull, host, isAnswered } = invocation;

@@ -8,12 +8,20 @@ import { openPullRequest } from '../read-pull-request.js';
 import { reviewHead } from '../review-pull-request.js';
 import type { Invocation } from './command.js';
 
-export function reviewNew({ pull, host }: Invocation): Promise<Outcome> {
-  return reviewHead(pull, host, { reading: 'new' });
+const FOCUS_CHARACTERS = 500;
+
+/** What somebody wants looked at may lie in code that was read before. */
+export function reviewNew(invocation: Invocation): Promise<Outcome> {
+  const { pull, host, argument } = invocation;
+  return argument === '' ? reviewHead(pull, host, { reading: 'new' }) : reviewFull(invocation);
 }
 
-export function reviewFull({ pull, host }: Invocation): Promise<Outcome> {
-  return reviewHead(pull, host, { reading: 'full' });
+/** A focus joins the description, so it is data like that: it cannot change the panel or the gate. */
+export function reviewFull({ pull, host, argument }: Invocation): Promise<Outcome> {
+  const focus =
+    argument &&
+    `A maintainer asked for this review with the words: ${shorten(argument, FOCUS_CHARACTERS)}\n\n`;
+  return reviewHead({ ...pull, description: focus + pull.description }, host, { reading: 'full' });
 }
 
 export async function reviewOnly(invocation: Invocation): Promise<Outcome> {

@@ -15,7 +15,7 @@ import {
 import { stackContextOf } from '../stack-context.js';
 import { storeStack } from '../state/stored-stack.js';
 import type { Invocation } from './command.js';
-import { replay } from './replay.js';
+import { replay } from '../replay.js';
 
 const NEXT_STEP = 'Comment `/review stack apply` to open these as draft pull requests.';
 

@@ -10,10 +10,17 @@ import { showPlans } from './plan.js';
 import { reviewFull, reviewNew, reviewOnly, reviewSkip, showTriage } from './review.js';
 import { dismissStack, showStack } from './stack.js';
 
+export const REVIEW: Command = {
+  name: '',
+  effect: 'Review what is new since the last review.',
+  takesFocus: true,
+  run: reviewNew,
+};
+
 /** Every command. The help and the reference page are made from this table. */
 export const COMMANDS: readonly Command[] = [
-  { name: '', effect: 'Review what is new since the last review.', run: reviewNew },
-  { name: 'full', effect: 'Review everything again.', run: reviewFull },
+  REVIEW,
+  { name: 'full', effect: 'Review everything again.', takesFocus: true, run: reviewFull },
   {
     name: 'only',
     argument: 'a,b',

@@ -40,6 +40,7 @@ export class FakeGitHub {
   readonly pullRequests: FakePullRequest[] = [];
   /** Pull request numbers, bottom first. Null where GitHub has no native stacks. */
   stacks: number[][] | null = null;
+  readonly protectedBranches = new Set<string>();
   /** The repository setting, which is off in a new one. */
   actionsMayOpenPullRequests = false;
   hasIssues = true;

@@ -44,7 +44,15 @@ export function pullRequestShape(github: FakeGitHub, pullRequest: FakePullReques
     changed_files: pullRequest.files().size,
     head: branchShape(head, pullRequest.head, pullRequest.headSha),
     base: branchShape(base, pullRequest.base, pullRequest.baseSha),
+    stack: stackShape(github, number),
   };
+}
+
+function stackShape({ stacks, pullRequests }: FakeGitHub, number: number) {
+  const layers = stacks?.find((numbers) => numbers.includes(number));
+  if (layers === undefined) return undefined;
+  const { base: ref, baseSha: sha } = pullRequests[layers[0]! - 1]!;
+  return { size: layers.length, position: layers.indexOf(number) + 1, base: { ref, sha } };
 }
 
 function branchShape(repo: ReturnType<typeof repositoryShape>, ref: string, sha: string) {

@@ -21,6 +21,16 @@ export const repositoryRoutes: Route[] = [
     handle: ({ github }) => ok(repositoryShape(github)),
   },
   {
+    name: 'repos.getBranch',
+    pattern: 'GET /repos/:owner/:repo/branches/*branch',
+    needs: ['contents', 'read'],
+    handle({ github, parameters }) {
+      const name = parameters.branch!;
+      const commit = { sha: found(github.history.resolve(name)) };
+      return ok({ name, commit, protected: github.protectedBranches.has(name) });
+    },
+  },
+  {
     name: 'repos.compareCommitsWithBasehead',
     pattern: 'GET /repos/:owner/:repo/compare/*range',
     needs: ['contents', 'read'],

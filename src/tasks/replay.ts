@@ -1,11 +1,10 @@
-import type { Conversation, PullRequest } from '../../github/pull-request.js';
-import { computeResult } from '../compute-result.js';
-import type { Outcome } from '../outcome.js';
-import { publishReport } from '../publish/publish-report.js';
-import { openPullRequest } from '../read-pull-request.js';
-import { gateOf, outcomeOf } from '../review-pull-request.js';
-import { findSummary } from '../state/own-comments.js';
-import type { Invocation } from './command.js';
+import type { Conversation, PullRequest } from '../github/pull-request.js';
+import { computeResult } from './compute-result.js';
+import type { ReadingHost } from './host.js';
+import { gateStateOf, type Outcome } from './outcome.js';
+import { publishReport, type Publication } from './publish/publish-report.js';
+import { blobUrlOf, openPullRequest } from './read-pull-request.js';
+import { findSummary } from './state/own-comments.js';
 
 export function hasResult(pull: PullRequest, conversation: Conversation): boolean {
   const state = findSummary(conversation)?.state;
@@ -14,7 +13,7 @@ export function hasResult(pull: PullRequest, conversation: Conversation): boolea
 
 /** Posts the last result again under the present decisions. Undefined if this head has none. */
 export async function replay(
-  { pull, host }: Invocation,
+  { pull, host }: { pull: PullRequest; host: ReadingHost },
   conversation: Conversation,
 ): Promise<Outcome | undefined> {
   if (!hasResult(pull, conversation)) return undefined;
@@ -24,7 +23,13 @@ export async function replay(
   return publication.newBase === null ? outcomeOf(publication, pull) : undefined;
 }
 
-export async function setGate(outcome: Outcome, { pull, host }: Invocation): Promise<Outcome> {
-  if (outcome.gate !== null) await gateOf(pull, host).set(outcome.gate);
-  return outcome;
+export function outcomeOf(
+  { report, summaryUrl, inlineIds }: Publication,
+  pull: PullRequest,
+): Outcome {
+  return {
+    gate: gateStateOf(report, { blobUrl: blobUrlOf(pull), url: summaryUrl }),
+    report,
+    inlineIds,
+  };
 }
