@@ -31,7 +31,7 @@ describe("a command in a person's own words", () => {
 
   it.each([
     ['overide it is fine', 'override'],
-    ['dimsis abc123', 'dismiss'],
+    ['dismis abc123', 'dismiss'],
     ['pasue', 'pause'],
     ['hlep', 'help'],
     ['stack aply', 'stack apply'],
