@@ -26,6 +26,8 @@ inputs:
     description: P0, P1, P2, P3 or never. Overrides gate.fail_on in the settings.
   config:
     description: The path of the settings file on the base branch, in place of .github/conclave.yml.
+  name:
+    description: Gives this job a status ("conclave/NAME") and a summary of its own, where several jobs review one pull request.
 
 outputs:
   verdict:

@@ -106,7 +106,7 @@ describe('the Action', () => {
 
   it('skips an event that needs no review', async () => {
     const scenario = await startScenario();
-    const { code, outputs } = await runAction(scenario, { payload: scenario.payload('assigned') });
+    const { code, outputs } = await runAction(scenario, { payload: scenario.payload('closed') });
     expect([code, outputs.status, scenario.github.requests]).toEqual([0, 'skipped', []]);
   });
 
