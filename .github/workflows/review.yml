@@ -24,7 +24,7 @@ jobs:
       (!github.event.comment ||
       (contains(github.event.comment.body, '/review') && github.event.comment.user.type != 'Bot'))
     runs-on: ubuntu-latest
-    timeout-minutes: 60
+    timeout-minutes: 100
     concurrency:
       group: conclave-${{ github.event.pull_request.number || github.event.issue.number || github.sha }}
       # Without this a newer job cancels the one that waits, and its command is lost.
