@@ -6,6 +6,7 @@ import { fromPglite, PgBoss } from 'pg-boss';
 import { readOrder } from '../../src/app/store/order.js';
 import { checkpointedModel } from '../../src/app/work/checkpointed-model.js';
 import { checkpointsOf } from '../../src/app/work/checkpoints.js';
+import { leaveWasmUnoptimised } from '../../src/support/wasm.js';
 import { SECRET, seededFolder } from '../support/app-process.js';
 import { startApp } from '../support/app-server.js';
 import { pullRequestPayload } from '../support/github/payloads.js';
@@ -34,6 +35,7 @@ function rowsFor({ github }: Scenario): Record<string, any[]> {
 /** pg-boss makes and migrates its own tables. Conclave's are made as the release made them. */
 async function restore(rows: Record<string, any[]>) {
   const folder = await seededFolder();
+  leaveWasmUnoptimised();
   const database = await PGlite.create(join(folder, 'queue'));
   const db = fromPglite(database);
   const boss = new PgBoss({ db, backend: 'pglite', supervise: false, schedule: false });
