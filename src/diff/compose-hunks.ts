@@ -46,7 +46,8 @@ function applyHunks(file: readonly Stretch[], hunks: readonly Hunk[]): Stretch[]
         continue;
       }
       const line = take(1);
-      if (line.kind !== 'unseen' && line.text !== text) return null;
+      // Editors and mail programs change the spaces at a line's end.
+      if (line.kind !== 'unseen' && line.text.trimEnd() !== text.trimEnd()) return null;
       if (line.kind !== 'added') result.push({ kind, text });
       else if (kind === 'context') result.push(line);
     }

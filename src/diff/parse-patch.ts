@@ -16,7 +16,7 @@ const UNREADABLE: readonly [line: RegExp, problem: string][] = [
   [/^Content-Transfer-Encoding: (?:quoted-printable|base64)/i, 'says that the mail is encoded'],
 ];
 /** A changed line, as opposed to the next file's header or the signature of a mail. */
-const STRAY_EDIT = /^(?!--- |-{2,} ?$)[+-]/;
+const STRAY_EDIT = /^(?!--- |-{2,}\s*$)[+-]/;
 const KINDS: Readonly<Record<string, DiffLine['kind']>> = {
   '+': 'added',
   '-': 'removed',

@@ -1,3 +1,5 @@
+import { stripVTControlCharacters } from 'node:util';
+
 const SPACE = /\p{Zs}/gu;
 /** Zero-width spaces, soft hyphens and marks of direction. Joiners are letters in some scripts. */
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g;
@@ -10,11 +12,11 @@ const STRUCTURE = new RegExp(
 );
 
 /**
- * Text as it looks. What is pasted from a page or a word processor is full of characters that
- * pass for a space, a hyphen or nothing, and that parsers take for letters. No line moves.
+ * Text as it looks. What is pasted from a page, a word processor or a terminal has characters
+ * that pass for a space, a hyphen or nothing, and that parsers take for letters. 
  */
 export function withPlainSpacing(text: string): string {
-  return text.replace(SPACE, ' ').replace(INVISIBLE, '').replace(HYPHEN, '-');
+  return stripVTControlCharacters(text).replace(SPACE, ' ').replace(INVISIBLE, '').replace(HYPHEN, '-');
 }
 
 /** The same for the parts of YAML that give it structure. A value, such as a path, may mean them. */

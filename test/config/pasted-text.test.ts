@@ -42,6 +42,7 @@ test.each([
   ['narrow no-break spaces', ' ', '\u202f'],
   ['ideographic spaces', ' ', '\u3000'],
   ['zero-width spaces', '\n', '\u200b\n\u200b'],
+  ['terminal colours', '# ', '\u001b[1m# \u001b[0m'],
   ['non-breaking hyphens', '- ', '\u2011 '],
 ])('settings, plans and todos with %s are read as the clean files', (_, clean, pasted) => {
   const paste = (text: string) => text.trimEnd().replaceAll(clean, pasted);

@@ -13,6 +13,7 @@ test.each([
   ['lone CR', DIFF.replaceAll('\n', '\r')],
   ['trailing spaces stripped', DIFF.replace(/ +$/gm, '')],
   ['a fence around it', `See:\n\`\`\`diff\n${DIFF}\`\`\`\n`],
+  ['a padded signature', `${DIFF}--   \n2.39.5\n`],
   ['no git header', DIFF.slice(DIFF.indexOf('---'))],
 ])('a diff with %s is read', (_, text) => {
   expect(read(text)).toEqual({ 'a.js': ['-6 tea', '+6 café'] });
