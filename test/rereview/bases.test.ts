@@ -31,7 +31,8 @@ async function retarget(scenario: Scenario, base: string) {
   const { github, pullRequest } = scenario;
   const from = pullRequest.base;
   pullRequest.base = base;
-  return (await scenario.run('pull_request', baseChangedPayload(github, pullRequest, from))).report!;
+  return (await scenario.run('pull_request', baseChangedPayload(github, pullRequest, from)))
+    .report!;
 }
 
 describe('after a retarget', () => {

@@ -117,7 +117,9 @@ export class Life {
   }
 
   async play(event: keyof typeof EVENTS | 'open', defect = 0) {
-    const outcome: any = await (event === 'open' ? this.scenario.review() : EVENTS[event](this, defect));
+    const outcome: any = await (event === 'open'
+      ? this.scenario.review()
+      : EVENTS[event](this, defect));
     for (const { title, id } of outcome?.report?.findings ?? []) this.ids.set(title, id);
   }
 
@@ -193,7 +195,9 @@ export class Life {
 
   deleteSummary() {
     const { pullRequest } = this;
-    pullRequest.comments = pullRequest.comments.filter(({ body }) => body !== this.scenario.summary);
+    pullRequest.comments = pullRequest.comments.filter(
+      ({ body }) => body !== this.scenario.summary,
+    );
     return this.scenario.command('/review');
   }
 

@@ -87,8 +87,13 @@ describe('in a local range', () => {
   });
 
   it('a history too large to search is said to be', async () => {
-    const { options } = branchOf([{ 'rows.txt': 'row\n'.repeat(200_001) }, { 'rows.txt': 'row\n' }]);
+    const { options } = branchOf([
+      { 'rows.txt': 'row\n'.repeat(200_001) },
+      { 'rows.txt': 'row\n' },
+    ]);
     const { report } = await conclaveJson(['review', 'main..feature'], options);
-    expect(report.residualRisks).toEqual([expect.stringContaining('Not every commit was searched')]);
+    expect(report.residualRisks).toEqual([
+      expect.stringContaining('Not every commit was searched'),
+    ]);
   });
 });

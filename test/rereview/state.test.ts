@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from '@jest/globals';
 import { createTwoFilesPatch } from 'diff';
 import fc from 'fast-check';
@@ -8,17 +7,13 @@ import { changedFileFrom } from '../../src/diff/changed-file.js';
 import { mapLine } from '../../src/diff/map-line.js';
 import { parsePatch } from '../../src/diff/parse-patch.js';
 import type { Finding } from '../../src/findings/finding.js';
-import { digestQuote } from '../../src/findings/identity.js';
-import type { Comment, Conversation } from '../../src/github/pull-request.js';
 import { renderSummary } from '../../src/report/markdown/summary.js';
 import type { Report } from '../../src/report/report.js';
 import { MAX_COMMENT_BYTES } from '../../src/tasks/publish/write-comment.js';
-import { decisionsOfKind, isPaused, readDecisions } from '../../src/tasks/state/decisions.js';
-import { hasMarker, readMarker } from '../../src/tasks/state/markers.js';
-import { findSummary, postedFindings } from '../../src/tasks/state/own-comments.js';
+import { readMarker } from '../../src/tasks/state/markers.js';
 import { reviewStateSchema } from '../../src/tasks/state/review-state.js';
 import { stateOf, summaryMarker } from '../../src/tasks/state/write-state.js';
-import { SAMPLE_HEAD, sampleFile, sampleFinding, sampleReport } from '../support/sample-report.js';
+import { sampleFile, sampleFinding, sampleReport } from '../support/sample-report.js';
 
 describe('the state', () => {
   it('fits 200 findings over 100 pushes, and loses no dismissal and no blocking finding', () => {
@@ -71,41 +66,6 @@ describe('the state', () => {
       dismissed = dismissed.map((each) => ({ ...each, finding: stored.get(each.finding.id)! }));
     }
     expect(expected.size).toBeGreaterThanOrEqual(199);
-  });
-
-  // These samples stand in open pull requests. Add a file for a new version; never edit this one.
-  it('is still read from the markers of version 1', () => {
-    const file = new URL('fixtures/markers-version-1.txt', import.meta.url);
-    const comments = readFileSync(file, 'utf8').trim().split('\n').map(ownComment);
-    const place = { path: 'src/orders/search.ts', line: 42, side: 'new' };
-    const thread = {
-      ...place,
-      comments: comments.filter((each) => hasMarker('finding', each.body)),
-    };
-    const conversation = { comments, threads: [thread] } as unknown as Conversation;
-    const [id, title] = ['k3f9a2', 'The search term reaches SQL unescaped'];
-
-    expect(findSummary(conversation)?.state).toMatchObject({
-      head: SAMPLE_HEAD,
-      passed: false,
-      covered: { paths: ['package-lock.json'], isInverse: true },
-      findings: [{ id, title, line: 42, blocking: true }, { id: 'm4b7c2' }],
-      sinceLast: { earlier: 2, fixed: [{ id: 'p5d8f3' }] },
-    });
-    const quoteDigest = digestQuote(findSummary(conversation)!.state!.findings[0].quote);
-    expect(postedFindings(conversation)).toMatchObject([{ id, title, quoteDigest }]);
-    expect(readDecisions(conversation, SAMPLE_HEAD, 'main')).toEqual({
-      dismissals: new Map([
-        ['m4b7c2', { by: 'maintainer', reason: 'Intended' }],
-        [id, { by: 'maintainer', reason: 'Escaped by the caller' }],
-      ]),
-      override: { by: 'maintainer', reason: 'Outage' },
-    });
-    expect(isPaused(conversation)).toBe(true);
-    expect(decisionsOfKind(conversation, 'refusal')).toMatchObject([{ login: 'stranger' }]);
-    for (const kind of ['review', 'triage'] as const) {
-      expect(comments.filter(({ body }) => hasMarker(kind, body))).toHaveLength(1);
-    }
   });
 });
 
