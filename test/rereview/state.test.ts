@@ -169,8 +169,3 @@ function changesIn(files: ChangedFile[]) {
 function isBlocking({ blocking }: Finding) {
   return blocking;
 }
-
-function ownComment(body: string, id: number): Comment {
-  const flags = { isBot: true, isOwn: true, isEditedByOther: false };
-  return { id, body, url: '', createdAt: '', author: 'conclave[bot]', ...flags };
-}
