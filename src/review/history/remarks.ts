@@ -27,7 +27,9 @@ export async function maskRemarks(
   const masked: Remark[] = [];
   for (const { body, replies, thread, ...rest } of remarks) {
     const latest = replies.slice(-REPLIES_SHOWN);
-    const hunkEnd = (await masker.mask(thread?.diffHunk ?? '')).split('\n').slice(-LINES_AROUND);
+    const hunkEnd = (await masker.mask(thread?.diffHunk ?? '', thread?.location.file))
+      .split('\n')
+      .slice(-LINES_AROUND);
     masked.push({
       ...rest,
       body: await mask(body),
