@@ -87,11 +87,14 @@ async function judge(finding: Finding, reader: Reader, repairsLeft: number): Pro
     return { finding, reason: 'The fix holds a secret, or the mask for one.' };
   }
   const [checked] = await checkFixes([finding], reader.change);
-  if (checked?.fix !== fix) {
-    return { finding, reason: 'The fix changes nothing, or breaks the syntax or indentation.' };
+  if (checked === undefined || checked.fix === null) {
+    return {
+      finding,
+      reason: 'The fix changes nothing, doubles a line, or breaks the syntax or indentation.',
+    };
   }
-  const { is_sound: isSound, repaired_fix: repair, reason } = await reviewPatch(finding, reader);
-  if (isSound) return { finding, reason: null };
+  const { is_sound: isSound, repaired_fix: repair, reason } = await reviewPatch(checked, reader);
+  if (isSound) return { finding: checked, reason: null };
   if (repair === null || repair === fix || repairsLeft === 0) {
     return { finding, reason: `It did not pass its review: ${await reader.masker.mask(reason)}` };
   }

@@ -4,14 +4,15 @@ import { withoutFix, type Claim } from '../../findings/finding.js';
 import { readFile } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
 import { applyFix, type LineEdit } from './apply-fix.js';
+import { trimFix } from './trim-fix.js';
 
 /** What a model writes where it has left code out, or has wrapped it for a chat. */
 const NOT_CODE = /^\s*(?:\/\/|#|\/\*)\s*(?:\.{3}|…)\s*(?:existing|rest|other|unchanged|same)|\r/im;
 const FENCED = /^\s*```[^]*```\s*$/;
 
 /**
- * Applies each fix in memory and keeps it only if it is safe to commit as it stands. Claims come
- * worst first, so of two fixes that overlap, the one for the worse defect is kept.
+ * Applies each fix in memory and keeps it, trimmed to its quote, only if it is safe to commit. Claims
+ * come worst first, so of two fixes that overlap, the one for the worse defect is kept.
  */
 export async function checkFixes<Checked extends Claim>(
   claims: readonly Checked[],
@@ -20,12 +21,10 @@ export async function checkFixes<Checked extends Claim>(
   const offered: Claim[] = [];
   const checked: Checked[] = [];
   for (const claim of claims) {
-    const isOffered =
-      claim.fix !== null &&
-      !offered.some((other) => overlap(other, claim)) &&
-      (await isSafe(claim, claim.fix, change));
-    if (isOffered) offered.push(claim);
-    checked.push(isOffered || claim.fix === null ? claim : withoutFix(claim));
+    const isFree = !offered.some((other) => overlap(other, claim));
+    const fix = isFree ? await safeFixOf(claim, change) : null;
+    if (fix !== null) offered.push(claim);
+    checked.push(fix !== null || claim.fix === null ? { ...claim, fix } : withoutFix(claim));
   }
   return checked;
 }
@@ -34,18 +33,20 @@ export function overlap(first: Claim, second: Claim): boolean {
   return first.file === second.file && first.line <= second.endLine && second.line <= first.endLine;
 }
 
-async function isSafe(claim: Claim, fix: string, change: Change): Promise<boolean> {
-  const target = claim.side === 'new' ? await targetOf(claim, fix, change) : null;
-  if (target === null || NOT_CODE.test(fix) || (FENCED.test(fix) && !FENCED.test(claim.quote))) {
-    return false;
-  }
-  const after = applyFix(target.text, target.edit);
+async function safeFixOf(claim: Claim, change: Change): Promise<string | null> {
+  if (claim.fix === null || claim.side === 'old') return null;
+  if (NOT_CODE.test(claim.fix) || (FENCED.test(claim.fix) && !FENCED.test(claim.quote)))
+    return null;
+  const target = await targetOf(claim, claim.fix, change);
+  const fix = target && trimFix(target.text, target.edit);
+  if (target === null || fix === null) return null;
+  const after = applyFix(target.text, { ...target.edit, fix });
   const trimEnds = (text: string): string => text.replace(/[ \t]+$/gm, '');
-  return (
+  const isSafe =
     trimEnds(after) !== trimEnds(target.text) &&
     keepsIndentation(target.text, claim.quote, fix) &&
-    !(await addsSyntaxError(claim.file, target.text, after))
-  );
+    !(await addsSyntaxError(claim.file, target.text, after));
+  return isSafe ? fix : null;
 }
 
 /** The whole file, or the hunk where only a diff is at hand. */

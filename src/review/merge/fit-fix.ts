@@ -1,4 +1,5 @@
 import { MASK } from '../../code/secret-masker.js';
+import { hasOmission } from '../../support/omit-blobs.js';
 import type { RawFinding } from '../panel/findings-format.js';
 import type { QuoteMatch } from './locate-quote.js';
 
@@ -12,6 +13,8 @@ export function fitFix(
 ): string | null {
   if (fix === null) return null;
   const original = lines.map(({ text }) => text).join('\n');
+  // Such lines hold more than the model saw or would write back: a picture, or lone CRs.
+  if (hasOmission(fix) || hasOmission(original) || original.includes('\r')) return null;
   const replacement = fix.replaceAll('\r\n', '\n').replace(/\n$/, '');
   const fitted = isWhole
     ? reindent(replacement, quote, original)

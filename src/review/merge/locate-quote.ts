@@ -22,7 +22,10 @@ export function locateQuote(quote: string, lines: readonly NumberedLine[]): Quot
   const filled = lines
     .map((line, index) => ({ index, code: normaliseCode(line.text) }))
     .filter(({ code }) => code !== '');
-  for (const wanted of readings(quote)) {
+  // To git, a file with lone CRs is one line, which the model is shown as several rows.
+  const hasRows = lines.some(({ text }) => text.includes('\r'));
+  const asRead = readings(quote);
+  for (const wanted of [...asRead, ...(hasRows ? asRead.map((rows) => [rows.join(' ')]) : [])]) {
     const matches = filled.flatMap((start, position) => {
       if (!start.code.includes(wanted[0] ?? '')) return [];
       const run = filled.slice(position, position + wanted.length);
