@@ -7,7 +7,7 @@ export interface Secret {
   /** Offsets in the scanned text. */
   start: number;
   end: number;
-  /** The service or sort of secret, such as `github` or `privatekey`. */
+  /** The service or sort of secret, such as `github`, `privatekey` or `Stripe key`. */
   kind: string;
   /** False for what is worth masking but too doubtful to report. */
   isCertain: boolean;
@@ -24,9 +24,10 @@ const CONFIG = {
 };
 
 const URL_PASSWORDS = new Set(['basicauth', 'database-connection-string']);
-/** This machine, a container next to it (a name with no dot), or a name reserved for examples. */
+/** This machine, a container next to it (a name with no dot), or what is reserved for examples. */
 const HARMLESS_HOST =
-  /^@(?:127\.0\.0\.1|0\.0\.0\.0|(?:[\w-]+\.)*example\.(?:com|org|net)|[\w-]+)(?![\w-]|\.\w)/;
+  /^(?:[\w-]+|127(?:\.\d+){3}|0\.0\.0\.0|\[(?:::1?|2001:db8:.*)\]|(?:192\.0\.2|198\.51\.100|203\.0\.113)\.\d+|host\.docker\.internal)$|(?:^|\.)(?:example\.(?:com|org|net|edu)|example|test|invalid|localhost|localdomain)$/i;
+const HOST = /^@(\[[\da-f:]+\]|[\w-]+(?:\.[\w-]+)*)/i;
 const LONGEST_HOST = 260;
 const PLACEHOLDER =
   /^(?:(?:my|your|test|fake|dummy|some)?[-_]?(?:pass(?:word|wd)?|pwd|secret|token|key)\d{0,4}|changeme|foo|bar|baz|test|hunter2|x+|\*+)$/i;
@@ -49,7 +50,8 @@ export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
       const kind = message.ruleId.replace('@secretlint/secretlint-rule-', '');
       const value = text.slice(start, end);
       const isHarmless = URL_PASSWORDS.has(kind)
-        ? PLACEHOLDER.test(value) || HARMLESS_HOST.test(text.slice(end, end + LONGEST_HOST))
+        ? PLACEHOLDER.test(value) ||
+          HARMLESS_HOST.test(HOST.exec(text.slice(end, end + LONGEST_HOST))?.[1] ?? '')
         : FILLER.test(value);
       return { start, end, kind, isCertain: !isHarmless };
     });
@@ -61,7 +63,7 @@ function matchPatterns(text: string): Secret[] {
     ({ pattern, kind, isCertain }) =>
       Array.from(text.matchAll(pattern), (match) => {
         const [start, end] = match.indices?.[1] ?? [match.index, match.index + match[0].length];
-        return { start, end, kind, isCertain };
+        return { start, end, kind, isCertain: isCertain && !FILLER.test(text.slice(start, end)) };
       }),
   );
 }

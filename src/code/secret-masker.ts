@@ -1,4 +1,6 @@
+import { credentialFormOf } from './credential-files.js';
 import { findSecrets, type Secret } from './find-secrets.js';
+import { maskCredentials } from './mask-credentials.js';
 
 export const MASK = '[masked-secret]';
 
@@ -36,7 +38,10 @@ export class SecretMasker {
       masked += text.slice(offset, secret.start) + value.replace(/[^\r\n]+/g, MASK);
       offset = secret.end;
     }
-    return { masked: masked + text.slice(offset), secrets };
+    masked += text.slice(offset);
+    // In such a file an ordinary word may be a password, so nothing is judged by its looks.
+    const form = credentialFormOf(path ?? '');
+    return { masked: form === null ? masked : maskCredentials(masked, form, MASK), secrets };
   }
 
   maskKnown(text: string): string {

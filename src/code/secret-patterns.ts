@@ -1,3 +1,5 @@
+import { PROVIDER_KEYS } from './provider-keys.js';
+
 export interface SecretPattern {
   kind: string;
   /** False for what is worth masking but too doubtful to report. */
@@ -18,6 +20,8 @@ const FULL_LINE = `(?![0-9a-fA-F]{64})${['[a-z]', '[A-Z]', '[0-9]']
   .join('')}${BASE64}{64}(?:${BASE64}{6}){0,2}`;
 const LINE_START = String.raw`(?:(?<![\w+/=.\\-])|(?<=\\n))`;
 const LINE_END = String.raw`(?=$|\\[rn]|["'])`;
+/** Not within a longer word, though it may follow an escape such as `\n` or `%3D`. */
+const KEY_START = String.raw`(?<![A-Za-z0-9+](?<!\\[nrt]|%[0-9A-F]{2}))`;
 const STRIDE = 32;
 const FULL_STRIDE = new RegExp(`${BASE64}{${STRIDE}}`, 'y');
 
@@ -41,6 +45,9 @@ function pattern(
 
 /** What secretlint misses. */
 export const SECRET_PATTERNS: readonly SecretPattern[] = [
+  ...PROVIDER_KEYS.map(({ name, shape, isDoubtful = false }) =>
+    pattern(name, !isDoubtful, `${KEY_START}(${shape})(?![\\w-])`),
+  ),
   // An installation token has no fixed length.
   pattern('github', true, String.raw`\b(ghs_\d+_[\w-]{10,}\.[\w-]{10,}\.[\w-]{10,})`),
   // One AWS key in thirty ends in a sign, where secretlint wants the end of a word.

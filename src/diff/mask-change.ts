@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { credentialFormOf } from '../code/credential-files.js';
 import type { Secret } from '../code/find-secrets.js';
 import { MASK, type SecretMasker } from '../code/secret-masker.js';
 import type { SearchHit, SearchQuery, SearchResult } from '../git/search.js';
 import type { Tree } from '../git/tree.js';
-import { groupBy } from '../support/collections.js';
+import { groupBy, unique } from '../support/collections.js';
 import { linesOf, type Change, type ChangedFile, type DiffLine } from './change.js';
 
 /** A secret on lines that the change adds. */
@@ -19,11 +20,14 @@ export interface MaskedChange extends Change {
   secrets: AddedSecret[];
 }
 
+type MaskFile = (text: string, path: string) => Promise<string>;
+
 interface FileScan {
   file: ChangedFile;
   /** The lines that were scanned, and their masked texts joined by line ends. */
   lines: DiffLine[];
   masked: string;
+  /** Each with the whole digest of its value in place of a fingerprint. */
   secrets: AddedSecret[];
 }
 
@@ -44,8 +48,8 @@ export async function maskChange(change: Change, masker: SecretMasker): Promise<
     commits: commits.map(({ sha, message }) => ({ sha, message: masker.maskKnown(message) })),
     files: scans.map(({ file, lines, masked }) => withTexts(file, lines, masker.maskKnown(masked))),
     baseTree: maskTree(change.baseTree, masker),
-    headTree: maskTree(change.headTree, masker),
-    secrets: scans.flatMap((scan) => scan.secrets),
+    headTree: maskTree(change.headTree, masker, change.files),
+    secrets: withFingerprints(scans.flatMap((scan) => scan.secrets)),
   };
 }
 
@@ -59,31 +63,44 @@ export async function maskFiles(
   return scans.map(({ file, lines, masked }) => withTexts(file, lines, masker.maskKnown(masked)));
 }
 
-export function maskTree(tree: Tree, masker: SecretMasker): Tree {
+/** `files` are those of the change that led to the tree. */
+export function maskTree(
+  tree: Tree,
+  masker: SecretMasker,
+  files: readonly ChangedFile[] = [],
+): Tree {
+  const maskingPaths = new Map(files.map((file) => [file.path, maskingPathOf(file)]));
+  const mask: MaskFile = (text, path) => masker.mask(text, maskingPaths.get(path) ?? path);
   const masked = new Map<string, string>();
   return {
     paths: () => tree.paths(),
-    async read(paths) {
-      const texts = await tree.read(paths);
+    ...(tree.readLinks && { readLinks: tree.readLinks.bind(tree) }),
+    async read(paths, maxCharacters) {
+      const texts = await tree.read(paths, maxCharacters);
       for (const [path, text] of texts) {
-        if (!masked.has(path)) masked.set(path, await masker.mask(text, path));
+        if (!masked.has(path)) masked.set(path, await mask(text, path));
         texts.set(path, masked.get(path) ?? '');
       }
       return texts;
     },
-    search: async (query) => maskHits(await tree.search(query), query, masker),
+    search: async (query) => maskHits(await tree.search(query), query, mask),
   };
+}
+
+/** A credential file that is renamed still holds its values. */
+function maskingPathOf({ path, oldPath }: ChangedFile): string {
+  return oldPath !== path && credentialFormOf(oldPath) !== null ? oldPath : path;
 }
 
 /** A hit inside a secret is dropped, or repeated searches would spell the secret out. */
 async function maskHits(
   { hits, isComplete }: SearchResult,
   { terms }: SearchQuery,
-  masker: SecretMasker,
+  mask: MaskFile,
 ): Promise<SearchResult> {
   const kept: SearchHit[] = [];
   for (const [path, inFile] of groupBy(hits, (hit) => hit.path)) {
-    const texts = (await masker.mask(inFile.map(({ text }) => text).join('\n'), path)).split('\n');
+    const texts = (await mask(inFile.map(({ text }) => text).join('\n'), path)).split('\n');
     for (const [index, hit] of inFile.entries()) {
       const text = texts[index] ?? '';
       const visible = text.replaceAll(MASK, '\n').toLowerCase();
@@ -101,7 +118,7 @@ async function scanFile(file: ChangedFile, masker: SecretMasker): Promise<FileSc
   const oldSide = file.deletions > 0 ? shown.filter(({ kind }) => kind !== 'added') : [];
   const lines = [...shown.filter(({ kind }) => kind !== 'removed'), ...oldSide];
   const text = lines.map((line) => line.text).join('\n');
-  const { masked, secrets } = await masker.scan(text, file.path);
+  const { masked, secrets } = await masker.scan(text, maskingPathOf(file));
   return { file, lines, masked, secrets: locateAdded(file.path, lines, text, secrets) };
 }
 
@@ -119,7 +136,8 @@ function locateAdded(
     start += line.text.length + 1;
     const secret = waiting.at(-1);
     if (secret !== undefined && secret.start < start && line.kind === 'added') {
-      const fingerprint = fingerprintOf(text.slice(secret.start, secret.end));
+      const value = text.slice(secret.start, secret.end);
+      const fingerprint = createHash('sha256').update(value).digest('hex');
       found.push({ file, line: line.newLine, kind: secret.kind, fingerprint });
       waiting.pop();
     }
@@ -127,9 +145,17 @@ function locateAdded(
   return found;
 }
 
-/** Twelve bits: enough to tell one secret from the next, and too few to confirm a guess. */
-function fingerprintOf(secret: string): string {
-  return createHash('sha256').update(secret).digest('hex').slice(0, 3);
+/**
+ * Twelve bits are too few to confirm a guess. Secrets of one change that share them are numbered, so
+ * that two are never taken for copies of one.
+ */
+function withFingerprints(secrets: readonly AddedSecret[]): AddedSecret[] {
+  const startOf = (digest: string): string => digest.slice(0, 3);
+  const alike = groupBy(unique(secrets.map(({ fingerprint }) => fingerprint)), startOf);
+  return secrets.map(({ fingerprint: digest, ...secret }) => {
+    const number = alike.get(startOf(digest))?.indexOf(digest) ?? 0;
+    return { ...secret, fingerprint: `${startOf(digest)}${number === 0 ? '' : number}` };
+  });
 }
 
 function withTexts(file: ChangedFile, scanned: DiffLine[], masked: string): ChangedFile {

@@ -1,3 +1,4 @@
+import { PROVIDER_KEYS } from '../code/provider-keys.js';
 import { addedLinesOf, type DiffLine } from '../diff/change.js';
 import { roleOf } from '../diff/file-role.js';
 import type { AddedSecret } from '../diff/mask-change.js';
@@ -13,14 +14,23 @@ const NAMES: Readonly<Record<string, string>> = {
   npm: 'npm token',
   openai: 'OpenAI key',
   privatekey: 'Private key',
+  ...Object.fromEntries(PROVIDER_KEYS.map(({ name }) => [name, name])),
 };
 
 /** People make these up for tests and examples; a service's token has no such twin. */
-const OFTEN_MADE_UP = new Set(['basicauth', 'database-connection-string', 'privatekey']);
+const OFTEN_MADE_UP = new Set([
+  'basicauth',
+  'database-connection-string',
+  'privatekey',
+  'Webhook secret',
+]);
+/** Firebase writes these for an app to ship, with a key that only names the project. */
+const SHIPPED_SETTINGS =
+  /(?:^|\/)(?:google-services\.json|GoogleService-Info\.plist|firebase_options\.dart)$/i;
 
 export const secrets: Rule = {
   name: 'secrets',
-  description: 'A token, key or password on an added line, as secretlint recognises them.',
+  description: 'A token, key or password of a known format on an added line.',
   alsoReads: 'everything',
   check(change) {
     const byFile = groupBy(change.secrets, (secret) => secret.file);
@@ -29,11 +39,15 @@ export const secrets: Rule = {
       if (byLine.size === 0) return [];
       return addedLinesOf(file).flatMap((line) => {
         const secret = byLine.get(line.newLine);
-        return secret === undefined ? [] : hit(secret, line);
+        return secret === undefined || isMeantToShip(secret) ? [] : hit(secret, line);
       });
     });
   },
 };
+
+function isMeantToShip({ file, kind }: AddedSecret): boolean {
+  return kind === 'Google API key' && SHIPPED_SETTINGS.test(file);
+}
 
 function hit({ file, kind, fingerprint }: AddedSecret, line: DiffLine): RuleHit {
   const name = NAMES[kind] ?? `${kind.charAt(0).toUpperCase()}${kind.slice(1)} token`;
