@@ -4,8 +4,8 @@ import { normaliseCode, sayTheSame } from '../../findings/same-defect.js';
 import { RULES } from '../../rules/run-rules.js';
 import { groupBy } from '../../support/collections.js';
 
-/** Up to this many in a single file are near enough to be told apart, and cost few threads. */
-const FEW_IN_ONE_FILE = 3;
+/** Up to this many stay apart if they lie in one file or come from a rule: each keeps its own fix. */
+const FEW = 3;
 
 export type Copies<Some extends Claim> = [Some, ...Some[]];
 
@@ -42,8 +42,9 @@ function groupByWords<Some extends Claim>(claims: readonly Some[]): Copies<Some>
   return groups.map(({ members }) => members);
 }
 
-function isWidespread([leader, ...others]: Copies<Claim>): boolean {
-  return others.length >= FEW_IN_ONE_FILE || others.some(({ file }) => file !== leader.file);
+export function isWidespread([leader, ...others]: Copies<Claim>): boolean {
+  const spansFiles = others.some(({ file }) => file !== leader.file);
+  return others.length >= FEW || (spansFiles && leader.source === 'panel');
 }
 
 /** Each plan is judged on its own findings, so neither a plan's checks nor its readers join. */

@@ -3,7 +3,7 @@ import { withPlaces } from '../../findings/places.js';
 import { compareWording } from '../../findings/same-defect.js';
 import { compareSeverity, isAtLeast } from '../../findings/severity.js';
 import { groupBy, unique, uniqueBy } from '../../support/collections.js';
-import { groupCopies, isCopyOf, type Copies } from './copies.js';
+import { groupCopies, isCopyOf, isWidespread, type Copies } from './copies.js';
 
 /** What earlier reviews have made of the places. */
 export interface Ties {
@@ -67,7 +67,7 @@ function extendsTo(group: Copies<Finding>, place: Finding): boolean {
   const [leader] = group;
   return (
     isAtLeast(leader.severity, place.severity) &&
-    (group.length > 1 || leader.file !== place.file) &&
+    (group.length > 1 || isWidespread([leader, place])) &&
     isCopyOf(leader, place) &&
     !group.some(({ file, line }) => file === place.file && line === place.line)
   );
