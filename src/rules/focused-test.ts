@@ -6,6 +6,8 @@ interface Framework {
   files: RegExp;
   /** Matches only what has to go. */
   focus: RegExp;
+  /** The same, where the line can be nothing but a test, whatever its file is called. */
+  plainFocus?: RegExp;
 }
 
 const FRAMEWORKS: readonly Framework[] = [
@@ -13,17 +15,24 @@ const FRAMEWORKS: readonly Framework[] = [
     files: /\.[cm]?[jt]sx?$/i,
     focus:
       /\.only(?<=^\s*(?:await )?(?:describe|it|test|context|suite|specify|Deno\.test|QUnit)(?:\.\w+)*\.only)(?=\s*[(.`])|f(?<=^\s*f)(?=(?:describe|it)(?:\.each\b|\(\s*["'`]))|, \{ ?only: true ?\}(?<=^\s*(?:await )?(?:t\.)?(?:describe|it|test|suite)\(["'`].*)/,
+    plainFocus:
+      /\.only(?<=^\s*(?:await )?(?:describe|it|test|Deno\.test)(?:\.\w+)*\.only)(?=\.each\b|\s*\(\s*(?:$|\{|["'`].*["'`]\s*,))|f(?<=^\s*f)(?=(?:describe|it)\(\s*["'`].*["'`]\s*,\s*(?:async\b|function\b|\([^()]*\)\s*=>))/,
   },
   {
-    files: /_spec\.rb$/i,
+    files: /_spec\.rb$|(?:^|\/)spec\/.+\.rb$/i,
     focus:
       /f(?<=^\s*f)(?=(?:describe|context|it|specify|scenario)[ (]+["'A-Z{])|,(?<=^\s*(?:RSpec\.)?(?:describe|context|it|specify|scenario)\b.*,)\s*(?::focus|focus: true)(?=\s+do\b|\s*[,)])/,
   },
   {
-    files: /_test\.go$/i,
+    files: /\.go$/i,
     focus: /\bF(?=(?:Describe|DescribeTable|Context|When|It|Entry|Specify)\(\s*["`])/,
+    plainFocus: /F(?<=\bginkgo\.F)(?=(?:Describe|DescribeTable|Context|When|It|Entry|Specify)\()/,
   },
 ];
+
+/** Names and folders that runners are pointed at, beside the usual ones. */
+const ALSO_TESTS =
+  /(?:^|[/._-])(?:e2e|cypress|playwright|pw|wdio|integration|acceptance|smoke|tests?|specs?)[/._-]/i;
 
 export const focusedTest: Rule = {
   name: 'focused-test',
@@ -35,8 +44,9 @@ export const focusedTest: Rule = {
 };
 
 function focusIn(path: string): RegExp | undefined {
-  const focus = FRAMEWORKS.find(({ files }) => files.test(path))?.focus;
-  return focus && roleOf(path.toLowerCase()) === 'test' ? focus : undefined;
+  const framework = FRAMEWORKS.find(({ files }) => files.test(path));
+  const isTest = roleOf(path) === 'test' || ALSO_TESTS.test(path);
+  return isTest ? framework?.focus : framework?.plainFocus;
 }
 
 /** A project's own `test.only = …` has to call the runner's. */

@@ -1,3 +1,4 @@
+import { credentialFormOf } from '../code/credential-files.js';
 import { dataFormatOf, dataSyntaxError, type DataSyntaxError } from '../code/data-syntax.js';
 import { MASK } from '../code/secret-masker.js';
 import { isSettingsPath } from '../config/load-settings.js';
@@ -15,7 +16,8 @@ const ESSENTIAL =
 const TEMPLATE_PATH = /(?:^|[/._-])(?:templates?|tmpl|tpl|jinja2?|skeleton|stubs?)[/._-]|\{\{/i;
 const TEMPLATE_TEXT = /(?<!\$)\{\{[^{}\n]*\}\}|\{%|<%|^[ \t]*[#$](?:if|foreach)\b/m;
 /** What a build step fills in, as Maven does `@version@`. */
-const PLACEHOLDER = /[:[,-]\s*(?:@[\w.-]+@|%\w+%|\$\{?\w|__\w+__)/;
+const PLACEHOLDER = /@[\w.-]+@|%\w+%|\$\{{1,2}[^{}\n]+\}{1,2}|\$\{?\w+|\b__\w+__/g;
+const STRING = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/g;
 const CONFLICT = /^<{7} /m;
 /** Parsing more would take seconds, and a larger file is written by a program. */
 const MOST_YAML_CHARACTERS = 300_000;
@@ -35,9 +37,11 @@ export const invalidSyntax: Rule = {
   },
 };
 
-function isChecked({ path, status, kind, hunks }: ChangedFile): boolean {
+function isChecked({ path, oldPath, status, kind, hunks }: ChangedFile): boolean {
   if (status === 'deleted' || kind !== 'text' || hunks.length === 0) return false;
   if (dataFormatOf(path) === null || isSettingsPath(path) || isLockfile(path)) return false;
+  // Its masked text is not the text that its reader gets.
+  if (credentialFormOf(path) ?? credentialFormOf(oldPath)) return false;
   return ESSENTIAL.test(path) || !(isSample(path) || roleOf(path) === 'test');
 }
 
@@ -45,12 +49,20 @@ function findMistake({ path, status }: ChangedFile, text: string): DataSyntaxErr
   const error = syntaxErrorIn(path, text);
   if (error === null || text.trim() === '' || CONFLICT.test(text)) return null;
   if (ESSENTIAL.test(path)) return error;
-  const lines = text.split('\n');
-  const line = lines[error.line - 1] ?? '';
-  const unquoted = text.replace(/"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/g, '');
   const isTemplate = TEMPLATE_PATH.test(path) ? TEMPLATE_TEXT.test(text) : false;
-  if (isTemplate || TEMPLATE_TEXT.test(unquoted) || PLACEHOLDER.test(line)) return null;
+  if (isTemplate || TEMPLATE_TEXT.test(text.replace(STRING, ''))) return null;
+  if (dataFormatOf(path) === 'yaml') return syntaxErrorIn(path, filledIn(text));
+  const lines = text.split('\n');
+  // Outside a string, a placeholder may stand for any piece of JSON.
+  if (lines[error.line - 1]?.replace(STRING, '').match(PLACEHOLDER)) return null;
   return status === 'added' && isJsonDialect(path, lines, error) ? null : error;
+}
+
+/** YAML as a build step leaves it. A placeholder on a line of its own stands for whole lines. */
+function filledIn(text: string): string {
+  const fill = (line: string): string =>
+    line.replace(PLACEHOLDER, '').trim() === '' ? '' : line.replace(PLACEHOLDER, 'value');
+  return text.split('\n').map(fill).join('\n');
 }
 
 /** A new file with comments, a value on each line or no JSON at all is not for a strict reader. */
@@ -71,7 +83,9 @@ function syntaxErrorIn(path: string, text: string): DataSyntaxError | null {
 async function parsedBefore({ status, oldPath }: ChangedFile, base: Tree): Promise<boolean> {
   if (status === 'added') return true;
   const text = await readFile(base, oldPath);
-  return text !== null && syntaxErrorIn(oldPath, text) === null;
+  if (text === null) return false;
+  const versions = dataFormatOf(oldPath) === 'yaml' ? [text, filledIn(text)] : [text];
+  return versions.some((version) => syntaxErrorIn(oldPath, version) === null);
 }
 
 function hit(file: ChangedFile, error: DataSyntaxError): RuleHit[] {

@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import { readExports } from '../../src/code/imports/imports.js';
 import { lines } from '../support/review.js';
 import { findingsOf, hitsIn, placesOf, SAVED } from './hits.js';
 
@@ -77,7 +78,7 @@ test.each(SAVED)(
     };
     const findings = await findingsOf(save(head), save(base));
     expect(placesOf(findings)).toEqual([
-      ...['lib/price.ts:2 P0', 'mail.py:1 P0', 'old.js:2 P1', 'page.js:1 P0', 'store/disk.go:2 P1'],
+      ...['lib/price.ts:2 P0', 'mail.py:1 P0', 'old.js:2 P1', 'page.js:1 P0', 'store/disk.go:2 P0'],
     ]);
     expect(findings.map(({ side }) => side)).not.toContain('new');
   },
@@ -139,4 +140,64 @@ test.each([
   };
   const head = { 'price.ts': lines(`export ${declaration.replace('price', 'cost')}`) };
   expect(await findingsOf(head, base)).toMatchObject([{ severity: 'P0' }]);
+});
+
+test.each([
+  ['calls it', 'def retry():\n    return send()'],
+  ['passes it on', 'HANDLERS = {"mail": send}\nregister(send, late=True)'],
+  ['decorates with it', '@send\ndef retry(): pass'],
+  ['has a method and a local of its name', 'class Box:\n    def send(self):\n        send = 1'],
+])('a renamed Python function is found though its module %s', async (_name, use) => {
+  const base = { 'mail.py': lines('def send(): pass', use), 'a.py': 'from mail import send\n' };
+  expect(await hitsIn({ 'mail.py': lines('def post(): pass', use) }, base)).toEqual([
+    'mail.py:1 P0',
+  ]);
+});
+
+test.each([
+  'send = post',
+  'first, (send,\n    last) = make()',
+  'send: Callable',
+  'try:\n    from fast import (\n        send,\n    )\nexcept ImportError:\n    pass',
+  'if NEW:\n    def send(): pass',
+  'def setup():\n    global send\n    send = post',
+  'for send in [post]: pass',
+  'with opened() as send: pass',
+  'if (send := post): pass',
+])('a Python name that is bound in another way is still there: %j', (binding) => {
+  const code = lines('def post():', '    pass', binding);
+  expect(readExports('mail.py', code)?.names).toContain('send');
+});
+
+test('a Go export is found though its package still uses it, and blocks unless it may be hidden', async () => {
+  const rest = lines('func (Disk) Open() { Open() }', 'var (', '\tA, Size = 1, Close()', ')');
+  const using = (code: string) => lines('package main', 'import "shop.io/app/store"', code);
+  const base = {
+    'go.mod': lines('module shop.io/app'),
+    'store/a.go': lines(
+      'package store',
+      'func Open() {}',
+      'func Close() {}',
+      'const Size = 1',
+      rest,
+    ),
+    'main.go': using('func main() { store.Open(); run(Config{store: app.store}, store.Size) }'),
+    'other.go': using('func stop(store store.Disk) { store.Close() }'),
+  };
+  const head = { 'store/a.go': lines('package store', rest) };
+  expect(await hitsIn(head, base)).toEqual(['store/a.go:2 P0', 'store/a.go:3 P1']);
+});
+
+test('.gitignore is read as git reads it, and a pattern made to be slow is left out', async () => {
+  const names = ['a/built', 'a/kept', 'b/out/deep', `c/${'a'.repeat(200)}`];
+  const base = {
+    ...Object.fromEntries(names.map((name, index) => [`${name}.js`, `run(${index});\n`])),
+    'main.js': lines(...names.map((name) => `import './${name}.js';`)),
+  };
+  const head = {
+    ...Object.fromEntries(names.map((name) => [`${name}.js`, null])),
+    '.gitignore': lines('/a/*.js', 'out/', `${'*a'.repeat(30)}b`, '[z-a', '{c,d}', 'bad\\'),
+    'a/.gitignore': lines('!kept.js'),
+  };
+  expect(await hitsIn(head, base)).toEqual(['main.js:2 P0', 'main.js:4 P0']);
 });

@@ -63,3 +63,18 @@ test.each(SAVED)(
     expect(await hitsIn(settings('Rules: { disable: [broken-import] }'), settings())).toEqual([]);
   },
 );
+
+test('a placeholder excuses only the mistake that filling it in would mend', async () => {
+  const service = (row: string) => lines('db:', '    ports: [${PORT}]', row);
+  const head = {
+    'a.yml': lines('db:', '    user: app', '  image: pg:${V}'),
+    'b.yml': service('   version: @project.version@'),
+    'c.yml': service('  token: ${{ secrets.TOKEN }}'),
+    'd.json': lines('{ "a": 1', '"image": "pg:${V}" }'),
+    'sound.yml': service('    image: pg:${V:-16}\n${EXTRA}\nuser: %USER%'),
+    'sound.json': lines('{ "port": ${PORT} }'),
+  };
+  expect(await hitsIn(head, { 'b.yml': service('') })).toEqual([
+    ...['a.yml:3 P1', 'b.yml:3 P1', 'c.yml:3 P1', 'd.json:2 P1'],
+  ]);
+});

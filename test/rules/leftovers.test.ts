@@ -108,3 +108,21 @@ test('translations, right-to-left prose and escapes may hold them', async () => 
   };
   expect(await hitsIn(head)).toEqual([]);
 });
+
+test('a focused test is found whatever its file is called', async () => {
+  const head = {
+    'login.e2e.ts': lines("test.only('signs in', async () => {});"),
+    'src/app.e2e-spec.ts': lines('describe.only(App, () => {});'),
+    'cypress/cart.js': lines("context.only('cart', () => {});"),
+    'checks/pay.check.mjs': lines("test.describe.only('pay', () => {});"),
+    'src/sum.ts': lines('if (import.meta.vitest) {', "  it.only('adds', () => {});", '}'),
+    'src/Probe.js': lines("fit('probes', () => {});"),
+    'spec/support/shared.rb': lines("fit 'pays' do", 'end'),
+    'src/query.ts': lines("context.only('id', 'name');", "it.only('id');", "fit('width', 3);"),
+  };
+  expect(await hitsIn(head)).toEqual([
+    ...['checks/pay.check.mjs:1 P1', 'cypress/cart.js:1 P1', 'login.e2e.ts:1 P1'],
+    ...['spec/support/shared.rb:1 P1', 'src/Probe.js:1 P1', 'src/app.e2e-spec.ts:1 P1'],
+    'src/sum.ts:2 P1',
+  ]);
+});

@@ -9,6 +9,8 @@ export interface Import {
   names: string[];
   /** Taken from the module as a whole, as in `store.Open`. A local variable may hide the module. */
   members: string[];
+  /** No variable has the module's name, and the file does not build without each of its members. */
+  isNeverHidden?: true;
   /**
    * `static` is needed to build or load the file, `deferred` only when its code runs, and `type`
    * only by a type checker. The file works without an `optional` one.

@@ -1,8 +1,9 @@
-import type { Tree } from '../../git/tree.js';
+import { readIgnoredPaths } from '../../git/ignored-paths.js';
+import { readFile, type Tree } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
-import { matchGlobs, type PathMatcher } from '../../support/globs.js';
+import type { PathMatcher } from '../../support/globs.js';
 
-const MOST_PATTERNS = 1000;
+const MOST_SUBMODULES = 1000;
 const cache = new WeakMap<Tree, Promise<KnownPaths>>();
 
 export interface KnownPaths {
@@ -37,13 +38,13 @@ async function index(tree: Tree): Promise<KnownPaths> {
 }
 
 async function readUntracked(tree: Tree): Promise<PathMatcher> {
-  const texts = await tree.read(['.gitignore', '.gitmodules']);
-  const linesOf = (path: string): string[] =>
-    splitLines(texts.get(path) ?? '').map((line) => line.trim());
-  // Names alone: a pull request could bring a pattern that takes minutes to match.
-  const ignored = linesOf('.gitignore').filter((line) => /^!?[\w./ -]{1,200}\*{0,2}$/.test(line));
-  const submodules = linesOf('.gitmodules').flatMap(
-    (line) => /^path ?= ?([\w./ -]{1,200})$/.exec(line)?.[1] ?? [],
-  );
-  return matchGlobs([...ignored, ...submodules.map((path) => `/${path}`)].slice(0, MOST_PATTERNS));
+  const isIgnored = await readIgnoredPaths(tree);
+  const submodules = splitLines((await readFile(tree, '.gitmodules')) ?? '')
+    .flatMap((line) => /^path ?= ?(.+)$/.exec(line.trim())?.[1] ?? [])
+    .slice(0, MOST_SUBMODULES);
+  // A plan may name a folder without its final slash.
+  return (path) =>
+    isIgnored(path) ||
+    isIgnored(path.replace(/\/?$/, '/')) ||
+    submodules.some((folder) => isWithin(path, folder));
 }

@@ -62,7 +62,7 @@ function breaksMainPath(
   const mayBeLibrary = name === null && !/[./]/.test(imported.specifier);
   return (
     imported.need === 'static' &&
-    (name === null || imported.names.includes(name)) &&
+    (name === null || imported.names.includes(name) || imported.isNeverHidden === true) &&
     CERTAIN_LANGUAGES.has(language) &&
     roleOf(importer) === 'source' &&
     !OFF_THE_MAIN_PATH.test(importer) &&

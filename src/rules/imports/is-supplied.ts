@@ -1,9 +1,7 @@
 import { posix } from 'node:path';
-import { foldersAbove } from '../../code/imports/project.js';
 import { addedLinesOf, type Change } from '../../diff/change.js';
 import { roleOf } from '../../diff/file-role.js';
-import { splitLines } from '../../support/decode-text.js';
-import { matchGlobs } from '../../support/globs.js';
+import { readIgnoredPaths } from '../../git/ignored-paths.js';
 import { addsMatch } from '../head-lines.js';
 import type { Break } from './find-breaks.js';
 
@@ -17,7 +15,7 @@ export async function isSuppliedOtherwise(broken: Break, change: Change): Promis
     movedToOtherLanguage(broken.target, change) ||
     becamePackage(broken, change) ||
     hasSource(broken.target, change) ||
-    (await isIgnoredByGit(broken.target, change))
+    (await readIgnoredPaths(change.headTree))(broken.target)
   );
 }
 
@@ -64,16 +62,4 @@ function hasSource(target: string, { files }: Change): boolean {
       path.startsWith(stem) &&
       /\.(?:in|tmpl|template|example|sample|dist|proto|pegjs|peggy|res)$/.test(path),
   );
-}
-
-async function isIgnoredByGit(target: string, { headTree }: Change): Promise<boolean> {
-  const lists = await headTree.read(
-    foldersAbove(target).map((folder) => posix.join(folder, '.gitignore')),
-  );
-  return [...lists].some(([path, text]) => {
-    const patterns = splitLines(text)
-      .map((line) => line.trim())
-      .filter((line) => /^[^#]/.test(line));
-    return matchGlobs(patterns)(target.slice(path.length - '.gitignore'.length));
-  });
 }

@@ -2,7 +2,8 @@ import { posix } from 'node:path';
 import { unique } from '../../../support/collections.js';
 import { importOf, type Import, type Language, type Resolve, type Source } from '../import.js';
 import { firstFound, foldersAbove, type Project } from '../project.js';
-import { firstWordsOf, membersOf, wordsOf } from '../source.js';
+import { firstWordsOf, membersOf } from '../source.js';
+import { moduleNames } from './python-names.js';
 
 const STATEMENT =
   /^([ \t]*)(?:from[ \t]+([\w.]+)[ \t]+)?import\b[ \t]*(\([^()]*\)|(?:[^\n\\;]|\\\n)*)/gm;
@@ -16,9 +17,8 @@ export const python: Language = {
   extensions: ['py', 'pyi'],
   readImports: (source) =>
     [...source.code.matchAll(STATEMENT)].flatMap((match) => readStatement(source, match)),
-  // A name can be bound in too many ways to list, so any mention counts.
   readExports: ({ code }) =>
-    MAKES_UP_NAMES.test(code) ? null : { names: wordsOf(code), forwards: [] },
+    MAKES_UP_NAMES.test(code) ? null : { names: moduleNames(code), forwards: [] },
   resolver: pythonResolver,
 };
 
