@@ -15,6 +15,7 @@ import { runJob } from '../tasks/run-job.js';
 import { actionHost } from './host.js';
 import { readInputs } from './inputs.js';
 import { showFailure, showOutcome } from './job-output.js';
+import { readWorkflowJob } from './workflow-job.js';
 
 const FORK_NOTE =
   "This pull request comes from a fork, so its token may be read-only whatever the workflow grants. The job's result and summary stand in for the status and the comments. For a full review and a status, comment /review on the pull request, outside any thread.";
@@ -22,6 +23,7 @@ const FORK_NOTE =
 const branch = z.object({ repo: z.object({ full_name: z.string() }) });
 const branches = z.object({ head: branch, base: branch });
 
+const isCommand = context.eventName.endsWith('_comment');
 const warnings = new Set<string>();
 
 function warn(message: string): void {
@@ -46,12 +48,6 @@ function abortOnCancel(): AbortSignal {
   return controller.signal;
 }
 
-function runUrlOf({ owner, repo }: RepositoryName): string | undefined {
-  const server = readVariable(process.env, 'GITHUB_SERVER_URL');
-  const run = readVariable(process.env, 'GITHUB_RUN_ID');
-  return server && run && `${server}/${owner}/${repo}/actions/runs/${run}`;
-}
-
 /** The payload of a scheduled run may name no repository. */
 function readRepository(): RepositoryName {
   const [owner, repo] = readVariable(process.env, 'GITHUB_REPOSITORY')?.split('/') ?? [];
@@ -68,7 +64,8 @@ async function buildHost(scratch: string): Promise<Host> {
   const api = { apiUrl: context.apiUrl, graphqlUrl, token };
   const cache = new RepositoryCache(scratch, process.env);
   const options = { ...inputs.options, signal: abortOnCancel() };
-  return actionHost({ api, repository, cache, options, warn }, runUrlOf(repository));
+  const job = readWorkflowJob(process.env, repository, isCommand);
+  return actionHost({ api, repository, cache, options, warn }, job);
 }
 
 async function handleEvent(): Promise<Outcome> {
@@ -83,7 +80,7 @@ async function handleEvent(): Promise<Outcome> {
 
 try {
   await useProxy(process.env);
-  await showOutcome(await handleEvent(), [...warnings], context.eventName.endsWith('_comment'));
+  await showOutcome(await handleEvent(), [...warnings], isCommand);
 } catch (error) {
   await showFailure(messageOf(error));
 }

@@ -1,14 +1,13 @@
-import { z } from 'zod';
-import { shorten } from '../support/words.js';
-import { REPEATABLE, type GitHubConnection } from './connection.js';
-import type { Purpose } from './errors.js';
-import type { Gate } from './gate.js';
-import { storedAnswer } from './pull-request-answers.js';
+import {
+  commitStatuses,
+  STATUS_CONTEXT,
+  toDescription,
+  type CommitStatuses,
+  type Status,
+} from './commit-statuses.js';
+import type { GitHubConnection } from './connection.js';
+import type { Gate, GateState } from './gate.js';
 import type { RepositoryName } from './pull-request.js';
-
-const STATUS_CONTEXT = 'conclave';
-
-const LONGEST_DESCRIPTION = 140;
 
 const STATES = {
   waiting: 'pending',
@@ -17,45 +16,76 @@ const STATES = {
   failed: 'failure',
 } as const;
 
-const timesAnswer = z
-  .array(z.object({ context: z.string(), created_at: z.string() }))
-  .transform((all) =>
-    all.filter(({ context }) => context === STATUS_CONTEXT).map((status) => status.created_at),
-  );
+const WORST_FIRST = ['error', 'failure', 'pending', 'success'];
+/** Another job may write between a look and a write, so each write is followed by a look. */
+const MOST_CORRECTIONS = 3;
+
+/** Which status a job sets. */
+export interface StatusOwner {
+  /** Empty for the default job, whose status is `conclave`. */
+  name: string;
+  /** Whether it keeps `conclave` up as well, while no default job does. */
+  standsIn?: boolean;
+  /** Whether the `conclave` status that it finds was set by itself, before it had a name. */
+  takesOver?: boolean;
+}
 
 export function commitStatusGate(
   connection: GitHubConnection,
-  { owner, repo }: RepositoryName,
+  repository: RepositoryName,
   sha: string,
+  { name, standsIn = false, takesOver = false }: StatusOwner = { name: '' },
 ): Gate {
-  const purpose: Purpose = {
-    action: `set the commit status of ${sha.slice(0, 7)} in ${owner}/${repo}`,
-    permission: 'statuses: write',
-  };
+  const statuses = commitStatuses(connection, repository, sha);
+  const context = name === '' ? STATUS_CONTEXT : `${STATUS_CONTEXT}/${name}`;
+  const contexts = takesOver ? [context, STATUS_CONTEXT] : [context];
   return {
-    readTimes: () =>
-      connection.rest(purpose, timesAnswer, (api) =>
-        api.repos.listCommitStatusesForRef({ owner, repo, ref: sha, per_page: 100 }),
-      ),
-    set: ({ state, title, url }) =>
-      connection.rest(purpose, storedAnswer, (api) =>
-        api.repos.createCommitStatus({
-          owner,
-          repo,
-          sha,
-          context: STATUS_CONTEXT,
-          state: STATES[state],
-          description: toDescription(title),
-          target_url: url,
-          // Only the latest status of a context counts, so a duplicate does no harm.
-          ...REPEATABLE,
-        }),
-      ),
+    readTimes: async () =>
+      (await statuses.list())
+        .filter((status) => contexts.includes(status.context))
+        .map(({ createdAt }) => createdAt),
+    async set({ state, title, url }: GateState) {
+      const own = { context, state: STATES[state], description: title, url };
+      await statuses.create(own);
+      if (standsIn) await standIn(statuses, own, takesOver);
+    },
   };
 }
 
-/** GitHub refuses characters that take four bytes, as most emoji do. */
-function toDescription(title: string): string {
-  const plain = title.replace(/[\u{10000}-\u{10FFFF}]/gu, '').replace(/\s+/g, ' ');
-  return shorten(plain.trim(), LONGEST_DESCRIPTION);
+async function standIn(statuses: CommitStatuses, own: Status, takesOver: boolean): Promise<void> {
+  for (let round = 0; round < MOST_CORRECTIONS; round++) {
+    const all = await statuses.list();
+    const shared = all.filter(({ context }) => context === STATUS_CONTEXT);
+    const [shown] = shared;
+    // GitHub's list may not hold yet what was written a moment ago.
+    const due = defaultJobsStatus(shared, takesOver) ?? worstOf([own, ...all]);
+    if (shown?.state === due.state && shown.url === due.url && isSameText(shown, due)) return;
+    await statuses.create(due);
+  }
+}
+
+function isSameText(shown: Status, due: Status): boolean {
+  return shown.description === toDescription(due.description);
+}
+
+/** A stand-in's description starts with the name of the job that it quotes, in brackets. */
+function defaultJobsStatus(newestFirst: readonly Status[], takesOver: boolean): Status | undefined {
+  const isStandIn = ({ description }: Status): boolean => description.startsWith('[');
+  const first = newestFirst.findLastIndex(isStandIn);
+  const since = first === -1 && !takesOver ? newestFirst : newestFirst.slice(0, first + 1);
+  return since.find((status) => !isStandIn(status));
+}
+
+function worstOf(newestFirst: readonly [Status, ...Status[]]): Status {
+  const prefix = `${STATUS_CONTEXT}/`;
+  const named = newestFirst.filter(({ context }) => context.startsWith(prefix));
+  const [worst = newestFirst[0]] = named
+    .filter((status) => status === named.find(({ context }) => context === status.context))
+    .sort(
+      (one, other) =>
+        WORST_FIRST.indexOf(one.state) - WORST_FIRST.indexOf(other.state) ||
+        one.context.localeCompare(other.context),
+    );
+  const description = `[${worst.context.slice(prefix.length)}] ${worst.description}`;
+  return { ...worst, context: STATUS_CONTEXT, description };
 }

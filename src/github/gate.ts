@@ -12,6 +12,6 @@ export interface GateState {
 export interface Gate {
   /** `isRepeat`: an interrupted attempt may have left its conclusion, which this one replaces. */
   set(state: GateState, options?: { isRepeat: boolean }): Promise<void>;
-  /** When each of its states or runs was created, in ISO 8601; the latest hundred at most. */
+  /** When each of its states or runs was created, in ISO 8601. */
   readTimes(): Promise<string[]>;
 }

@@ -42,6 +42,8 @@ export interface Comment {
   isBot: boolean;
   /** Written by the identity whose token this client holds. */
   isOwn: boolean;
+  /** Written by another job that holds the same token, and therefore not `isOwn`. */
+  isOtherJobs?: boolean;
   /** Last edited by an account other than its author. */
   isEditedByOther: boolean;
 }

@@ -6,12 +6,15 @@ import { issueReader, type ReadIssue } from '../github/linked-issues.js';
 import { issueClient, type IssueClient } from '../github/issue-client.js';
 import { proposalClient, type ProposalClient } from '../github/proposal-client.js';
 import { pullRequestClient } from '../github/pull-request-client.js';
-import type { PullRequestClient, RepositoryName } from '../github/pull-request.js';
+import type { Conversation, PullRequestClient, RepositoryName } from '../github/pull-request.js';
 import type { ReviewOptions } from './prepare-review.js';
+import { DEFAULT_SIGNER, issueView, pullRequestView, type Signer } from './state/job-view.js';
 
 /** What an entry gives a task, for one repository on GitHub. */
 export interface ReadingHost {
   repository: RepositoryName;
+  /** Empty, unless this is one of several jobs that review the same pull requests. */
+  jobName: string;
   pullRequest(number: number): PullRequestClient;
   branches: BranchClient;
   proposals: ProposalClient;
@@ -35,17 +38,28 @@ export interface HostParts extends Pick<ReadingHost, 'repository' | 'options' | 
   cache: RepositoryCache;
 }
 
-export function readingHost(connection: GitHubConnection, parts: HostParts): ReadingHost {
+/** Who signs on a pull request, or with a null `number` elsewhere. */
+type SignerOf = (number: number | null, conversation?: Conversation) => Signer;
+
+export function readingHost(
+  connection: GitHubConnection,
+  parts: HostParts,
+  signerOf: SignerOf = () => DEFAULT_SIGNER,
+): ReadingHost {
   const { api, cache, repository, options, warn } = parts;
   return {
     repository,
+    jobName: signerOf(null).signature.name,
     options,
     warn,
-    pullRequest: (number) => pullRequestClient(connection, repository, number),
+    pullRequest: (number) =>
+      pullRequestView(pullRequestClient(connection, repository, number), (conversation) =>
+        signerOf(number, conversation),
+      ),
     branches: branchClient(connection, repository),
     proposals: proposalClient(connection, repository),
     readIssue: issueReader(connection, repository),
-    issues: issueClient(connection, repository),
+    issues: issueView(issueClient(connection, repository), signerOf(null)),
     openRepository: (url, extent) =>
       cache.open({ url, extent, token: api.token, signal: options.signal }),
   };

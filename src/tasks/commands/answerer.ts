@@ -4,7 +4,8 @@ import type { CommandJob } from '../jobs.js';
 import { writeComment } from '../publish/write-comment.js';
 import { readReplies, type ReplyState } from '../state/decisions.js';
 import { withMarker } from '../state/markers.js';
-import type { Answerer } from './command.js';
+import { EVERY_JOB } from '../state/signature.js';
+import type { Answerer, Command } from './command.js';
 
 /** `part` tells the replies to one comment apart. Each is posted once, however often the job runs. */
 export function answererFor(
@@ -12,6 +13,7 @@ export function answererFor(
   part: string,
   client: PullRequestClient,
   conversation: Conversation,
+  { isShared = false }: Pick<Command, 'isShared'> = {},
 ): Answerer {
   const { id, threadStart } = comment;
   const to = `${threadStart === null ? 'comment' : 'thread'}/${id}/${part}`;
@@ -23,7 +25,7 @@ export function answererFor(
     async reply(markdown, decision) {
       if (isAnswered) return;
       const state: ReplyState = { to, decision: decision ?? null };
-      const body = withMarker('reply', state, markdown);
+      const body = withMarker('reply', isShared ? { ...state, job: EVERY_JOB } : state, markdown);
       try {
         await writeComment(client, { body, find, threadStart }, conversation);
       } catch (error) {

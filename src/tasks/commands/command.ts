@@ -31,6 +31,10 @@ export interface Command {
   argument?: string;
   /** Other words after it say what to look at. */
   takesFocus?: boolean;
+  /** Where several jobs hear it, the first to reply does so for all. */
+  isShared?: boolean;
+  /** It is about the finding of its thread, or those that its argument names. */
+  namesFindings?: boolean;
   /** One line, for the help and the reference page. */
   effect: string;
   /** A `UsageError` becomes the reply. */

@@ -40,7 +40,7 @@ export async function fix(invocation: Invocation): Promise<undefined> {
   const title = `Apply ${count} from the review of #${pull.number}`;
   const lead = `Merge this into #${pull.number} to take the changes. A model reviewed each patch; no test was run.`;
   const draft = {
-    branch: fixBranch(pull.number),
+    branch: fixBranch(pull.number, host.jobName),
     base: pull.head.ref,
     parent: pull.head.sha,
     files: patched.files,

@@ -10,6 +10,7 @@ import { acknowledge } from './acknowledge.js';
 import { answererFor } from './answerer.js';
 import type { Answerer, Invocation } from './command.js';
 import { findCommands, type CommandLine } from './find-commands.js';
+import { isAboutAnotherJob } from './known-findings.js';
 import { lookUp } from './look-up.js';
 
 /** Carries out the commands of one comment, in order. The first mistake is answered and ends it. */
@@ -22,11 +23,12 @@ export async function runCommands(job: CommandJob, host: Host): Promise<Outcome>
     const conversation = await client.readConversation();
     const answerer = answererFor(job, String(index), client, conversation);
     try {
-      outcome = (await run(line, { job, host, client, conversation, ...answerer })) ?? outcome;
+      outcome = (await run(line, String(index), { job, host, client, conversation })) ?? outcome;
     } catch (error) {
       if (!(error instanceof ConclaveError) || host.options.signal?.aborted) throw error;
       // A reply of its own, so that it can follow one that records a decision.
-      const complainer = answererFor(job, `${index}/error`, client, conversation);
+      const isShared = error instanceof UsageError;
+      const complainer = answererFor(job, `${index}/error`, client, conversation, { isShared });
       if (!answerer.isAnswered) await explain(error, complainer, host);
       if (error instanceof UsageError) return outcome;
       throw error;
@@ -37,12 +39,17 @@ export async function runCommands(job: CommandJob, host: Host): Promise<Outcome>
 
 async function run(
   { words, below }: CommandLine,
-  setting: Omit<Invocation, 'pull' | 'argument' | 'below'>,
+  part: string,
+  setting: Pick<Invocation, 'job' | 'host' | 'client' | 'conversation'>,
 ): Promise<Outcome | undefined> {
+  const { job, client, conversation } = setting;
   const { command, argument } = lookUp(words);
-  const pull = await setting.client.get();
+  const pull = await client.get();
   if (!pull.isOpen) throw new UsageError('This pull request is closed.', 'Reopen it first.');
-  return command.run({ ...setting, pull, argument, below });
+  const answerer = answererFor(job, part, client, conversation, command);
+  const invocation = { ...setting, ...answerer, pull, argument, below };
+  if (command.namesFindings && isAboutAnotherJob(invocation)) return undefined;
+  return command.run(invocation);
 }
 
 /** If the explanation cannot be posted either, the first error is still the one to report. */
@@ -57,7 +64,7 @@ async function refuse(job: CommandJob, client: PullRequestClient): Promise<Outco
   const conversation = await client.readConversation();
   const { author: login } = job.comment;
   if (!decisionsOfKind(conversation, 'refusal').some((refusal) => refusal.login === login)) {
-    const { reply } = answererFor(job, 'refusal', client, conversation);
+    const { reply } = answererFor(job, 'refusal', client, conversation, { isShared: true });
     await reply('Commands need write access to this repository.', { kind: 'refusal', login });
   }
   return NOTHING_TO_DO;

@@ -38,12 +38,15 @@ export const COMMANDS: readonly Command[] = [
     name: 'ask',
     argument: 'QUESTION',
     effect: 'Answer from the code, with links to lines. In a thread, about that finding.',
+    isShared: true,
+    namesFindings: true,
     run: ask,
   },
   {
     name: 'dismiss',
     argument: 'ID [reason]',
     effect: 'Dismiss a finding for good, and update the gate. In its thread the id is optional.',
+    namesFindings: true,
     run: dismiss,
   },
   {
@@ -56,26 +59,39 @@ export const COMMANDS: readonly Command[] = [
     name: 'fix',
     argument: '[ids]',
     effect: 'Open a pull request with the fixes routed `auto`, or with those named.',
+    namesFindings: true,
     run: fix,
   },
   {
     name: 'learn',
     argument: '[id]',
     effect: 'Open a pull request with notes on fixed findings, and on dismissals with a reason.',
+    namesFindings: true,
     run: proposeNotes,
   },
   {
     name: 'plan',
     argument: '[path]',
     effect: 'Say whether a plan is ready to build: the one named, or those that are changed.',
+    isShared: true,
     run: showPlans,
   },
-  { name: 'stack', effect: 'Propose a split into stacked pull requests.', run: showStack },
-  { name: 'stack apply', effect: 'Open the layers as draft pull requests.', run: applyStack },
+  {
+    name: 'stack',
+    effect: 'Propose a split into stacked pull requests.',
+    isShared: true,
+    run: showStack,
+  },
+  {
+    name: 'stack apply',
+    effect: 'Open the layers as draft pull requests.',
+    isShared: true,
+    run: applyStack,
+  },
   { name: 'stack dismiss', effect: 'Stop suggesting a stack here.', run: dismissStack },
   { name: 'pause', effect: 'Stop automatic reviews. New commits stay pending.', run: pause },
   { name: 'resume', effect: 'Start automatic reviews again, with what is new.', run: resume },
-  { name: 'help', effect: 'List the commands.', run: help },
+  { name: 'help', effect: 'List the commands.', isShared: true, run: help },
 ];
 
 export function usageOf({ name, argument }: Command): string {

@@ -2,8 +2,10 @@ export function layerBranch(pullNumber: number, layerNumber: number): string {
   return `conclave/stack-${pullNumber}-part-${layerNumber}`;
 }
 
-export function fixBranch(pullNumber: number): string {
-  return `conclave/fix-${pullNumber}`;
+/** Each job has its own, or one job's fixes would replace another's. */
+export function fixBranch(pullNumber: number, jobName = ''): string {
+  const suffix = jobName && `-${jobName.replace(/[^\p{L}\p{N}]+/gu, '-')}`;
+  return `conclave/fix-${pullNumber}${suffix}`;
 }
 
 export function learnBranch(pullNumber: number): string {

@@ -17,7 +17,7 @@ import {
 /** GitHub allows 80 writes a minute. The rest are done by the next run. */
 const MOST_UPDATES = 30;
 const MARKER_AND_BANNER =
-  /^(?:<!--.*\r?\n)?(?:> \*\*(?:Fixed|Partly fixed|Dismissed|Found again)\b.*\s+)?/;
+  /^(?:<!--.*\r?\n)?(?:> \*\*(?:Fixed|Partly fixed|Dismissed|Pre-existing|Found again)\b.*\s+)?/;
 
 interface Fate {
   shown: ThreadState['shown'];
@@ -62,6 +62,15 @@ function fatesOf(report: Report, unmarked: readonly string[]): Map<string, Fate>
   for (const { id, reason } of report.sinceLast?.fixed ?? []) {
     fates.set(id, fateOf('fixed', `**Fixed** as of ${commitOf(report)}.`, reason));
   }
+  for (const { id } of report.preExisting) {
+    fates.set(
+      id,
+      fateOf(
+        'pre-existing',
+        '**Pre-existing.** The base has this code now, so it no longer counts here.',
+      ),
+    );
+  }
   for (const finding of [...report.findings, ...report.manualChecks]) {
     if (finding.standing !== 'unjudged') fates.set(finding.id, fateOfOpen(finding, report));
   }
@@ -90,7 +99,7 @@ async function updateThread(
   { thread, comment, state }: FindingThread,
   { shown, banner }: Fate,
 ): Promise<void> {
-  const isClosed = (fate: Fate['shown']): boolean => fate === 'fixed' || fate === 'dismissed';
+  const isClosed = (fate: Fate['shown']): boolean => fate !== 'open' && fate !== 'partly-fixed';
   // A thread that a person resolved stays resolved; only Conclave's own closing is taken back.
   const isDue = isClosed(shown) !== isClosed(state.shown) && isClosed(shown) !== thread.isResolved;
   if (isDue && thread.id !== null) {

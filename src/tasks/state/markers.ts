@@ -6,7 +6,9 @@ const MARKER = /^<!-- conclave:([a-z]+):(\d+)(?: (\S*))? -->/;
 const VERSION = 1;
 const MAX_DATA_BYTES = 8 * 2 ** 20;
 
-export type MarkerKind = 'summary' | 'finding' | 'review' | 'reply' | 'triage' | 'dashboard';
+const KINDS = ['summary', 'finding', 'review', 'reply', 'triage', 'dashboard'] as const;
+
+export type MarkerKind = (typeof KINDS)[number];
 
 /** A comment that starts with a hidden marker. */
 export function withMarker(kind: MarkerKind, data: unknown, body: string): string {
@@ -17,6 +19,15 @@ export function withMarker(kind: MarkerKind, data: unknown, body: string): strin
 /** A marker counts only at the very start, where quoted text can never stand. */
 export function hasMarker(kind: MarkerKind, body: string): boolean {
   return body.startsWith(`<!-- conclave:${kind}:`);
+}
+
+export function kindOfMarker(body: string): MarkerKind | undefined {
+  return KINDS.find((kind) => hasMarker(kind, body));
+}
+
+/** The text that follows a comment's marker. */
+export function withoutMarker(body: string): string {
+  return body.replace(MARKER, '').replace(/^\r?\n/, '');
 }
 
 /** Null when the marker is absent, damaged, or of a version that this release does not know. */

@@ -15,7 +15,7 @@ const threadStateSchema = z.object({
   title: z.string(),
   why: z.string(),
   /** What the comment says has become of the finding. */
-  shown: z.enum(['open', 'partly-fixed', 'fixed', 'dismissed']),
+  shown: z.enum(['open', 'partly-fixed', 'fixed', 'dismissed', 'pre-existing']),
 });
 
 export type ThreadState = z.output<typeof threadStateSchema>;
@@ -80,7 +80,9 @@ function stateFromText(body: string): ThreadState | null {
   const [, title, why = ''] = /^\*\*P\d: (.+)\*\*\s+(.*)/m.exec(body) ?? [];
   const id = /<sub>`(\w{6})` · (?:critical|high|medium|low)\b.*<\/sub>\s*$/.exec(body)?.[1];
   if (id === undefined || title === undefined) return null;
-  const banner = /^> \*\*(Fixed|Partly fixed|Dismissed)\b/m.exec(body)?.[1]?.toLowerCase();
+  const banner = /^> \*\*(Fixed|Partly fixed|Dismissed|Pre-existing)\b/m
+    .exec(body)?.[1]
+    ?.toLowerCase();
   const shown = threadStateSchema.shape.shown.catch('open').parse(banner?.replace(' ', '-'));
   return { id, quoteDigest: '', length: 1, title, why, shown };
 }
