@@ -3,5 +3,5 @@ import type { Settings } from './settings.js';
 
 export function limitsOf({ budget }: Settings): SessionLimits {
   const { tokens, concurrency, call_seconds: callSeconds, total_seconds: totalSeconds } = budget;
-  return { tokens, concurrency, callSeconds, totalSeconds };
+  return { tokens, replyTokens: budget.reply_tokens, concurrency, callSeconds, totalSeconds };
 }

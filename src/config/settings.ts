@@ -55,25 +55,36 @@ const budget = z.strictObject({
   tokens: z
     .int()
     .min(1)
-    .default(2_000_000)
-    .describe('Input and output tokens for one review. What does not fit is listed as unreviewed.'),
+    .default(8_000_000)
+    .describe(
+      'Input and output tokens for one review; cached input counts a tenth. What does not fit is listed as unreviewed.',
+    ),
   batch_tokens: z
     .int()
     .min(1000)
     .default(32_000)
-    .describe('The most diff that one call reads. Lower it for a model with a small context.'),
+    .describe(
+      "The most diff that one call reads. A batch that the model's window cannot hold is split.",
+    ),
   reply_tokens: z
     .int()
     .min(256)
-    .default(8000)
-    .describe("The cap on one reply, a model's reasoning included. Each call reserves this much."),
+    .default(32_000)
+    .describe(
+      'The cap on one reply, thinking included. It is raised when a reply is cut off, and lowered to fit a window.',
+    ),
   concurrency: z.int().min(1).max(64).default(8).describe('Model calls in flight at once.'),
-  call_seconds: z.int().min(1).max(3600).default(240).describe('The time-out of one model call.'),
+  call_seconds: z
+    .int()
+    .min(1)
+    .max(3600)
+    .default(900)
+    .describe('The time-out of one model call, without waits for a rate limit.'),
   total_seconds: z
     .int()
     .min(1)
     .max(21_600)
-    .default(1200)
+    .default(5400)
     .describe('The time-out of all model calls of one review.'),
 });
 

@@ -4,8 +4,6 @@ import { READING_GUIDE } from '../review/panel/prompt.js';
 import { fence, strictFormat } from '../review/prompt-parts.js';
 import type { Lesson } from './lesson.js';
 
-const REPLY_TOKENS = 4000;
-
 const proseSchema = z.object({
   problem: z.string(),
   symptoms: z.string(),
@@ -41,7 +39,6 @@ export async function askForProse(
     shared: `Write in this language: ${language}.`,
     task: record.flatMap(([name, text]) => (text === '' ? [] : fence(name, text))).join('\n\n'),
     format: strictFormat('note', proseSchema),
-    maxOutputTokens: REPLY_TOKENS,
   });
   return values.at(-1) ?? null;
 }

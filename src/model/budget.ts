@@ -1,15 +1,20 @@
 export interface Reservation {
+  tokens: number;
   /** Frees the reservation and charges what was really used. */
   settle(usedTokens: number): void;
 }
 
 export interface Budget {
-  /** Null when the tokens can never be had. A lower `rank` is served first. */
-  reserve(tokens: number, rank: number): Promise<Reservation | null>;
+  /**
+   * Grants `most`, or all that is left once that is less. Null when not even `least` can ever be
+   * had. A lower `rank` is served first.
+   */
+  reserve(wanted: { least: number; most: number }, rank: number): Promise<Reservation | null>;
 }
 
 interface Claim {
-  tokens: number;
+  least: number;
+  most: number;
   rank: number;
   resolve(reservation: Reservation | null): void;
 }
@@ -22,6 +27,7 @@ export function createBudget(limit: number): Budget {
   function grant(tokens: number): Reservation {
     reserved += tokens;
     return {
+      tokens,
       settle(usedTokens) {
         reserved -= tokens;
         spent += usedTokens;
@@ -32,18 +38,19 @@ export function createBudget(limit: number): Budget {
 
   function serve(): void {
     for (let claim = claims[0]; claim !== undefined; claim = claims[0]) {
-      const canEverFit = spent + claim.tokens <= limit;
+      const tokens = Math.min(claim.most, limit - spent);
+      const canEverFit = tokens >= claim.least;
       // Requests in flight mostly use less than they reserved, so it may fit once they settle.
-      if (canEverFit && spent + reserved + claim.tokens > limit) return;
+      if (canEverFit && spent + reserved + tokens > limit) return;
       claims.shift();
-      claim.resolve(canEverFit ? grant(claim.tokens) : null);
+      claim.resolve(canEverFit ? grant(tokens) : null);
     }
   }
 
   return {
-    reserve: (tokens, rank) =>
+    reserve: (wanted, rank) =>
       new Promise((resolve) => {
-        claims.push({ tokens, rank, resolve });
+        claims.push({ ...wanted, rank, resolve });
         claims.sort((first, second) => first.rank - second.rank);
         serve();
       }),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { unique, uniqueBy } from '../support/collections.js';
 import { readVariable, type Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';
@@ -6,9 +7,10 @@ import { shorten } from '../support/words.js';
 import { readEndpoint, secretsOf, type Endpoint } from './endpoint.js';
 import { EXAMPLE_MODEL } from './examples.js';
 import { PROVIDER_NAMES, type ProviderName } from './providers.js';
+import { readTuning, secretsInHeaders, type Tuning } from './tuning.js';
 import type { ModelRole } from './usage.js';
 
-export interface ModelSettings extends Endpoint {
+export interface ModelSettings extends Endpoint, Tuning {
   /** `provider:model`. */
   name: string;
   provider: ProviderName;
@@ -22,13 +24,15 @@ export interface NamedChoice {
   /** The value of CONCLAVE_MODEL. */
   name: string;
   roles: Record<ModelRole, ModelSettings>;
+  fallbacks: ModelSettings[];
 }
 
 export type ModelChoice = { kind: 'unset' } | { kind: 'none' } | NamedChoice;
 
-export type ModelName = Omit<ModelSettings, keyof Endpoint>;
+export type ModelName = Omit<ModelSettings, keyof Endpoint | keyof Tuning>;
 
 const MAIN_VARIABLE = 'CONCLAVE_MODEL';
+const FALLBACK_VARIABLE = 'CONCLAVE_MODEL_FALLBACK';
 const ROLE_VARIABLES: Record<ModelRole, string> = {
   triage: 'CONCLAVE_MODEL_TRIAGE',
   review: 'CONCLAVE_MODEL_REVIEW',
@@ -44,11 +48,8 @@ export function readModelChoice(environment: Environment): ModelChoice {
     rejectStrayRoles(environment);
     return { kind: 'unset' };
   }
-  const settingsOf = (role: ModelRole): ModelSettings => {
-    const model = readModelName(environment, ROLE_VARIABLES[role]) ?? main;
-    const isMain = model.provider === main.provider;
-    return { ...model, ...readEndpoint(environment, model.provider, isMain) };
-  };
+  const settingsOf = (role: ModelRole): ModelSettings =>
+    readModelSettings(environment, readModelName(environment, ROLE_VARIABLES[role]) ?? main, main);
   return {
     kind: 'named',
     name: main.name,
@@ -57,22 +58,52 @@ export function readModelChoice(environment: Environment): ModelChoice {
       review: settingsOf('review'),
       verify: settingsOf('verify'),
     },
+    fallbacks: readModelList(environment, FALLBACK_VARIABLE).map((model) =>
+      readModelSettings(environment, model, main),
+    ),
   };
+}
+
+/** A model of the same provider as `main` shares its endpoint, key, headers and options. */
+export function readModelSettings(
+  environment: Environment,
+  model: ModelName,
+  main: ModelName,
+): ModelSettings {
+  const isMain = model.provider === main.provider;
+  const tuning = readTuning(environment, model.provider, isMain);
+  return { ...model, ...tuning, ...readEndpoint(environment, model.provider, isMain) };
+}
+
+/** Names parted by commas, spaces or lines, with or without the brackets and quotes of JSON. */
+export function readModelList(environment: Environment, variable: string): ModelName[] {
+  const list = (readVariable(environment, variable) ?? '').replace(/\s*:\s*/g, ':');
+  const models = list
+    .replace(/^\[(.*)\]$/s, '$1')
+    .split(/[\s,"]+/)
+    .filter(Boolean)
+    .map((value) => parseModelName(value, variable));
+  return uniqueBy(models, ({ name }) => name);
 }
 
 /** Every credential in use, for masking. */
 export function secretValuesOf(choice: ModelChoice): string[] {
-  return choice.kind === 'named'
-    ? [...new Set(Object.values(choice.roles).flatMap(secretsOf))]
-    : [];
+  if (choice.kind !== 'named') return [];
+  return unique([...Object.values(choice.roles), ...choice.fallbacks].flatMap(secretsOfModel));
+}
+
+export function secretsOfModel(settings: ModelSettings): string[] {
+  return [...secretsOf(settings), ...secretsInHeaders(settings)];
 }
 
 function rejectStrayRoles(environment: Environment): void {
-  const stray = Object.values(ROLE_VARIABLES).find((name) => readVariable(environment, name));
+  const stray = [...Object.values(ROLE_VARIABLES), FALLBACK_VARIABLE].find((name) =>
+    readVariable(environment, name),
+  );
   if (stray === undefined) return;
   throw new UsageError(
     `${stray} is set, but ${MAIN_VARIABLE} is not.`,
-    `Set ${MAIN_VARIABLE} to the model for the other roles.`,
+    `Set ${MAIN_VARIABLE} to the model that should be asked first.`,
   );
 }
 

@@ -10,7 +10,7 @@ import {
 } from './model.js';
 import type { Question } from './question.js';
 import { readReply, type ReplyReading } from './read-reply.js';
-import { openToolbox } from './toolbox.js';
+import { CUT_NOTE, openToolbox } from './toolbox.js';
 
 export interface Conversation<Value> {
   question: Question<Value>;
@@ -30,6 +30,7 @@ interface Exchange {
 const MOST_STEPS = 6;
 const MOST_PROBLEMS = 20;
 const LONGEST_PROBLEM = 300;
+const SHORTEST_RESULT = 300;
 const ANSWER_NOW = 'No look-ups are left. Give your answer now, from what you have seen.';
 
 /** Look-ups, the answer, and at most one repair. Every failure is thrown as a `ModelError`. */
@@ -41,25 +42,29 @@ export async function converse<Value>(
   const first = read(conversation, exchange.reply);
   if (first.flaw === null) return 'answered';
 
-  const { flaw } = read(conversation, await conversation.send(repairRequest(exchange, first)));
+  const repair = await sendFitting(conversation, repairRequest(exchange, first));
+  const { flaw } = read(conversation, repair.reply);
   if (flaw === null) return 'repaired';
   const remedy =
     flaw === 'was cut off'
-      ? 'Allow more output tokens or use smaller batches.'
+      ? 'Lower budget.batch_tokens or CONCLAVE_REASONING, or use a model that may write more.'
       : 'Try again, or use a stronger model.';
   const message = `The reply of ${conversation.modelName} ${flaw}, even after a request for a repair. ${remedy}`;
   throw new ModelError({ kind: 'unreadable', message });
 }
 
 async function lookUpAndAnswer<Value>(
-  { question, clock, send }: Conversation<Value>,
+  conversation: Conversation<Value>,
   opening: ModelRequest,
 ): Promise<Exchange> {
+  const { question, clock } = conversation;
   const toolbox = openToolbox(question.tools ?? []);
-  let request = opening;
+  let next = opening;
   let mayLookUp = opening.tools.length > 0;
   for (let step = 1; ; step += 1) {
-    const reply = await send(request);
+    const { request, reply } = await sendFitting(conversation, next);
+    // Results that had to be shortened leave no room for more.
+    mayLookUp &&= request === next;
     const calls = toolCallsOf(reply.parts);
     if (!mayLookUp || calls.length === 0 || reply.finish !== 'complete') return { request, reply };
 
@@ -71,8 +76,36 @@ async function lookUpAndAnswer<Value>(
     mayLookUp = step + 1 < MOST_STEPS && !toolbox.isSpent();
     // The tool definitions stay, because they are part of the cached prefix.
     if (!mayLookUp) turns.push({ role: 'user', text: ANSWER_NOW });
-    request = { ...request, turns: [...request.turns, ...turns] };
+    next = { ...request, turns: [...request.turns, ...turns] };
   }
+}
+
+/** Where look-ups have outgrown the window, their results give way. The task itself never does. */
+async function sendFitting(
+  conversation: Pick<Conversation<unknown>, 'send'>,
+  request: ModelRequest,
+): Promise<Exchange> {
+  try {
+    return { request, reply: await conversation.send(request) };
+  } catch (error) {
+    const isTooLarge = error instanceof ModelError && error.failure.kind === 'too-large';
+    if (!isTooLarge || request.turns.length === 0) throw error;
+    return sendFitting(conversation, withShorterResults(request));
+  }
+}
+
+function withShorterResults(request: ModelRequest): ModelRequest {
+  const results = request.turns.flatMap((turn) => (turn.role === 'tool' ? turn.results : []));
+  const length = Math.floor(Math.max(0, ...results.map(({ text }) => text.length)) / 2);
+  if (length < SHORTEST_RESULT) return { ...request, tools: [], turns: [] };
+  const cut = (text: string): string =>
+    text.length > length ? text.slice(0, length - CUT_NOTE.length) + CUT_NOTE : text;
+  const turns = request.turns.map((turn): Turn => {
+    if (turn.role !== 'tool') return turn;
+    return { ...turn, results: turn.results.map((each) => ({ ...each, text: cut(each.text) })) };
+  });
+  const closing: Turn[] = turns.at(-1)?.role === 'tool' ? [{ role: 'user', text: ANSWER_NOW }] : [];
+  return { ...request, turns: [...turns, ...closing] };
 }
 
 function read<Value>(
@@ -80,7 +113,8 @@ function read<Value>(
   reply: ModelReply,
 ): ReplyReading<Value> {
   if (reply.finish === 'refused') {
-    const message = `${modelName} refused to answer, or its content filter stopped it. Have a person review this part, or use another model.`;
+    const category = reply.refusalCategory === undefined ? '' : ` (${reply.refusalCategory})`;
+    const message = `${modelName} refused to answer, or its content filter stopped it${category}. Have a person review this part, or name another model in CONCLAVE_MODEL_FALLBACK.`;
     throw new ModelError({ kind: 'refused', message });
   }
   const reading = readReply(reply, question.format);
@@ -96,15 +130,17 @@ function repairRequest({ request, reply }: Exchange, reading: ReplyReading<unkno
     ...request,
     // A model that goes on calling tools can only be made to answer by taking them away.
     tools: toolCallsOf(reply.parts).length > 0 ? [] : request.tools,
-    turns: [...request.turns, ...said, { role: 'user', text: repairText(reading) }],
+    turns: [...request.turns, ...said, { role: 'user', text: repairText(reading, request) }],
   };
 }
 
-function repairText({ flaw, problems }: ReplyReading<unknown>): string {
+function repairText({ flaw, problems }: ReplyReading<unknown>, { format }: ModelRequest): string {
   return [
     `Your reply ${flaw ?? 'could not be read'}.`,
     ...problems.slice(0, MOST_PROBLEMS).map((problem) => `- ${shorten(problem, LONGEST_PROBLEM)}`),
-    'Send the whole answer again as one JSON object that matches the schema, with no other text and no look-ups.',
-    ...(flaw === 'was cut off' ? ['Word it more briefly, so that it fits.'] : []),
+    ...(flaw === 'was cut off' ? ['Think and word it more briefly, so that it fits.'] : []),
+    // A server may have taken the schema and never shown it to the model.
+    'Send the whole answer again, with no other text and no look-ups, as one JSON object that matches this schema:',
+    JSON.stringify(format.schema),
   ].join('\n');
 }

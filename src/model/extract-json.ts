@@ -1,3 +1,4 @@
+import { parse, type ParseError } from 'jsonc-parser';
 import { parseJson } from './parse-json.js';
 
 export interface ExtractedJson {
@@ -15,12 +16,17 @@ interface Container {
 
 /** Brackets in prose, as in "an empty list []", must not pass for an answer. */
 const OPENING = /\{(?=\s*")|(?<=^[ \t]*)\[(?=\s*\{)/gm;
-const LEADING_THOUGHTS = /^\s*<think>[\s\S]*?(<\/think>|$)/;
+const LEADING_THOUGHTS = /^\s*<(think|thinking|thought|reasoning)>[\s\S]*?(<\/\1>|$)/;
+/** Some chat templates write the opening tag themselves. JSON has no raw line break before one. */
+const UNOPENED_THOUGHTS = /^[\s\S]*?(?:\n<\/think>|<\/think>(?=\s*\n))/;
 const LIST_MEMBER = /^\s*("[^"\\]*")\s*:\s*(?=\[)/;
 
 /** Every outermost JSON value in a reply, whether bare, fenced or amid prose. */
 export function extractJson(reply: string): ExtractedJson[] {
-  const text = reply.replace(LEADING_THOUGHTS, '');
+  const text = reply.replace(
+    LEADING_THOUGHTS.test(reply) ? LEADING_THOUGHTS : UNOPENED_THOUGHTS,
+    '',
+  );
   const bare = parseJson(text);
   if (bare !== undefined) return [{ json: bare, isWhole: true }];
 
@@ -28,7 +34,7 @@ export function extractJson(reply: string): ExtractedJson[] {
   const opening = new RegExp(OPENING);
   for (let match = opening.exec(text); match !== null; match = opening.exec(text)) {
     const { pieces, end } = split(text, match.index);
-    const json = parseJson(text.slice(match.index, end));
+    const json = parseLoosely(text.slice(match.index, end));
     found.push(
       json === undefined
         ? { json: salvage(match[0], pieces), isWhole: false }
@@ -37,6 +43,13 @@ export function extractJson(reply: string): ExtractedJson[] {
     opening.lastIndex = end;
   }
   return found;
+}
+
+/** With comments and trailing commas, which change no meaning. */
+function parseLoosely(text: string): unknown {
+  const errors: ParseError[] = [];
+  const json: unknown = parseJson(text) ?? parse(text, errors, { allowTrailingComma: true });
+  return errors.length === 0 ? json : undefined;
 }
 
 /** Splits the object or list that opens at `start` at its own commas. */

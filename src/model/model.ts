@@ -57,6 +57,10 @@ export interface ModelRequest extends Prefix {
 export interface ModelReply {
   parts: ReplyPart[];
   finish: 'complete' | 'cut-off' | 'refused';
+  /** Cut off by the endpoint's own limit or by a break, so that a higher cap would not help. */
+  isAtLimit?: boolean;
+  /** The provider's word for why it refused. */
+  refusalCategory?: string;
   /** Null when the provider reported none. */
   usage: TokenCounts | null;
 }
@@ -65,8 +69,14 @@ export interface CompletionOptions {
   signal: AbortSignal;
   /** Called at the first token, from when on the provider's cache holds the prefix. */
   onAnswering?: () => void;
-  /** When `signal` will abort, in epoch milliseconds. No retry is awaited that would come later. */
+  /** When the review's time ends, in epoch milliseconds. No retry is awaited that would come later. */
   deadline?: number;
+  /** Told of a wait for a rate limit, which does not count as the request's own time. */
+  onWaiting?: (wait: Promise<unknown>) => void;
+  /** Told of requests that are billed, but whose reply is not the one returned. */
+  onDiscarded?: (usage: TokenCounts) => void;
+  /** Another model can answer, so a long rate limit is not waited out. */
+  hasFallback?: boolean;
 }
 
 export interface Model {
@@ -74,9 +84,14 @@ export interface Model {
   name: string;
   /** Rejects with a `ModelError`, or with anything once the signal has aborted. */
   complete(request: ModelRequest, options: CompletionOptions): Promise<ModelReply>;
+  /** The names of what its endpoint has turned out to need. */
+  concessions?(): string[];
 }
 
-export type Models = Record<ModelRole, Model>;
+export interface Models extends Record<ModelRole, Model> {
+  /** Tried in order when a role's model is gone, is down or refuses. */
+  fallbacks?: readonly Model[];
+}
 
 export class ModelError extends Error {
   override readonly name = 'ModelError';
@@ -97,4 +112,9 @@ export function textOf(parts: readonly ReplyPart[]): string {
 
 export function toolCallsOf(parts: readonly ReplyPart[]): ToolCall[] {
   return parts.filter((part) => part.type === 'tool-call');
+}
+
+/** How much of a context window a prompt may take. The rest is kept for the reply. */
+export function promptRoom(window: number): number {
+  return window - Math.min(Math.ceil(window / 4), 16_000);
 }

@@ -36,8 +36,6 @@ export interface Question<Value> {
   task: string;
   format: ReplyFormat<Value>;
   tools?: readonly Tool[];
-  /** The cap on one reply, which is reserved from the budget. */
-  maxOutputTokens: number;
 }
 
 export interface Failure {
@@ -54,6 +52,8 @@ export interface Failure {
     | 'cancelled';
   /** The cause and the remedy, for a person. It never holds a key. */
   message: string;
+  /** For `too-large`: the tokens that a prompt may take, where the model's window is known. */
+  promptRoom?: number;
 }
 
 export interface Answer<Value> {
@@ -66,8 +66,10 @@ export interface Answer<Value> {
 export interface SessionLimits {
   /** Input and output tokens of all calls together. */
   tokens: number;
+  /** The cap on one reply, thinking included. It is raised for a model that needs more. */
+  replyTokens: number;
   concurrency: number;
-  /** For one request. */
+  /** For one request, without its waits for a rate limit. */
   callSeconds: number;
   /** For the whole session. */
   totalSeconds: number;

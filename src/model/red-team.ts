@@ -1,7 +1,12 @@
-import { readVariable, type Environment } from '../support/environment.js';
+import type { Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
-import { parseModelName, readModelChoice, type ModelName, type ModelSettings } from './choice.js';
-import { readEndpoint, secretsOf } from './endpoint.js';
+import {
+  parseModelName,
+  readModelChoice,
+  readModelList,
+  readModelSettings,
+  secretsOfModel,
+} from './choice.js';
 import type { Model } from './model.js';
 
 const VARIABLE = 'CONCLAVE_RED_TEAM';
@@ -23,14 +28,13 @@ export async function accessRedTeam(environment: Environment): Promise<RedTeam> 
     );
   }
   const main = parseModelName(choice.name, 'CONCLAVE_MODEL');
-  const listed = readNames(environment);
+  const listed = readModelList(environment, VARIABLE);
   const { connect } = await import('./connect.js');
   const team: RedTeam = { models: [], absent: [], secretValues: [] };
   for (const model of listed.length > 0 ? listed : [choice.roles.review]) {
     try {
-      const endpoint = readEndpoint(environment, model.provider, model.provider === main.provider);
-      const settings: ModelSettings = { ...model, ...endpoint };
-      team.secretValues.push(...secretsOf(endpoint));
+      const settings = readModelSettings(environment, model, main);
+      team.secretValues.push(...secretsOfModel(settings));
       team.models.push(await connect(settings));
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
@@ -38,13 +42,4 @@ export async function accessRedTeam(environment: Environment): Promise<RedTeam> 
     }
   }
   return team;
-}
-
-function readNames(environment: Environment): ModelName[] {
-  const list = (readVariable(environment, VARIABLE) ?? '').replace(/\s*:\s*/g, ':');
-  const models = list
-    .split(/[\s,]+/)
-    .filter(Boolean)
-    .map((value) => parseModelName(value, VARIABLE));
-  return [...new Map(models.map((model) => [model.name, model])).values()];
 }

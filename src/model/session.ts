@@ -1,14 +1,19 @@
+import { uniqueBy } from '../support/collections.js';
 import { messageOf } from '../support/errors.js';
 import { startClock } from './clock.js';
 import { converse } from './conversation.js';
-import { openGateway } from './gateway.js';
+import { openGateway, type Caller } from './gateway.js';
 import { ModelError, type ModelRequest, type Models, type Prefix } from './model.js';
 import type { Answer, Failure, ModelSession, Question, SessionLimits } from './question.js';
 import { createScheduler } from './scheduler.js';
-import { sumUsage, workOf, type CallRecord, type TokenCounts } from './usage.js';
-import { inputSchemaOf, replySchemaOf } from './wire-schema.js';
+import { addUsage, sumUsage, workOf, type CallRecord } from './usage.js';
+import { prefixOf } from './wire-schema.js';
 
 const OPEN = 'open';
+/** What another model would not mend. A request that is too large is split instead. */
+const BEYOND_FALLBACK: readonly Failure['kind'][] = ['budget', 'cancelled', 'too-large'];
+
+type Attempt = Pick<Caller, 'model' | 'rank' | 'hasFallback'> & { record: CallRecord };
 
 /** The session's time runs from now. Aborting `signal` fails every open question as `cancelled`. */
 export function openSession(
@@ -24,30 +29,29 @@ export function openSession(
 
   function schedule<Value>(
     question: Question<Value>,
-    record: CallRecord,
+    { record, ...route }: Attempt,
     values: Value[],
   ): Promise<string> {
-    const model = models[question.role];
-    const rank = records.indexOf(record);
     const prefix = prefixOf(question);
-    const { task, maxOutputTokens } = question;
-    const opening: ModelRequest = { ...prefix, task, turns: [], maxOutputTokens };
-    const onUsage = (usage: TokenCounts): void => {
-      record.inputTokens += usage.inputTokens;
-      record.freshInputTokens += usage.inputTokens - usage.cachedInputTokens;
-      record.cachedInputTokens += usage.cachedInputTokens;
-      record.outputTokens += usage.outputTokens;
+    const { task } = question;
+    const opening: ModelRequest = {
+      ...prefix,
+      task,
+      turns: [],
+      maxOutputTokens: limits.replyTokens,
     };
+    const modelName = route.model.name;
     // A question keeps its slot through its steps, so that what was begun gets finished.
-    return scheduler.run(keyOf(model.name, prefix), rank, async (onAnswering) => {
+    return scheduler.run(keyOf(modelName, prefix), route.rank, async (onAnswering) => {
       const startedAt = performance.now();
+      const caller: Caller = { ...route, onAnswering, onUsage: addUsage.bind(null, record) };
       try {
         return await converse(
           {
             question,
-            modelName: model.name,
+            modelName,
             clock,
-            send: (request) => gateway(request, { model, rank, onAnswering, onUsage }),
+            send: (request) => gateway(request, caller),
             keep: (usable) => values.push(...usable),
           },
           opening,
@@ -58,46 +62,61 @@ export function openSession(
     });
   }
 
-  async function ask<Value>(question: Question<Value>): Promise<Answer<Value>> {
-    const record = openRecord(question, models[question.role].name);
+  async function askOne<Value>(
+    question: Question<Value>,
+    attempt: Attempt,
+    values: Value[],
+  ): Promise<Failure | null> {
+    const { record } = attempt;
     records.push(record);
-    const values: Value[] = [];
     try {
-      record.outcome = await schedule(question, record, values);
-      return { values, failure: null };
+      record.outcome = await schedule(question, attempt, values);
+      return null;
     } catch (error) {
       const failure = failureOf(error, record.model);
       record.outcome = failure.kind;
-      return { values, failure };
+      return failure;
     }
+  }
+
+  async function ask<Value>(question: Question<Value>): Promise<Answer<Value>> {
+    const own = models[question.role];
+    const line = uniqueBy([own, ...(models.fallbacks ?? [])], ({ name }) => name);
+    const rank = records.length;
+    const values: Value[] = [];
+    const failures: Failure[] = [];
+    for (const model of line) {
+      const record = openRecord(question, model.name);
+      if (failures[0]) record.inPlaceOf = { model: own.name, reason: failures[0].message };
+      const hasFallback = model !== line.at(-1);
+      const failure = await askOne(question, { model, rank, hasFallback, record }, values);
+      if (failure === null) return { values, failure };
+      failures.push(failure);
+      if (BEYOND_FALLBACK.includes(failure.kind) || clock.hasStopped()) break;
+    }
+    return { values, failure: failures.reduce(followedBy) };
   }
 
   return { ask, usage: () => sumUsage(records.filter(({ outcome }) => outcome !== OPEN)) };
 }
 
+function followedBy(first: Failure, next: Failure): Failure {
+  return { ...next, message: `${first.message} The fallback failed too: ${next.message}` };
+}
+
 function openRecord({ role, persona, format }: Question<unknown>, model: string): CallRecord {
-  const counts = { inputTokens: 0, freshInputTokens: 0, cachedInputTokens: 0, outputTokens: 0 };
   return {
     role,
     persona,
     model,
     ...workOf(format.name),
-    ...counts,
+    inputTokens: 0,
+    freshInputTokens: 0,
+    cachedInputTokens: 0,
+    cacheWriteTokens: 0,
+    outputTokens: 0,
     milliseconds: 0,
     outcome: OPEN,
-  };
-}
-
-function prefixOf({ system, tools = [], format, shared }: Question<unknown>): Prefix {
-  return {
-    system,
-    tools: tools.map(({ name, description, input }) => ({
-      name,
-      description,
-      schema: inputSchemaOf(input),
-    })),
-    format: { name: format.name, schema: replySchemaOf(format.schema) },
-    shared,
   };
 }
 

@@ -6,6 +6,8 @@ import type { Tool } from './question.js';
 
 const MOST_RESULT_BYTES = 40_000;
 
+export const CUT_NOTE = '\n[Cut off: the rest is not shown.]';
+
 /** The tools of one question, whose results share one allowance of bytes. */
 export interface Toolbox {
   /** Every call gets a result. A mistake or an error is described in it. */
@@ -23,7 +25,7 @@ export function openToolbox(tools: readonly Tool[]): Toolbox {
     bytesLeft -= kept.length;
     // In streaming mode the decoder holds back a character that the cut went through.
     const text = new TextDecoder().decode(kept, { stream: true });
-    return kept.length < bytes.length ? `${text}\n[Cut off: the rest is not shown.]` : text;
+    return kept.length < bytes.length ? text + CUT_NOTE : text;
   }
 
   return {

@@ -4,6 +4,8 @@ export interface TokenCounts {
   /** All input, cached tokens included. */
   inputTokens: number;
   cachedInputTokens: number;
+  /** The input that was written to the cache, which some providers bill at a quarter more. */
+  cacheWriteTokens?: number;
   outputTokens: number;
 }
 
@@ -40,6 +42,8 @@ export interface CallRecord extends TokenCounts, Work {
   milliseconds: number;
   /** `answered`, `repaired`, or the kind of failure. */
   outcome: string;
+  /** Set where this model is a fallback: which one should have answered, and why it did not. */
+  inPlaceOf?: { model: string; reason: string };
 }
 
 export interface Usage extends TokenCounts {
@@ -48,11 +52,25 @@ export interface Usage extends TokenCounts {
 
 export function sumUsage(calls: readonly CallRecord[]): Usage {
   const total = (count: keyof TokenCounts): number =>
-    calls.reduce((sum, call) => sum + call[count], 0);
+    calls.reduce((sum, call) => sum + (call[count] ?? 0), 0);
   return {
     inputTokens: total('inputTokens'),
     cachedInputTokens: total('cachedInputTokens'),
+    cacheWriteTokens: total('cacheWriteTokens'),
     outputTokens: total('outputTokens'),
     calls: [...calls],
   };
+}
+
+export function addUsage(record: CallRecord, usage: TokenCounts): void {
+  record.inputTokens += usage.inputTokens;
+  record.freshInputTokens += usage.inputTokens - usage.cachedInputTokens;
+  record.cachedInputTokens += usage.cachedInputTokens;
+  record.cacheWriteTokens = (record.cacheWriteTokens ?? 0) + (usage.cacheWriteTokens ?? 0);
+  record.outputTokens += usage.outputTokens;
+}
+
+/** What a request takes from a budget. Cached input counts a tenth, as providers bill it. */
+export function chargeFor({ inputTokens, cachedInputTokens, outputTokens }: TokenCounts): number {
+  return inputTokens - Math.floor(cachedInputTokens * 0.9) + outputTokens;
 }

@@ -1,8 +1,23 @@
 import { z } from 'zod';
-import type { Json, JsonObject } from './model.js';
+import type { Json, JsonObject, Prefix } from './model.js';
+import type { Question } from './question.js';
 
 /** Every call of a review names the same few schemas. */
 const converted = new WeakMap<z.ZodType, JsonObject>();
+
+/** The part of a question that providers cache, as it is sent. */
+export function prefixOf({ system, tools = [], format, shared }: Question<unknown>): Prefix {
+  return {
+    system,
+    tools: tools.map(({ name, description, input }) => ({
+      name,
+      description,
+      schema: inputSchemaOf(input),
+    })),
+    format: { name: format.name, schema: replySchemaOf(format.schema) },
+    shared,
+  };
+}
 
 /** A reply's schema. Strict modes want every field required. */
 export function replySchemaOf(schema: z.ZodType): JsonObject {
@@ -43,6 +58,6 @@ function restrict(node: JsonObject, requiresAll: boolean): JsonObject {
   };
 }
 
-function isObject(value: Json | undefined): value is JsonObject {
+export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

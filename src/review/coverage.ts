@@ -13,7 +13,7 @@ const FAILURE_NAMES: Readonly<Record<Failure['kind'], string>> = {
   budget: 'the token budget ran out',
   credentials: 'the key was rejected',
   'no-credit': 'the account has no credit',
-  'too-large': 'too large for the model',
+  'too-large': "too large for the model's context window",
   rejected: 'the provider rejected the request',
   unavailable: 'the provider was unavailable',
   cancelled: 'the review was cancelled',

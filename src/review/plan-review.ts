@@ -12,16 +12,9 @@ import { detectTechnology } from './gather/technology.js';
 import { showRequests } from './history/remarks.js';
 import { assignBatches } from './panel/assign-batches.js';
 import { packBatches, type Batch } from './panel/batches.js';
-import { FINDINGS_FORMAT } from './panel/findings-format.js';
-import {
-  listFiles,
-  PANEL_SYSTEM,
-  PANEL_SYSTEM_WITH_TOOLS,
-  writeShared,
-  writeTask,
-  type Background,
-} from './panel/prompt.js';
+import { listFiles, type Background } from './panel/prompt.js';
 import type { Sitting } from './panel/run-panel.js';
+import { writeSitting } from './panel/write-sitting.js';
 import type { ReviewRequest } from './request.js';
 import { describeChange } from './triage/detect-signals.js';
 import { deservesSecondOpinion, refinePanel } from './triage/refine-panel.js';
@@ -57,7 +50,7 @@ export async function planPanel(request: ReviewRequest, gathered: Gathered): Pro
   };
   return {
     triage: await withCompletionChoice(triage, request, gathered),
-    sittings: writeSittings(request, gathered, background, panel, reading),
+    sittings: writeSittings(gathered, background, panel, reading),
     risks: reading.risks,
   };
 }
@@ -130,7 +123,6 @@ async function choosePanel(
 }
 
 function writeSittings(
-  { settings }: ReviewRequest,
   { change, scope }: Gathered,
   background: Background,
   panel: Panel,
@@ -141,17 +133,7 @@ function writeSittings(
     change.files.filter(({ path }) => batches.length > 1 || scope.setAside.has(path)),
   );
   return assignBatches(batches, panel.seats).map(({ batch, personas }) => {
-    const shared = writeShared(background, batch, otherFiles, contexts.get(batch) ?? '');
-    const questions = personas.map((persona) => ({
-      role: 'review' as const,
-      persona: persona.name,
-      system: tools.length > 0 ? PANEL_SYSTEM_WITH_TOOLS : PANEL_SYSTEM,
-      tools,
-      shared,
-      task: writeTask(background, batch, persona),
-      format: FINDINGS_FORMAT,
-      maxOutputTokens: settings.budget.reply_tokens,
-    }));
-    return { batch, questions };
+    const context = contexts.get(batch) ?? '';
+    return writeSitting(batch, personas, { background, otherFiles, context, tools });
   });
 }

@@ -1,5 +1,4 @@
-import type { Question } from '../model/question.js';
-import { inputSchemaOf, replySchemaOf } from '../model/wire-schema.js';
+import { estimatePrefix } from '../model/estimate.js';
 import type { TriagePreview } from '../report/report.js';
 import { sumOf } from '../support/collections.js';
 import { estimateTokens } from '../support/words.js';
@@ -34,22 +33,10 @@ export async function previewTriage(request: ReviewRequest): Promise<TriagePrevi
       batches: sittings.length,
       calls: questions.length + completion.length,
       inputTokens:
-        sumOf(questions, (asked) => prefixTokens(asked) + estimateTokens(asked.task)) +
+        sumOf(questions, (asked) => estimatePrefix(asked) + estimateTokens(asked.task)) +
         sumOf(completion, Number),
-      cachedInputTokens: sumOf(repeats, prefixTokens),
+      cachedInputTokens: sumOf(repeats, estimatePrefix),
       budgetTokens: request.settings.budget.tokens,
     },
   };
-}
-
-function prefixTokens({ system, shared, format, tools = [] }: Question<unknown>): number {
-  const definitions = tools.map(({ input, name, description }) => [
-    name,
-    description,
-    inputSchemaOf(input),
-  ]);
-  return sumOf(
-    [system, shared, JSON.stringify([definitions, replySchemaOf(format.schema)])],
-    estimateTokens,
-  );
 }

@@ -66,7 +66,6 @@ export async function consultModel(
     ),
     task: showDraft(draft, parts),
     format: FORMAT,
-    maxOutputTokens: 4000,
   });
   const reply = answer.values.at(-1);
   return reply === undefined ? null : checkReply(reply, parts, survey);

@@ -2,6 +2,9 @@ import type { CallRecord } from '../model/usage.js';
 import { sumOf, unique } from '../support/collections.js';
 import { UsageError } from '../support/errors.js';
 
+/** The providers that report cache writes bill them at a quarter more than other input. */
+const CACHE_WRITE_SURCHARGE = 0.25;
+
 /** For a million tokens, in any one currency. */
 export interface Price {
   /** Undefined for every model that has no price of its own. */
@@ -13,7 +16,7 @@ export interface Price {
 
 export type PricedCall = Pick<
   CallRecord,
-  'model' | 'inputTokens' | 'cachedInputTokens' | 'outputTokens'
+  'model' | 'inputTokens' | 'cachedInputTokens' | 'cacheWriteTokens' | 'outputTokens'
 >;
 
 export function parsePrice(text: string): Price {
@@ -48,6 +51,7 @@ function charge(call: PricedCall, prices: readonly Price[]): number | null {
   return (
     (call.inputTokens - call.cachedInputTokens) * price.input +
     call.cachedInputTokens * price.cached +
+    (call.cacheWriteTokens ?? 0) * price.input * CACHE_WRITE_SURCHARGE +
     call.outputTokens * price.output
   );
 }

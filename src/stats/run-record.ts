@@ -6,6 +6,7 @@ const call = z.object({
   model: z.string(),
   inputTokens: z.number(),
   cachedInputTokens: z.number(),
+  cacheWriteTokens: z.number().optional(),
   outputTokens: z.number(),
   milliseconds: z.number(),
   outcome: z.string(),

@@ -3,6 +3,8 @@ import { readModelChoice, secretValuesOf } from '../../src/model/choice.js';
 import type { Environment } from '../../src/support/environment.js';
 import { UsageError } from '../../src/support/errors.js';
 
+const OPENAI = { CONCLAVE_MODEL: 'openai:m', CONCLAVE_API_KEY: 'main-key' };
+
 function rolesOf(environment: Environment) {
   const choice = readModelChoice(environment);
   if (choice.kind !== 'named') throw new Error('The environment names no model.');
@@ -38,6 +40,22 @@ it("keeps Conclave's key and URL from another role's provider", () => {
   expect(() => rolesOf({ ...environment, ANTHROPIC_API_KEY: '' })).toThrow(
     'Set ANTHROPIC_API_KEY.',
   );
+});
+
+it('gives the headers and options to the main provider alone, and masks the headers', () => {
+  const choice = readModelChoice({
+    ...OPENAI,
+    CONCLAVE_MODEL_FALLBACK: '["openai:other",\n"anthropic:m"]',
+    CONCLAVE_MODEL_HEADERS: '{"X-Gateway": "Bearer gateway-token"}',
+    CONCLAVE_MODEL_OPTIONS: '{"top_p": 1, "anthropic": {"effort": "max"}}',
+    ANTHROPIC_API_KEY: 'other-key',
+  });
+  const { fallbacks } = choice as any;
+  expect(fallbacks.map(({ apiKey, headers, options }: any) => [apiKey, headers, options])).toEqual([
+    ['main-key', { 'X-Gateway': 'Bearer gateway-token' }, { top_p: 1 }],
+    ['other-key', {}, { effort: 'max' }],
+  ]);
+  expect(secretValuesOf(choice)).toEqual(expect.arrayContaining(['gateway-token', 'other-key']));
 });
 
 it("keeps OpenAI's key from a compatible endpoint", () => {
@@ -79,6 +97,13 @@ it.each<[Environment, string]>([
   [{ CONCLAVE_MODEL: 'bedrock:m' }, 'Set AWS_REGION.'],
   [{ CONCLAVE_MODEL: 'bedrock:m', AWS_REGION: 'eu-west-1' }, 'AWS_ACCESS_KEY_ID'],
   [{ CONCLAVE_MODEL_REVIEW: 'openai:m' }, 'CONCLAVE_MODEL is not'],
+  [{ CONCLAVE_MODEL_FALLBACK: 'openai:m' }, 'CONCLAVE_MODEL is not'],
+  [{ ...OPENAI, CONCLAVE_MODEL_FALLBACK: 'openai:a, b' }, 'CONCLAVE_MODEL_FALLBACK does not'],
+  [{ ...OPENAI, CONCLAVE_MODEL_FALLBACK: 'anthropic:a' }, 'Set ANTHROPIC_API_KEY'],
+  [{ ...OPENAI, CONCLAVE_MODEL_HEADERS: '{key: secret}' }, 'CONCLAVE_MODEL_HEADERS is not valid'],
+  [{ ...OPENAI, CONCLAVE_MODEL_HEADERS: '{"a": "top\\nsecret"}' }, 'CONCLAVE_MODEL_HEADERS is not'],
+  [{ ...OPENAI, CONCLAVE_MODEL_OPTIONS: '["secret"]' }, 'CONCLAVE_MODEL_OPTIONS is not'],
+  [{ ...OPENAI, CONCLAVE_REASONING: 'secret' }, 'low, medium, high'],
 ])('explains %j', (environment, remedy) => {
   const read = () => readModelChoice(environment);
   expect(read).toThrow(UsageError);

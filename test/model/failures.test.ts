@@ -19,15 +19,16 @@ it.each<[string, ScriptedReply, 'all' | 'one']>([
   ['no-credit', refusal(400, 'Your credit balance is too low.'), 'all'],
   ['no-credit', { status: 200, body: { error: { code: 402, message: 'Pay up' } } }, 'all'],
   ['rejected', refusal(404, 'The model `scripted` does not exist'), 'all'],
+  ['rejected', refusal(400, 'The model `scripted` has been decommissioned.'), 'all'],
   ['refused', refusal(400, 'The prompt was filtered.', { code: 'content_filter' }), 'one'],
-  ['too-large', refusal(400, "max_tokens: this model's maximum context length is 512"), 'one'],
+  ['too-large', refusal(400, 'Your input exceeds the context window of this model.'), 'one'],
   ['too-large', { status: 413 }, 'one'],
   ['rejected', refusal(400, 'Bad input: "const confidentialTotal = price"'), 'one'],
   ['rejected', refusal(400, 'Bad header scripted-model-key'), 'one'],
   ['rejected', { status: 200, body: '<html>Sign in</html>' }, 'one'],
   ['rejected', { status: 307, headers: { location: '/elsewhere' } }, 'one'],
   ['unavailable', { status: 500, headers: { 'x-should-retry': 'false' } }, 'one'],
-  ['unavailable', { status: 429, headers: { 'retry-after': '120' } }, 'one'],
+  ['unavailable', { status: 429, headers: { 'retry-after': '120' } }, 'all'],
 ])('fails as %s without a retry (%#)', async (kind, reply, reach) => {
   const { session, requests } = await scripted([reply]);
   const answers = await Promise.all([session.ask(question()), session.ask(question())]);
@@ -86,6 +87,10 @@ it('waits as long as it is told, and otherwise backs off', () => {
   expect(delay({ 'retry-after': '7', 'retry-after-ms': '6500' })).toBe(6500);
   expect(delay({ 'retry-after': 'Wed, 21 Oct 2015 07:28:00 GMT' })).toBe(0);
   expect(delay({}, '{"error":{"details":[{"retryDelay":"12.5s"}]}}')).toBe(12_500);
+  const saying = (message: string) => delay({}, JSON.stringify({ error: { message } }));
+  expect(saying('Please try again in 1m20.5s. Visit us.')).toBe(80_500);
+  expect(saying('Try again in 250ms')).toBe(250);
+  expect(saying('Please retry after 6 seconds.')).toBe(6000);
   expect(delay({}, '', 2)).toBeGreaterThanOrEqual(2000);
   expect(delay({}, '', 2)).toBeLessThanOrEqual(4000);
   expect(delay({}, '', 3)).toBeNull();

@@ -53,7 +53,6 @@ export function question(changes: Partial<Question<string[]>> = {}): Question<st
     shared: 'const confidentialTotal = price * quantity;',
     task: 'Look for defects.',
     format: notesFormat,
-    maxOutputTokens: 1000,
     ...changes,
   };
 }
@@ -69,7 +68,13 @@ export async function sessionFor(
   limits: Partial<SessionLimits> = {},
   signal?: AbortSignal,
 ) {
-  const defaults = { tokens: 1_000_000, concurrency: 4, callSeconds: 30, totalSeconds: 50 };
+  const defaults = {
+    tokens: 1_000_000,
+    replyTokens: 1000,
+    concurrency: 4,
+    callSeconds: 30,
+    totalSeconds: 50,
+  };
   return openSession(await modelsFor(environment), { ...defaults, ...limits }, signal);
 }
 
@@ -83,16 +88,28 @@ export async function scripted(
     delayMs,
     signal,
     model,
+    variables,
+    scriptsToolTest,
     ...limits
-  }: Partial<SessionLimits> & { delayMs?: number; signal?: AbortSignal; model?: string } = {},
+  }: Partial<SessionLimits> & {
+    delayMs?: number;
+    signal?: AbortSignal;
+    model?: string;
+    variables?: Environment;
+    scriptsToolTest?: boolean;
+  } = {},
 ) {
   let played = 0;
   const server = await startScriptedModel(
     Array.isArray(script) ? () => script[Math.min(played++, script.length - 1)]! : script,
-    { delayMs },
+    { delayMs, scriptsToolTest },
   );
   servers.push(server);
-  const environment = { ...server.environment, ...(model && { CONCLAVE_MODEL: model }) };
+  const environment = {
+    ...server.environment,
+    ...(model && { CONCLAVE_MODEL: model }),
+    ...variables,
+  };
   return { ...server, session: await sessionFor(environment, limits, signal) };
 }
 

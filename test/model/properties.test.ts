@@ -63,7 +63,7 @@ it('never commits more than the budget, and refuses only what cannot fit', async
       let spent = 0;
       let inFlight = 0;
       const work = claims.map(async ({ wanted, percentUsed }, rank) => {
-        const reservation = await budget.reserve(wanted, rank);
+        const reservation = await budget.reserve({ least: wanted, most: wanted }, rank);
         if (reservation === null) return expect(spent + wanted).toBeGreaterThan(limit);
         inFlight += wanted;
         expect(spent + inFlight).toBeLessThanOrEqual(limit);

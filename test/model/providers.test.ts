@@ -51,8 +51,9 @@ afterEach(() => {
   jest.restoreAllMocks();
 });
 
-function connect(model: string, path: string, key = KEY) {
+function connect(model: string, path: string, key = KEY, variables = {}) {
   return sessionFor({
+    ...variables,
     CONCLAVE_MODEL: model,
     CONCLAVE_BASE_URL: mock.url + path,
     CONCLAVE_API_KEY: key,
@@ -140,6 +141,14 @@ describe.each(PROVIDERS)('$model', ({ model, path, header, schemaOf, expected })
     if (model.includes('anthropic:')) expect(sent[1]!.text).toContain(SIGNATURE);
   });
 
+  it("carries the operator's headers and reasoning effort", async () => {
+    const variables = { CONCLAVE_MODEL_HEADERS: '{"X-Team": "shop"}', CONCLAVE_REASONING: 'Low' };
+    const session = await connect(model, path, KEY, variables);
+    expect((await session.ask(question())).failure).toBeNull();
+    expect(sent[0]!.headers.get('x-team')).toBe('shop');
+    expect(sent[0]!.text).toMatch(/"(effort|reasoning_effort|thinkingLevel)":"low"/);
+  });
+
   it('sends the same bytes for two tasks, but for the task', async () => {
     const session = await connect(model, path);
     await session.ask(question({ task: 'FIRST' }));
@@ -170,6 +179,51 @@ it.each(['anthropic:claude-3-haiku-20240307', 'bedrock:anthropic.claude-3-haiku-
     expect(sent[0]!.text).not.toMatch(FORCED_TOOL);
   },
 );
+
+it.each<[string, object, object]>([
+  ['openai:gpt-5', { serviceTier: 'flex' }, { service_tier: 'flex' }],
+  ['openai:gpt-5', { service_tier: 'flex', top_p: 0.5 }, { service_tier: 'flex', top_p: 0.5 }],
+  ['openai:m', { text: { verbosity: 'low' } }, { text: { verbosity: 'low', format: {} } }],
+  [
+    'anthropic:m',
+    { anthropic: { effort: 'max' } },
+    { output_config: { effort: 'max', format: {} } },
+  ],
+  [
+    'anthropic:m',
+    { thinking: { type: 'enabled', budget_tokens: 1024 } },
+    { thinking: { budget_tokens: 1024 } },
+  ],
+  [
+    'google:m',
+    { generationConfig: { topK: 4 } },
+    { generationConfig: { topK: 4, maxOutputTokens: 1000 } },
+  ],
+  ['bedrock:m', { guardrailConfig: { guardrailVersion: '1' } }, { guardrailConfig: {} }],
+  ['openai-compatible:m', { provider: { sort: 'price' } }, { provider: { sort: 'price' } }],
+])('sends %s the options %j', async (model, options, expected) => {
+  const variables = { CONCLAVE_MODEL_OPTIONS: JSON.stringify(options) };
+  const session = await connect(model, model.startsWith('openai') ? '/v1' : '', KEY, variables);
+  await session.ask(question());
+  expect(sent[0]!.body).toMatchObject(expected);
+});
+
+it('names the variable of an option that the SDK refuses, and not its value', async () => {
+  const variables = { CONCLAVE_MODEL_OPTIONS: '{"effort": "hush-hush"}' };
+  const { failure } = await (await connect('anthropic:m', '', KEY, variables)).ask(question());
+  expect(failure?.message).toContain('CONCLAVE_MODEL_OPTIONS');
+  expect(failure?.message).not.toContain('hush');
+});
+
+it.each<[string, string, string, number[]]>([
+  ['anthropic:claude-sonnet-5-5', '', 'cache_control', [1, 2]],
+  ['bedrock:us.anthropic.claude-sonnet-5-5', '', 'cachePoint', [1, 2]],
+  ['openai:gpt-5.6', '/v1', 'prompt_cache_breakpoint', [1, 2]],
+  ['openai:gpt-5.5', '/v1', 'prompt_cache_breakpoint', [0, 0]],
+])('marks the prefix and each look-up for the cache of %s', async (model, path, mark, counts) => {
+  await (await connect(model, path)).ask(question({ tools: [readFileTool()] }));
+  expect(sent.map(({ text }) => text.split(mark).length - 1)).toEqual(counts);
+});
 
 it('describes the schema in the prompt for other families on Bedrock', async () => {
   const session = await connect('bedrock:meta.llama3-70b-instruct-v1:0', '');

@@ -10,6 +10,12 @@ it.each([
   ['fenced', `\`\`\`json\n${WHOLE}\n\`\`\``],
   ['amid prose', `In f() { return [] } I saw {"port": 80}.\n${WHOLE}\nThat is "all.`],
   ['after thoughts', `<think>Perhaps {"notes": []}?</think>${WHOLE}`],
+  ['after thoughts that the template opened', `Perhaps {"notes": [\n</think>\n${WHOLE}`],
+  ['after a commentary in JSON', `{"notes": []}\n${WHOLE}`],
+  ['after a draft', `${JSON.stringify(notes('draft'))} On second thought: ${WHOLE}`],
+  ['written with a comment and a trailing comma', WHOLE.replace(/\]\n\}$/, '], // done\n}')],
+  ['wrapped in its own name', `{"notes": ${WHOLE}}`],
+  ['encoded twice', JSON.stringify(WHOLE)],
 ])('reads JSON that is %s', async (_, text) => {
   const { session, requests } = await scripted([{ text }]);
   expect(await session.ask(question())).toEqual({ values: [[TRICKY]], failure: null });
@@ -47,6 +53,34 @@ it.each<[string, ScriptedReply, string[][]]>([
     failure: { kind: 'unreadable', message: expect.stringContaining(flaw) },
   });
   expect(stubborn.requests).toHaveLength(2);
+});
+
+it('reads an answer that a server files under reasoning, but never a draft', async () => {
+  const thinking = (reasoning_content: string) =>
+    events({ choices: [{ delta: { reasoning_content }, finish_reason: 'stop' }] });
+  const whole = await scripted([thinking(WHOLE)]);
+  expect(await whole.session.ask(question())).toEqual({ values: [[TRICKY]], failure: null });
+
+  const draft = await scripted([thinking('Maybe {"notes": []}'), { json: notes('again') }]);
+  expect(await draft.session.ask(question())).toEqual({ values: [['again']], failure: null });
+});
+
+it("takes OpenAI's final answer, whatever its commentary said", async () => {
+  const message = (id: string, phase: string, json: object) => {
+    const item = { type: 'message', id, phase };
+    return [
+      { type: 'response.output_item.added', output_index: 0, item },
+      { type: 'response.output_text.delta', item_id: id, delta: JSON.stringify(json) },
+      { type: 'response.output_item.done', output_index: 0, item },
+    ];
+  };
+  const reply = events(
+    ...message('a', 'commentary', notes('a first idea')),
+    ...message('b', 'final_answer', notes()),
+    { type: 'response.completed', response: { usage: { input_tokens: 9, output_tokens: 1 } } },
+  );
+  const { session } = await scripted([reply], { model: 'openai:m' });
+  expect(await session.ask(question())).toEqual({ values: [[]], failure: null });
 });
 
 it('tells the model what was wrong', async () => {

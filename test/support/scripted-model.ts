@@ -36,26 +36,35 @@ export interface ScriptedModel {
   close(): Promise<void>;
 }
 
+const LOOK_UP = { toolCalls: [{ name: 'read_file', input: { path: 'word.txt' } }] };
+
 /**
  * A loopback server that speaks OpenAI chat completions and answers as the script says.
  * `delayMs` is how long a reply takes; a streamed one sends its first token a tenth of the way in.
+ * The test of whether a schema leaves room for tools is passed unrecorded, unless `scriptsToolTest`.
  */
 export async function startScriptedModel(
   script: Script,
-  { delayMs = 0 }: { delayMs?: number } = {},
+  { delayMs = 0, scriptsToolTest = false }: { delayMs?: number; scriptsToolTest?: boolean } = {},
 ): Promise<ScriptedModel> {
   const requests: ScriptedRequest[] = [];
 
   async function serve(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
     const request = describeRequest(await readJson(incoming), incoming.headers);
-    const number = requests.push(request);
-    const reply = await script(request);
+    const isToolTest = request.schemaName === 'tool_test' && !scriptsToolTest;
+    const number = isToolTest ? 0 : requests.push(request);
+    const reply = isToolTest ? LOOK_UP : await script(request);
     if ('hang' in reply) return;
     if ('status' in reply) {
       const body = reply.body ?? { error: { message: `Scripted status ${reply.status}` } };
       sendWhole(response, reply.status, body, reply.headers);
     } else {
-      await sendCompletion(response, request, completionOf(reply, request, number), delayMs);
+      await sendCompletion(
+        response,
+        request,
+        completionOf(reply, request, number),
+        isToolTest ? 0 : delayMs,
+      );
     }
     request.finishedAt = performance.now();
   }

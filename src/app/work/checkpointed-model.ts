@@ -21,8 +21,15 @@ const reply: z.ZodType<ModelReply> = z.object({
     ]),
   ),
   finish: z.enum(['complete', 'cut-off', 'refused']),
+  isAtLimit: z.boolean().optional(),
+  refusalCategory: z.string().optional(),
   usage: z
-    .object({ inputTokens: z.number(), cachedInputTokens: z.number(), outputTokens: z.number() })
+    .object({
+      inputTokens: z.number(),
+      cachedInputTokens: z.number(),
+      cacheWriteTokens: z.number().optional(),
+      outputTokens: z.number(),
+    })
     .nullable(),
 });
 

@@ -1,5 +1,7 @@
 import { estimateInput, estimateUsage } from '../../model/estimate.js';
 import { ModelError, type Model } from '../../model/model.js';
+import type { TokenCounts } from '../../model/usage.js';
+import { sumOf } from '../../support/collections.js';
 import { countOf } from '../../support/words.js';
 import type { MainCalls } from './protocol.js';
 
@@ -28,16 +30,24 @@ export function meteredModel(model: Model, { main, account, dailyTokens, warn }:
       const day = new Date().toISOString().slice(0, 10);
       const reserved = estimateInput(request);
       await reserve(day, reserved);
-      const reply = await model.complete(request, options).catch(async (error: unknown) => {
+      const billed: TokenCounts[] = [];
+      const onDiscarded = (usage: TokenCounts): void => {
+        billed.push(usage);
+        options.onDiscarded?.(usage);
+      };
+      try {
+        const reply = await model.complete(request, { ...options, onDiscarded });
+        billed.push(reply.usage ?? estimateUsage(request, reply.parts));
+        return reply;
+      } catch (error) {
         // An abandoned request is billed all the same.
-        if (options.signal.aborted) await main.countTokens(estimateUsage(request, []));
-        else await correct(day, -reserved);
+        if (options.signal.aborted) billed.push(estimateUsage(request, []));
         throw error;
-      });
-      const usage = reply.usage ?? estimateUsage(request, reply.parts);
-      await main.countTokens(usage);
-      await correct(day, usage.inputTokens + usage.outputTokens - reserved);
-      return reply;
+      } finally {
+        for (const usage of billed) await main.countTokens(usage);
+        const used = sumOf(billed, (usage) => usage.inputTokens + usage.outputTokens);
+        await correct(day, used - reserved);
+      }
     },
   };
 }

@@ -1,16 +1,30 @@
 import { z } from 'zod';
 import { SecretMasker } from '../../code/secret-masker.js';
 import { accessModels } from '../../model/access.js';
+import type { Model } from '../../model/model.js';
 import { openSession } from '../../model/session.js';
-import type { ModelRole } from '../../model/usage.js';
 import { strictFormat } from '../../review/prompt-parts.js';
+import { uniqueBy } from '../../support/collections.js';
 import { readVariable } from '../../support/environment.js';
 import type { Observation } from './diagnosis.js';
 
-const LIMITS = { tokens: 20_000, concurrency: 3, callSeconds: 60, totalSeconds: 90 };
-const FORMAT = strictFormat('ping', z.object({ ok: z.boolean() }));
+const LIMITS = {
+  tokens: 200_000,
+  replyTokens: 32_000,
+  concurrency: 1,
+  callSeconds: 300,
+  totalSeconds: 300,
+};
+const QUESTION = {
+  role: 'review',
+  persona: 'doctor',
+  system: 'This is a connection test.',
+  shared: 'Test.',
+  task: 'Answer with ok set to true.',
+  format: strictFormat('ping', z.object({ ok: z.boolean() })),
+} as const;
 
-/** One tiny question to each model. It holds nothing of the repository. */
+/** One tiny question to each model, with the operator's headers, options and reasoning effort. */
 export async function checkModel(): Promise<Observation> {
   const { models, secretValues } = await accessModels(process.env, null);
   if (models === null) {
@@ -21,23 +35,28 @@ export async function checkModel(): Promise<Observation> {
         }
       : { state: 'ok', text: 'None, by choice: only the rules run.' };
   }
-  const roles = new Map(
-    (Object.keys(models) as ModelRole[]).map((role) => [models[role].name, role]),
-  );
-  const session = openSession(models, LIMITS);
-  const question = {
-    persona: 'doctor',
-    system: 'This is a connection test.',
-    shared: 'Test.',
-    task: 'Answer with ok set to true.',
+  const { review, triage, verify, fallbacks = [] } = models;
+  const all = uniqueBy([review, triage, verify, ...fallbacks], ({ name }) => name);
+  const failures = await Promise.all(all.map(tryModel));
+  const working = all.filter((_, index) => failures[index] === null);
+  const notes = working.flatMap(noteOn);
+  const answered = `${working.map(({ name }) => name).join(' and ')} answered.`;
+  const lines = [...failures, working.length > 0 && answered, ...notes].filter(Boolean);
+  return {
+    state: working.length < all.length ? 'broken' : notes.length > 0 ? 'note' : 'ok',
+    text: await new SecretMasker(secretValues).mask(lines.join('\n')),
   };
-  const answers = await Promise.all(
-    [...roles.values()].map((role) =>
-      session.ask({ ...question, role, format: FORMAT, maxOutputTokens: 2000 }),
-    ),
-  );
-  const failures = answers.flatMap(({ failure }) => failure?.message ?? []);
-  if (failures.length === 0)
-    return { state: 'ok', text: `${[...roles.keys()].join(' and ')} answered.` };
-  return { state: 'broken', text: await new SecretMasker(secretValues).mask(failures.join('\n')) };
+}
+
+/** Alone, or a fallback would hide its failure. Null when it answers. */
+async function tryModel(model: Model): Promise<string | null> {
+  const session = openSession({ review: model, triage: model, verify: model }, LIMITS);
+  return (await session.ask(QUESTION)).failure?.message ?? null;
+}
+
+function noteOn(model: Model): string[] {
+  const isWanted = readVariable(process.env, 'CONCLAVE_REASONING') !== undefined;
+  return isWanted && model.concessions?.().includes('noReasoning')
+    ? [`${model.name} rejects CONCLAVE_REASONING, so it is asked without.`]
+    : [];
 }

@@ -15,8 +15,9 @@ export function buildCall(
 ): SdkCall {
   const hasTools = offersTools(request, concessions);
   const hasSchema = sendsSchema(request, concessions);
-  const hintsCache = !concessions.noCacheHints;
   const turns = hasTools ? request.turns : request.turns.map(withoutToolParts);
+  const system = systemText(request, !hasSchema || concessions.schemaAlsoInPrompt === true);
+  const cacheMark = concessions.noCacheMarks ? undefined : dialect.cacheMark;
   const tools = request.tools.map(({ name, description, schema }) => ({
     type: 'function' as const,
     name,
@@ -25,13 +26,14 @@ export function buildCall(
     ...dialect.toolOptions,
   }));
   return {
-    prompt: [
-      ...systemMessages(request, hasSchema),
-      firstUserMessage(request, hintsCache ? dialect.cacheMark : undefined),
-      ...turns.map(toSdkMessage),
-    ],
+    prompt: concessions.plainMessages
+      ? plainMessages([system, request.shared, request.task], turns)
+      : usualMessages({ ...request, system, turns }, cacheMark),
     maxOutputTokens: outputCapOf(request, concessions),
-    providerOptions: dialect.options?.(hintsCache ? cacheKeyOf(request) : undefined),
+    providerOptions: dialect.options(
+      concessions.noCacheKey ? undefined : cacheKeyOf(request),
+      concessions,
+    ),
     ...(hasSchema && { responseFormat: { type: 'json', ...request.format } }),
     ...(hasTools && { tools }),
   };
@@ -42,24 +44,52 @@ function cacheKeyOf({ system, tools, format, shared }: ModelRequest): string {
   return createHash('sha256').update(prefix).digest('hex').slice(0, 32);
 }
 
-function systemMessages({ system, format }: ModelRequest, hasSchema: boolean): SdkMessage[] {
+function systemText({ system, format }: ModelRequest, showsSchema: boolean): string {
   const instruction = `Give your answer as one JSON object and nothing else. It must match this JSON Schema, named "${format.name}":`;
-  const content = hasSchema
-    ? system
-    : `${system}\n\n${instruction}\n${JSON.stringify(format.schema)}`;
-  return content.trim() === '' ? [] : [{ role: 'system', content }];
+  return showsSchema ? `${system}\n\n${instruction}\n${JSON.stringify(format.schema)}` : system;
 }
 
-function firstUserMessage(
-  { shared, task }: ModelRequest,
+/** The cache is marked after the shared text, and where this look-up and the one before it end. */
+function usualMessages(
+  { system, shared, task, turns }: ModelRequest,
   cacheMark: Dialect['cacheMark'],
-): SdkMessage {
+): SdkMessage[] {
   const parts = [
     { type: 'text' as const, text: shared, providerOptions: cacheMark },
     { type: 'text' as const, text: task },
   ];
-  // Anthropic and Bedrock reject a blank part.
-  return { role: 'user', content: parts.filter((part) => part.text.trim() !== '') };
+  const marked = turns.filter(({ role }) => role === 'tool').slice(-2);
+  return [
+    ...(system.trim() === '' ? [] : [{ role: 'system' as const, content: system }]),
+    // Anthropic and Bedrock reject a blank part.
+    { role: 'user', content: parts.filter((part) => part.text.trim() !== '') },
+    ...turns.map((turn) =>
+      toSdkMessage(turn, marked.some((each) => each === turn) ? cacheMark : undefined),
+    ),
+  ];
+}
+
+function plainMessages(opening: string[], turns: Turn[]): SdkMessage[] {
+  const plain: Turn[] = [{ role: 'user', text: opening.filter(Boolean).join('\n\n') }];
+  for (const turn of turns) {
+    const last = plain.at(-1);
+    if (turn.role === 'assistant') {
+      plain.push({ ...turn, parts: turn.parts.filter(({ type }) => type !== 'reasoning') });
+    } else if (turn.role === 'user' && last !== undefined && last.role !== 'assistant') {
+      plain[plain.length - 1] = followedBy(last, turn.text);
+    } else {
+      plain.push(turn);
+    }
+  }
+  return plain.map((turn) => toSdkMessage(turn));
+}
+
+function followedBy(turn: Exclude<Turn, { role: 'assistant' }>, text: string): Turn {
+  if (turn.role === 'user') return { role: 'user', text: `${turn.text}\n\n${text}` };
+  const results = turn.results.map((result) =>
+    result === turn.results.at(-1) ? { ...result, text: `${result.text}\n\n${text}` } : result,
+  );
+  return { role: 'tool', results };
 }
 
 /** Providers reject tool calls in a request that defines no tools, so these are retold as text. */
@@ -77,7 +107,7 @@ function withoutToolParts(turn: Turn): Turn {
   return { role: 'assistant', parts: [{ type: 'text', text: lines.join('\n') }] };
 }
 
-function toSdkMessage(turn: Turn): SdkMessage {
+function toSdkMessage(turn: Turn, cacheMark?: Dialect['cacheMark']): SdkMessage {
   switch (turn.role) {
     case 'user':
       return { role: 'user', content: [{ type: 'text', text: turn.text }] };
@@ -88,11 +118,12 @@ function toSdkMessage(turn: Turn): SdkMessage {
     case 'tool':
       return {
         role: 'tool',
-        content: turn.results.map(({ id, name, text }) => ({
+        content: turn.results.map(({ id, name, text }, index) => ({
           type: 'tool-result',
           toolCallId: id,
           toolName: name,
           output: { type: 'text', value: text },
+          providerOptions: index === turn.results.length - 1 ? cacheMark : undefined,
         })),
       };
   }

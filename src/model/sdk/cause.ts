@@ -1,6 +1,7 @@
 import type { Complaint } from './complaint.js';
 
 export type Cause =
+  | 'options'
   | 'no-credit'
   | 'filtered'
   | 'too-large'
@@ -16,21 +17,24 @@ const NO_CREDIT =
   /insufficient.(quota|credit|balance|funds)|credit balance|spend.(limit|cap)|spending (limit|cap)|API usage limits|billing_(error|hard_limit|not_active)|PerDay|budget.(has been )?exceeded/i;
 const FILTERED = /content.?(filter|policy|management)|invalid_prompt|was flagged|cyber_policy/i;
 const TOO_LARGE =
-  /context.(length|window|size|limit)|(prompt|input) is too long|request.too.large|input token count|too many input tokens/i;
+  /context.(length|window|size|limit)|(prompt|input) is too long|request.too.large|input token count|too many input tokens|max.model.len|(prompt|input).{0,30}(too long|longer than)|`inputs` tokens|reduce the length of/i;
+/** Inside a stream it has no status. */
+const RATE_LIMIT = /rate.?limit|too many (requests|tokens)|throttl|resource.exhausted/i;
 const WRONG_KEY =
   /API_KEY_INVALID|api.key.(not valid|expired)|(invalid|incorrect).(x-)?api.key|authentication_error/i;
 const UNKNOWN_MODEL =
-  /model_not_found|DeploymentNotFound|(unknown|invalid|not a valid|no such) model|model identifier is invalid|\bmodel\b.{0,20}(not found|does not exist)/i;
+  /model_not_found|DeploymentNotFound|(unknown|invalid|not a valid|no such) model|model identifier is invalid|\bmodel\b.{0,20}(not found|does not exist)|model_decommissioned|\bmodel\b.{0,60}(retired|decommissioned|has been deprecated|no longer (available|supported)|end of (its )?life)/i;
 
 /** Providers disagree about statuses, so the wording is read first. */
-export function causeOf({ status, text }: Complaint): Cause {
+export function causeOf({ status, text, isAboutOptions }: Complaint): Cause {
+  if (isAboutOptions) return 'options';
   if (status === 401 || WRONG_KEY.test(text)) return 'credentials';
   if (status === 402 || NO_CREDIT.test(text)) return 'no-credit';
   if (FILTERED.test(text)) return 'filtered';
   if (status === 413 || TOO_LARGE.test(text)) return 'too-large';
-  if (status === 404 || UNKNOWN_MODEL.test(text)) return 'unknown-model';
+  if (status === 404 || status === 410 || UNKNOWN_MODEL.test(text)) return 'unknown-model';
   if (status === 403) return 'credentials';
-  if (status === 429) return 'rate-limit';
+  if (status === 429 || RATE_LIMIT.test(text)) return 'rate-limit';
   if (status === null || status === 408 || status === 409) return 'unavailable';
   if (status >= 500 && status !== 501) return 'unavailable';
   return status < 400 || status === 405 ? 'wrong-endpoint' : 'rejected';
@@ -38,9 +42,4 @@ export function causeOf({ status, text }: Complaint): Cause {
 
 export function isPassing(cause: Cause): boolean {
   return cause === 'rate-limit' || cause === 'unavailable';
-}
-
-/** The request's content or the account is at fault, so no fallback can help. */
-export function isFinal(cause: Cause): boolean {
-  return cause === 'no-credit' || cause === 'filtered' || cause === 'too-large';
 }

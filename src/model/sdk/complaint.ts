@@ -11,11 +11,21 @@ export interface Complaint {
   /** The message with the error's codes, for matching. */
   text: string;
   body: string;
+  /** The SDK refused the operator's options, and sent nothing. */
+  isAboutOptions: boolean;
 }
 
 const MESSAGE_FIELDS = ['message', 'Message', 'msg', 'raw'];
 const CODE_FIELDS = ['type', 'code', 'error_code', 'param', 'reason', 'quotaId', 'loc'];
-const NESTING_FIELDS = ['error', 'detail', 'details', 'metadata', 'violations', 'cause'];
+const NESTING_FIELDS = [
+  'error',
+  'detail',
+  'details',
+  'metadata',
+  'violations',
+  'cause',
+  'response',
+];
 const DEEPEST_NESTING = 8;
 
 const failedCall = z.object({
@@ -23,6 +33,8 @@ const failedCall = z.object({
   responseHeaders: z.record(z.string(), z.string()).optional(),
   responseBody: z.string().optional(),
 });
+
+const invalidOptions = z.object({ argument: z.literal('providerOptions') });
 
 const withStatusCode = z.object({ code: z.int().min(400).max(599) });
 
@@ -38,6 +50,7 @@ export function complaintOf(error: unknown, modelId: string): Complaint {
     // A model called "llama-tools" or "gpt-4-0613" must not read as a feature or a limit.
     text: words.map((word) => withoutWord(word, modelId)).join(' '),
     body: responseBody ?? '',
+    isAboutOptions: invalidOptions.safeParse(error).success,
   };
 }
 

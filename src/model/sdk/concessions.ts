@@ -1,17 +1,29 @@
 import type { ModelRequest } from '../model.js';
+import { causeOf } from './cause.js';
 import type { Complaint } from './complaint.js';
+import { namedWindow, replyRoom } from './context-window.js';
 
-/** What a request does without, because the endpoint rejects it. */
+/** What a request does without, because the endpoint rejects or ignores it. */
 export interface Concessions {
   schemaInPrompt?: boolean;
   schemaInPromptWithTools?: boolean;
+  /** The endpoint takes the schema, and may never show it to the model. */
+  schemaAlsoInPrompt?: boolean;
   noTools?: boolean;
   noStreaming?: boolean;
   noStreamUsage?: boolean;
-  noCacheHints?: boolean;
+  noCacheMarks?: boolean;
+  noCacheKey?: boolean;
+  noReasoning?: boolean;
+  /** No system role, no content parts, no earlier thinking, and never one role twice in a row. */
+  plainMessages?: boolean;
   renamedOutputCap?: boolean;
   /** The most output that the model allows, or null when it takes no cap at all. */
   outputCap?: number | null;
+  /** The tokens of one request, prompt and reply together. */
+  window?: number;
+  /** A cap that was lowered until one prompt fitted. */
+  fittedCap?: number;
 }
 
 const SCHEMA =
@@ -19,7 +31,11 @@ const SCHEMA =
 const TOOLS = /\btools?\b|tool.?(use|call|choice|config)|function.?(call|declaration)/i;
 const OUTPUT_CAP = /max(imum)?.?(output.?|completion.?|new.?)?tokens/i;
 const STREAMING = /\bstream(ing)?\b|ResponseStream/i;
+const MESSAGES =
+  /\b(system|developer)\b|\broles?\b|\bcontent\b|reasoning_content|alternat|valid string/i;
+const REASONING = /reasoning(?!_content)|\beffort\b|thinking|encrypted.content/i;
 const SMALLEST_OUTPUT_CAP = 256;
+const SMALLEST_FITTED_CAP = 1000;
 
 export function offersTools(request: ModelRequest, concessions: Concessions): boolean {
   return request.tools.length > 0 && !concessions.noTools;
@@ -30,8 +46,10 @@ export function sendsSchema(request: ModelRequest, concessions: Concessions): bo
   return !(concessions.schemaInPromptWithTools && offersTools(request, concessions));
 }
 
-export function outputCapOf(request: ModelRequest, { outputCap }: Concessions): number | undefined {
-  return outputCap === null ? undefined : Math.min(request.maxOutputTokens, outputCap ?? Infinity);
+export function outputCapOf(request: ModelRequest, made: Concessions): number | undefined {
+  const { outputCap = Infinity, fittedCap = Infinity, window } = made;
+  if (outputCap === null) return undefined;
+  return Math.min(request.maxOutputTokens, outputCap, fittedCap, replyRoom(request, window));
 }
 
 /** The next thing to do without, or null when the complaint names nothing that was sent. */
@@ -40,8 +58,10 @@ export function concede(
   request: ModelRequest,
   made: Concessions,
 ): Concessions | null {
-  if (!mayNameFeature(complaint)) return null;
   const { text } = complaint;
+  const cause = causeOf(complaint);
+  if (cause === 'too-large') return concedeWindow(text, request, made);
+  if (cause === 'no-credit' || cause === 'filtered' || !mayNameFeature(complaint)) return null;
   const hasTools = offersTools(request, made);
   if (SCHEMA.test(text) && sendsSchema(request, made)) {
     // The schema alone may still work, and look-ups are worth more than an enforced schema.
@@ -51,15 +71,27 @@ export function concede(
   if (/stream_options|include_usage/.test(text) && !made.noStreamUsage) {
     return { noStreamUsage: true };
   }
-  if (/cach(e|ing)/i.test(text) && !made.noCacheHints) return { noCacheHints: true };
+  if (/cache.?key/i.test(text) && !made.noCacheKey) return { noCacheKey: true };
+  if (/cach(e|ing)/i.test(text) && !made.noCacheMarks) return { noCacheMarks: true };
+  if (REASONING.test(text) && !made.noReasoning) return { noReasoning: true };
   if (STREAMING.test(text) && !made.noStreaming) return { noStreaming: true };
-  return OUTPUT_CAP.test(text) ? concedeOutputCap(text, request, made) : null;
+  if (OUTPUT_CAP.test(text)) return concedeOutputCap(text, request, made);
+  return MESSAGES.test(text) && !made.plainMessages ? { plainMessages: true } : null;
+}
+
+/** Many servers count the cap against the window, so a short prompt can be refused for its cap. */
+function concedeWindow(text: string, request: ModelRequest, made: Concessions): Concessions | null {
+  const window = namedWindow(text);
+  if (window !== null && window !== made.window) return { window };
+  const sent = outputCapOf(request, made) ?? 0;
+  const fittedCap = Math.floor(sent / (window === null ? 4 : 2));
+  return fittedCap >= SMALLEST_FITTED_CAP ? { fittedCap } : null;
 }
 
 function mayNameFeature({ status, text }: Complaint): boolean {
   if (status === 400 || status === 422 || status === 501) return true;
   // OpenRouter uses 404 for a missing feature, llama.cpp 500, and Bedrock 403.
-  const isUnsupported = /support|requires|ResponseStream/i.test(text);
+  const isUnsupported = /support|requires|ResponseStream|must alternate/i.test(text);
   return (status === 403 || status === 404 || status === 500) && isUnsupported;
 }
 

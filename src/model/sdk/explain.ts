@@ -1,7 +1,7 @@
-import { shorten } from '../../support/words.js';
-import type { ModelSettings } from '../choice.js';
-import { secretsOf } from '../endpoint.js';
-import { ModelError, type ModelRequest } from '../model.js';
+import { countOf, shorten } from '../../support/words.js';
+import { secretsOfModel, type ModelSettings } from '../choice.js';
+import { EXAMPLE_MODELS } from '../examples.js';
+import { ModelError, promptRoom, type ModelRequest } from '../model.js';
 import type { Failure } from '../question.js';
 import { causeOf } from './cause.js';
 import type { Complaint } from './complaint.js';
@@ -14,18 +14,26 @@ export function explain(
   complaint: Complaint,
   settings: ModelSettings,
   request: ModelRequest,
+  window: number | undefined,
 ): ModelError {
   const { name, keyVariable, urlVariable, modelVariable } = settings;
+  const hasHeaders = Object.keys(settings.headers).length > 0;
+  const hasOptions = Object.keys(settings.options).length > 0;
   const detail = detailOf(complaint);
   const once = (kind: Failure['kind'], message: string): ModelError =>
     new ModelError({ kind, message });
   const lasting = (kind: Failure['kind'], message: string): ModelError =>
     new ModelError({ kind, message }, true);
   switch (causeOf(complaint)) {
+    case 'options':
+      return lasting(
+        'rejected',
+        `CONCLAVE_MODEL_OPTIONS holds a value that is not valid for ${name}. Check it against the provider's options.`,
+      );
     case 'credentials':
       return lasting(
         'credentials',
-        `${name} did not accept the key${detail}. Check ${keyVariable}, and that it may use this model.`,
+        `${name} did not accept the key${detail}. Check ${keyVariable}${hasHeaders ? ' and CONCLAVE_MODEL_HEADERS' : ''}, and that it may use this model.`,
       );
     case 'no-credit':
       return lasting(
@@ -35,7 +43,7 @@ export function explain(
     case 'unknown-model':
       return lasting(
         'rejected',
-        `The endpoint does not know ${name}${detail}. Check the name in ${modelVariable} and the path in ${urlVariable}.`,
+        `The endpoint does not know ${name}${detail}: the model is retired or misspelt. Name a current one in ${modelVariable}${exampleFor(settings)}, or check the path in ${urlVariable}.`,
       );
     case 'wrong-endpoint':
       return once(
@@ -45,18 +53,12 @@ export function explain(
     case 'filtered':
       return once(
         'refused',
-        `The content filter of ${name} blocked the request. Have a person review this part, or use another model.`,
+        `The content filter of ${name} blocked the request. Have a person review this part, or name another model in CONCLAVE_MODEL_FALLBACK.`,
       );
     case 'too-large':
-      return once(
-        'too-large',
-        `The request is too large for ${name}${detail}. Use smaller batches or a model with a larger context.`,
-      );
+      return overWindow(settings, window);
     case 'rate-limit':
-      return once(
-        'unavailable',
-        `${name} is over its rate limit${detail}. Try again later, or lower the concurrency.`,
-      );
+      return stillLimited(settings);
     case 'unavailable':
       return once(
         'unavailable',
@@ -65,9 +67,32 @@ export function explain(
     case 'rejected':
       return once(
         'rejected',
-        `${name} rejected the request${detail}${quoteOf(complaint, settings, request)}. Check that ${modelVariable} names a chat model.`,
+        `${name} rejected the request${detail}${quoteOf(complaint, settings, request)}. Check that ${modelVariable} names a chat model${hasOptions ? ' that takes CONCLAVE_MODEL_OPTIONS' : ''}.`,
       );
   }
+}
+
+export function overWindow({ name }: ModelSettings, window: number | undefined): ModelError {
+  const size = window === undefined ? '' : `, which holds ${countOf(window, 'token')}`;
+  return new ModelError({
+    kind: 'too-large',
+    message: `The request does not fit the context window of ${name}${size}. Give the model a larger window (on Ollama, OLLAMA_CONTEXT_LENGTH), or use another.`,
+    ...(window !== undefined && { promptRoom: promptRoom(window) }),
+  });
+}
+
+export function stillLimited({ name }: ModelSettings): ModelError {
+  return new ModelError({
+    kind: 'unavailable',
+    message: `${name} is over its rate limit, for longer than the review can wait. Try again later, or lower budget.concurrency.`,
+  });
+}
+
+function exampleFor({ provider, name }: ModelSettings): string {
+  const example = Object.entries(EXAMPLE_MODELS).find(([key]) => key === provider)?.[1];
+  // What a compatible server offers is its operator's choice.
+  const fits = example !== undefined && example !== name && provider !== 'openai-compatible';
+  return fits ? `, such as ${example}` : '';
 }
 
 function detailOf({ status, text }: Complaint): string {
@@ -78,7 +103,7 @@ function detailOf({ status, text }: Complaint): string {
 
 /** The endpoint's words, unless they repeat a key or a stretch of the request. */
 function quoteOf({ message }: Complaint, settings: ModelSettings, request: ModelRequest): string {
-  const secrets = secretsOf(settings);
+  const secrets = secretsOfModel(settings).filter((secret) => secret.length > 3);
   if (message.trim() === '' || secrets.some((secret) => message.includes(secret))) return '';
   const quote = shorten(message.replace(/\s+/g, ' ').trim(), LONGEST_QUOTE).replace(/\.$/, '');
   const { system, shared, task, turns } = request;

@@ -1,15 +1,28 @@
+import { z } from 'zod';
 import type { ModelReply, ProviderData, ReplyPart } from '../model.js';
 import type { TokenCounts } from '../usage.js';
 import type { SdkResult } from './types.js';
 
-export type Result = Pick<SdkResult, 'content' | 'finishReason' | 'usage'>;
+export type Result = Pick<SdkResult, 'content' | 'finishReason' | 'usage' | 'providerMetadata'>;
 
-export function toReply({ content, finishReason, usage }: Result): ModelReply {
+const category = z.string().regex(/^\w{1,40}$/);
+const withStopDetails = z.object({ anthropic: z.object({ stopDetails: z.object({ category }) }) });
+
+export function toReply(result: Result): ModelReply {
+  const { content, finishReason, usage } = result;
+  const finish = finishOf(finishReason);
+  const refusalCategory = finish === 'refused' ? refusalCategoryOf(result) : undefined;
   return {
     parts: content.flatMap(toParts),
-    finish: finishOf(finishReason),
+    finish,
+    ...(refusalCategory !== undefined && { refusalCategory }),
     usage: countsOf(usage),
   };
+}
+
+function refusalCategoryOf({ providerMetadata, finishReason }: Result): string | undefined {
+  const details = withStopDetails.safeParse(providerMetadata).data?.anthropic.stopDetails;
+  return details?.category ?? category.safeParse(finishReason.raw).data;
 }
 
 export function toParts(content: Result['content'][number]): ReplyPart[] {
@@ -39,6 +52,7 @@ function countsOf({ inputTokens, outputTokens }: Result['usage']): TokenCounts |
   return {
     inputTokens: inputTokens.total,
     cachedInputTokens: inputTokens.cacheRead ?? 0,
+    cacheWriteTokens: inputTokens.cacheWrite ?? 0,
     outputTokens: outputTokens.total ?? 0,
   };
 }

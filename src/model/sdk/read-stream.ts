@@ -1,5 +1,5 @@
 import { textOf, type ModelReply, type ReplyPart } from '../model.js';
-import { causeOf, isPassing } from './cause.js';
+import { causeOf } from './cause.js';
 import { complaintOf } from './complaint.js';
 import { toParts, toReply, type Result } from './read-result.js';
 import type { SdkStream, SdkStreamPart } from './types.js';
@@ -19,8 +19,8 @@ export async function readStream(
   } catch (error) {
     // What arrived before a break has been paid for, so it is salvaged like any cut-off reply.
     const parts: ReplyPart[] = [...content.values()].flatMap(toParts);
-    if (textOf(parts) === '' || !isPassing(causeOf(complaintOf(error, modelId)))) throw error;
-    return { parts, finish: 'cut-off', usage: null };
+    if (textOf(parts) === '' || causeOf(complaintOf(error, modelId)) !== 'unavailable') throw error;
+    return { parts, finish: 'cut-off', isAtLimit: true, usage: null };
   }
 }
 

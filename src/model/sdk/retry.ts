@@ -1,6 +1,8 @@
+import { sumOf } from '../../support/collections.js';
 import { causeOf, isPassing } from './cause.js';
 import type { Complaint } from './complaint.js';
 
+const UNIT_MILLISECONDS = { h: 3_600_000, m: 60_000, s: 1000 };
 const RETRIES = 3;
 /** An endpoint that says when to come back is worth more patience. */
 const INVITED_RETRIES = 5;
@@ -27,7 +29,8 @@ function isWorthRetrying(complaint: Complaint): boolean {
   return isPassing(cause) ? advice !== 'false' : cause === 'rejected' && advice === 'true';
 }
 
-function requestedDelay({ headers, body }: Complaint): number | null {
+/** The wait that the endpoint asks for, in milliseconds. */
+export function requestedDelay({ headers, body, text }: Complaint): number | null {
   const retryAfter = headers['retry-after'] ?? '';
   const geminiSeconds = /"retryDelay"\s*:\s*"([\d.]+)s"/.exec(body)?.[1];
   const delay = [
@@ -35,6 +38,18 @@ function requestedDelay({ headers, body }: Complaint): number | null {
     retryAfter === '' ? NaN : Number(retryAfter) * 1000,
     Date.parse(retryAfter) - Date.now(),
     Number(geminiSeconds) * 1000,
+    delayInWords(text),
   ].find((milliseconds) => Number.isFinite(milliseconds));
   return delay === undefined ? null : Math.max(0, delay);
+}
+
+/** As in "try again in 1m20.5s", "retry after 20 seconds" or "try again in 250ms". */
+function delayInWords(text: string): number {
+  const span = /(?:again|retry) (?:in|after) ((?:[\d.]+ ?[a-z]+ ?){1,3})/i.exec(text)?.[1] ?? '';
+  const terms = [...span.toLowerCase().matchAll(/([\d.]+) ?(ms|milli|[hms])/g)];
+  const milliseconds = terms.map(
+    ([, amount, unit = '']) =>
+      Number(amount) * (unit === 'h' || unit === 'm' || unit === 's' ? UNIT_MILLISECONDS[unit] : 1),
+  );
+  return terms.length === 0 ? NaN : sumOf(milliseconds, Number);
 }

@@ -3,6 +3,7 @@ import type { Concessions } from './concessions.js';
 import type { Dialect } from './dialects.js';
 import { toReply } from './read-result.js';
 import { readStream } from './read-stream.js';
+import { fetchDirectly } from './transport.js';
 import type { SdkCall } from './types.js';
 
 /** Carries a whole response past the SDK's stream reader, which would see no events in it. */
@@ -34,13 +35,6 @@ export async function send(
     return generate(() => Promise.resolve(error.response));
   }
 }
-
-/** A redirect would take the code, and key headers such as x-api-key, to an address nobody chose. */
-const fetchDirectly: typeof fetch = (url, options) => {
-  // Given a string, fetch first checks its every character in JavaScript.
-  const body = typeof options?.body === 'string' ? Buffer.from(options.body) : options?.body;
-  return fetch(url, { ...options, body, redirect: 'manual' });
-};
 
 const fetchStream: typeof fetch = async (url, options) => {
   const response = await fetchDirectly(url, options);

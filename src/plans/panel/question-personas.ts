@@ -35,7 +35,6 @@ export function writeSitting(
     shared: writeShared(document, known, { today, language: settings.language }),
     format: DOCUMENT_FINDINGS_FORMAT,
     tools,
-    maxOutputTokens: settings.budget.reply_tokens,
   };
   const questions = seats.map(({ reviewer, persona }) => ({
     ...common,

@@ -37,7 +37,6 @@ export function askForRubric(
     shared: showSources(sources),
     task: `Write the rubric, in this language: ${settings.language}.`,
     format: FORMAT,
-    maxOutputTokens: settings.budget.reply_tokens,
   });
 }
 

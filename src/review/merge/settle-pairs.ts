@@ -36,7 +36,6 @@ export async function settlePairs(pairs: readonly Pair[], session?: ModelSession
     shared: fence('findings', descriptions.join('\n\n')),
     task: rows.join('\n'),
     format: FORMAT,
-    maxOutputTokens: 2000,
   });
   const verdicts = answer.values.at(-1)?.pairs ?? [];
   return (first, second) => {

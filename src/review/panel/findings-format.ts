@@ -25,21 +25,23 @@ const wireFinding = z.object({
   pre_existing: z.boolean(),
 });
 
+const CONFIDENCE_WORDS = new Map(Object.entries({ high: 0.85, medium: 0.65, low: 0.4 }));
+
 const text = z.string().trim().min(1);
 const remarks = z.array(z.string()).catch([]);
 
 /** What is accepted: endpoints without structured output bend the schema in small ways. */
 const findingSchema = z.object({
   file: text,
-  line: z.coerce.number().catch(0),
+  line: z.preprocess((value) => parseInt(String(value), 10), z.number()).catch(0),
   quote: z.string(),
   title: text,
   why: text,
   severity: z.preprocess((value) => parseSeverity(String(value)) ?? value, z.enum(SEVERITIES)),
-  confidence: z.union([z.number(), text.transform(Number)]).pipe(z.number().min(0).max(1)),
+  confidence: z.union([z.number(), text]).transform(readConfidence).pipe(z.number().min(0).max(1)),
   fix: z.string().nullable().catch(null),
-  route: z.enum(ROUTES).nullable().catch(null),
-  pre_existing: z.boolean().catch(false),
+  route: z.string().toLowerCase().pipe(z.enum(ROUTES)).nullable().catch(null),
+  pre_existing: z.union([z.boolean(), z.stringbool()]).catch(false),
 });
 
 const replySchema = z.object({
@@ -63,6 +65,13 @@ export const DOCUMENT_FINDINGS_FORMAT = findingsFormat(
   wireFinding.extend({ kind: z.enum(FINDING_KINDS) }),
   findingSchema.extend({ kind: z.enum(FINDING_KINDS).catch('error') }),
 );
+
+/** As 0.9, "0.9", 90, "90%" or "high". */
+function readConfidence(value: number | string): number {
+  const number = CONFIDENCE_WORDS.get(String(value).toLowerCase()) ?? parseFloat(String(value));
+  // A number up to ten may be a mark out of five or ten, so the model is asked again.
+  return number > 10 ? number / 100 : number;
+}
 
 function findingsFormat(
   asked: z.ZodType,

@@ -60,19 +60,24 @@ export interface Background {
   isPartial: boolean;
   /** Further reading, by the signal whose persona gets it. */
   briefings: ReadonlyMap<string, string>;
+  /** For a small context window: the most that the description, or the standards, may take. */
+  asideCharacters?: number;
 }
 
 /** The part that all batches have in common comes first, so that providers can cache it too. */
 export function writeIntroduction(
-  background: Pick<Background, 'change' | 'today' | 'language' | 'technology'>,
+  background: Pick<Background, 'change' | 'today' | 'language' | 'technology' | 'asideCharacters'>,
 ): string {
-  const { change, today, language, technology } = background;
+  const { change, today, language, technology, asideCharacters = Infinity } = background;
   const facts = [
     `Today is ${today}.`,
     technology.length > 0 && `Stack: ${technology.join(', ')}.`,
     !/^en(?:glish|-\w+)?$/i.test(language) && `Write all prose in this language: ${language}.`,
   ];
-  return [facts.filter(Boolean).join(' '), fence('intent', describeIntent(change))].join('\n\n');
+  return [
+    facts.filter(Boolean).join(' '),
+    fence('intent', shorten(describeIntent(change), asideCharacters)),
+  ].join('\n\n');
 }
 
 /** The text that all personas of a batch share, byte for byte. */
@@ -104,7 +109,8 @@ export function writeTask(background: Background, batch: Batch, persona: Persona
   const standards = persona.when.includes('standards')
     ? governing(background.standards, batch)
     : [];
-  const each = Math.floor(STANDARDS_CHARACTERS / standards.length);
+  const allowance = Math.min(STANDARDS_CHARACTERS, background.asideCharacters ?? Infinity);
+  const each = Math.floor(allowance / standards.length);
   const texts = standards.map(({ source, text }) => `${showPath(source)}:\n${shorten(text, each)}`);
   const brief = `Your brief: ${persona.name}\n\n${persona.brief}`;
   const briefings = persona.when.flatMap((signal) => background.briefings.get(signal) ?? []);
@@ -114,14 +120,17 @@ export function writeTask(background: Background, batch: Batch, persona: Persona
 }
 
 /** Changed paths by folder, so that no persona calls a file missing because it was not shown. */
-export function listFiles(files: readonly ChangedFile[]): string {
+export function listFiles(
+  files: readonly ChangedFile[],
+  characters = FILE_LIST_CHARACTERS,
+): string {
   if (files.length === 0) return '';
   const folders = [...groupBy(files, ({ path }) => path.slice(0, path.lastIndexOf('/') + 1))];
   const rows = folders.map(([folder, inside]) => {
     const names = inside.map((file) => showPath(file.path.slice(folder.length)) + remarkOn(file));
     return `${showPath(folder) || './'}: ${names.join(', ')}`;
   });
-  const list = shorten(rows.join('\n'), FILE_LIST_CHARACTERS);
+  const list = shorten(rows.join('\n'), characters);
   return `Also changed, whether or not shown below:\n${fence('files', list)}`;
 }
 

@@ -7,6 +7,11 @@ import type { FindingsReply } from './findings-format.js';
 export interface Sitting {
   batch: Batch;
   questions: Question<FindingsReply>[];
+  /**
+   * The same questions, in the same order, about parts that each make a smaller prompt: within
+   * `promptRoom` tokens where that is known. Empty where it cannot be made smaller.
+   */
+  split?: (promptRoom: number | undefined) => Sitting[];
 }
 
 /** What one persona made of one batch. */
@@ -16,6 +21,9 @@ export interface Opinion {
   replies: FindingsReply[];
   failure: Failure | null;
 }
+
+/** After this many parts in a row that were too large, the rest are not tried. */
+const MOST_MISFITS = 3;
 
 /**
  * Batches start in order, a few at a time. A spent budget then leaves whole files unreviewed
@@ -28,14 +36,44 @@ export async function runPanel(
 ): Promise<Opinion[]> {
   const personasPerBatch = sittings[0]?.questions.length ?? 1;
   const limit = pLimit(Math.ceil(options.concurrency / Math.max(1, personasPerBatch)) + 1);
-  const opinions = await limit.map(sittings, ({ batch, questions }) =>
+  const opinions = await limit.map(sittings, (sitting) =>
     Promise.all(
-      questions.map(async (question): Promise<Opinion> => {
-        const { values, failure } = await session.ask(question);
-        options.onAnswer(question.persona);
-        return { persona: question.persona, batch, replies: values, failure };
+      sitting.questions.map(async ({ persona }, index) => {
+        const own = await askInParts(sitting, index, session);
+        options.onAnswer(persona);
+        return own;
       }),
     ),
   );
-  return opinions.flat();
+  return opinions.flat(2);
+}
+
+/** Asks one of a sitting's questions, and again in parts for as long as it is too large. */
+async function askInParts(
+  whole: Sitting,
+  index: number,
+  session: ModelSession,
+): Promise<Opinion[]> {
+  const opinions: Opinion[] = [];
+  const waiting = [whole];
+  let misfits: Failure[] = [];
+  for (let sitting = waiting.shift(); sitting !== undefined; sitting = waiting.shift()) {
+    const question = sitting.questions[index];
+    if (question === undefined) continue;
+    const hopeless = misfits[MOST_MISFITS - 1];
+    const { values, failure } = hopeless
+      ? { values: [], failure: hopeless }
+      : await session.ask(question);
+    const isTooLarge = failure?.kind === 'too-large';
+    const parts = isTooLarge && !hopeless ? (sitting.split?.(failure.promptRoom) ?? []) : [];
+    waiting.unshift(...parts);
+    if (parts.length > 0 && values.length === 0) continue;
+    // What was found before the window ran out is kept, but only the parts vouch for the files.
+    const read =
+      parts.length > 0 ? { batch: [], failure: null } : { batch: sitting.batch, failure };
+    opinions.push({ persona: question.persona, replies: values, ...read });
+    // Where the window is known, a part that cannot fit costs no request.
+    misfits = read.failure && isTooLarge && !failure.promptRoom ? [...misfits, failure] : [];
+  }
+  return opinions;
 }

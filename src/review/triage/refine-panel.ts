@@ -44,7 +44,6 @@ export async function refinePanel(
     shared: fence('files', sampleFiles(change)),
     task: describeOffer(panel, allowed),
     format: FORMAT,
-    maxOutputTokens: 2000,
   });
   // Without a second opinion the panel of the signals stands, so a failure loses nothing.
   const reply = answer.values.at(-1);

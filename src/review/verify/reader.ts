@@ -6,15 +6,15 @@ import type { Gathered } from '../gather/gather.js';
 import { listFiles, writeIntroduction } from '../panel/prompt.js';
 import type { ReviewRequest } from '../request.js';
 
+const BRIEF_INTENT = 600;
+
 /** A model that is told the date, the intent and the changed paths, and can read the repository. */
 export interface Reader {
   change: Change;
   masker: SecretMasker;
   hasRepository: boolean;
   concurrency: number;
-  ask<Value>(
-    question: Omit<Question<Value>, 'shared' | 'tools' | 'maxOutputTokens'>,
-  ): Promise<Answer<Value>>;
+  ask<Value>(question: Omit<Question<Value>, 'shared' | 'tools'>): Promise<Answer<Value>>;
 }
 
 export async function openReader(
@@ -23,22 +23,22 @@ export async function openReader(
   { change, masker }: Gathered,
 ): Promise<Reader> {
   const hasRepository = (await change.headTree.paths()).length > 0;
-  const introduction = writeIntroduction({
-    change,
-    today,
-    language: settings.language,
-    technology: [],
-  });
+  const background = { change, today, language: settings.language, technology: [] };
   const common = {
-    shared: `${introduction}\n\n${listFiles(change.files)}`,
+    shared: `${writeIntroduction(background)}\n\n${listFiles(change.files)}`,
     tools: hasRepository ? repositoryTools(change.headTree) : [],
-    maxOutputTokens: settings.budget.reply_tokens,
   };
   return {
     change,
     masker,
     hasRepository,
     concurrency: settings.budget.concurrency,
-    ask: (question) => session.ask({ ...question, ...common }),
+    async ask(question) {
+      const answer = await session.ask({ ...question, ...common });
+      if (answer.failure?.kind !== 'too-large') return answer;
+      // The question cannot be parted, but it can do without what stands around it.
+      const shared = writeIntroduction({ ...background, asideCharacters: BRIEF_INTENT });
+      return session.ask({ ...question, shared });
+    },
   };
 }

@@ -56,6 +56,60 @@ it('works with an endpoint that takes neither', async () => {
   expect(await session.ask(withTools)).toEqual(FOUND);
 });
 
+it.each<[string, (message: any) => boolean]>([
+  ['messages.1.content: Input should be a valid string', ({ content }) => Array.isArray(content)],
+  ['System role not supported', ({ role }) => role === 'system'],
+])('sends plain messages after "%s"', async (complaint, isRejected) => {
+  const { session, requests } = await scripted(({ body, text }) => {
+    if (body.messages.some(isRejected)) return refusal(400, complaint);
+    return text.includes('Send the whole answer again') ? { json: notes('found') } : { text: '' };
+  });
+  expect(await session.ask(question())).toEqual(FOUND);
+  expect(requests.at(-1)!.body.messages).toEqual([
+    {
+      role: 'user',
+      content: expect.stringMatching(/^You review.*confidential.*Look for defects/s),
+    },
+  ]);
+});
+
+it('shows the shape to a model whose server takes the schema and drops it', async () => {
+  const { session, requests } = await scripted(({ text }) =>
+    text.includes('"required":["notes"]') ? { json: notes('found') } : { text: 'One bug.' },
+  );
+  expect([await session.ask(question()), await session.ask(question())]).toEqual([FOUND, FOUND]);
+  expect(requests).toHaveLength(3);
+});
+
+it('finds out that a schema makes tool calls impossible, and looks things up without it', async () => {
+  const { session, requests } = await scripted(
+    ({ body, toolResults }) =>
+      body.response_format || toolResults.length > 0
+        ? { json: notes(toolResults[0] ?? 'unchecked') }
+        : { toolCalls: [{ name: 'read_file', input: { path: 'a.ts' } }] },
+    { scriptsToolTest: true },
+  );
+  const checked = { values: [['contents of a.ts']], failure: null };
+  expect([await session.ask(withTools), await session.ask(withTools)]).toEqual([checked, checked]);
+  // The first answer, the test with and without the schema, and two steps for each question.
+  expect(requests).toHaveLength(7);
+  const billed = requests.reduce((sum, { text }) => sum + Math.ceil(text.length / 4), 0);
+  expect(session.usage().inputTokens).toBe(billed);
+});
+
+it('keeps the schema for a model that calls no tool either way', async () => {
+  const { session, requests } = await scripted([{ json: notes('found') }], {
+    scriptsToolTest: true,
+  });
+  expect([await session.ask(withTools), await session.ask(withTools)]).toEqual([FOUND, FOUND]);
+  expect(requests.map(({ schemaName }) => schemaName)).toEqual([
+    'notes',
+    'tool_test',
+    null,
+    'notes',
+  ]);
+});
+
 it('forgets a fallback that did not help', async () => {
   const rejection = refusal(400, 'Something about response_format');
   const { session, requests } = await scripted([rejection, rejection, { json: notes('found') }]);

@@ -1,0 +1,104 @@
+import { randomUUID } from 'node:crypto';
+import { sumOf } from '../../support/collections.js';
+import { estimateTokens } from '../../support/words.js';
+import { estimateInput, promptTexts } from '../estimate.js';
+import type { ModelRequest } from '../model.js';
+
+/** No window is this small, so a lower count is a cached prompt's remainder, or made up. */
+const SMALLEST_CUT = 500;
+const PADDING_WORDS = 200;
+/** What a tokeniser splits text into before it looks anything up. Each takes a token or more. */
+const PIECE = /[^\s\p{L}\p{N}]?\p{L}+|\p{N}+|[^\s\p{L}\p{N}]+/gu;
+
+/** Sends a request only to have it counted. Null when the endpoint gives no count. */
+export type Count = (request: ModelRequest) => Promise<number | null>;
+
+/**
+ * Some servers keep a part of a prompt that is too long, answer 200, and count only that part.
+ * Others leave cached tokens out of their count, or make it up. So a low count proves nothing, and
+ * is put to a test: a prompt is being cut when more text no longer raises its count.
+ */
+export class CutDetector {
+  /** In characters: the longest prompt proven whole, and the shortest proven cut. */
+  private wholeUpTo = 0;
+  private cut: { from: number; kept: number } | null = null;
+  /** The endpoint's tokens for each estimated one, in the last first message that was whole. */
+  private density: number | null = null;
+  /** The highest count of a prompt that was whole. A server may keep less when it does cut. */
+  private mostRead = 0;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  /** The tokens that the endpoint kept, or null when it read all of the prompt. */
+  async keptOf(request: ModelRequest, counted: number, count: Count): Promise<number | null> {
+    const isFirst = request.turns.length === 0;
+    if (counted === 0 || (counted < SMALLEST_CUT && (isFirst || this.density === null)))
+      return null;
+    if (!this.looksCut(request, counted)) {
+      this.mostRead = Math.max(this.mostRead, counted);
+      if (isFirst) this.density = counted / estimateInput(request);
+      return null;
+    }
+    // One test at a time, since its result mostly settles those that wait.
+    const result = this.turn.then(() => this.test(request, count));
+    this.turn = result.catch(() => undefined);
+    return result;
+  }
+
+  private looksCut(request: ModelRequest, counted: number): boolean {
+    const text = promptTexts(request).join('\n');
+    const estimate = estimateTokens(text);
+    const isExplained = Math.abs(counted - estimate) < estimate / 100;
+    if (isExplained || counted > estimate * 2) return false;
+    if (isWindowSize(counted) || this.lacksFirstMessage(request, counted)) return true;
+    if (this.cut !== null && text.length >= this.cut.from) return true;
+    return counted < estimate * 0.9 && counted < (text.match(PIECE)?.length ?? 0) * 0.9;
+  }
+
+  /** A server may make room for look-ups by dropping the oldest message, which holds the diff. */
+  private lacksFirstMessage(request: ModelRequest, counted: number): boolean {
+    if (this.density === null || request.turns.length === 0) return false;
+    const first = estimateTokens(request.shared + request.task);
+    return counted < (estimateInput(request) - first / 3) * this.density;
+  }
+
+  private async test(request: ModelRequest, count: Count): Promise<number | null> {
+    const length = sumOf(promptTexts(request), (text) => text.length);
+    if (length <= this.wholeUpTo) return null;
+    if (this.cut !== null && length >= this.cut.from) return this.cut.kept;
+    const kept = await count(uncached(request));
+    const isDoubtful = kept !== null && this.looksCut(request, kept);
+    if (!isDoubtful || !(await staysAt(kept, padded(request), count))) {
+      this.wholeUpTo = length;
+      return null;
+    }
+    const isMadeUp = await staysAt(kept, emptied(request), count);
+    if (isMadeUp) this.wholeUpTo = Infinity;
+    else this.cut = { from: length, kept: Math.max(kept, this.mostRead) };
+    return this.cut?.kept ?? null;
+  }
+}
+
+async function staysAt(tokens: number, request: ModelRequest, count: Count): Promise<boolean> {
+  const counted = (await count(uncached(request))) ?? tokens;
+  return Math.abs(counted - tokens) < PADDING_WORDS / 4;
+}
+
+/** Windows are round, and a server keeps a few tokens more or fewer for its own use. */
+function isWindowSize(tokens: number): boolean {
+  const nearest = 2 ** Math.round(Math.log2(tokens));
+  const isRound = Math.abs(tokens - nearest) <= 8 || tokens % 1024 === 0 || tokens % 1000 === 0;
+  return tokens >= 2000 && isRound;
+}
+
+function uncached(request: ModelRequest): ModelRequest {
+  return { ...request, system: `${randomUUID().slice(0, 8)}\n${request.system}` };
+}
+
+/** In the first message, because a server may drop that whole and keep the later ones. */
+function padded(request: ModelRequest): ModelRequest {
+  return { ...request, shared: `${request.shared}\n${'filler '.repeat(PADDING_WORDS)}` };
+}
+
+function emptied(request: ModelRequest): ModelRequest {
+  return { ...request, system: '', shared: '', task: 'Say nothing.', tools: [], turns: [] };
+}
