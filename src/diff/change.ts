@@ -9,6 +9,8 @@ export interface DiffLine {
   /** On the side where the line does not exist, the number of the next line that does. */
   oldLine: number;
   newLine: number;
+  /** Written by running a notebook. Rules may read it; no model is shown it. */
+  isOutput?: boolean;
 }
 
 export interface Hunk {
@@ -22,6 +24,8 @@ export interface ChangedFile {
   status: 'added' | 'deleted' | 'modified' | 'renamed' | 'copied';
   /** An `oversized` file has counts but no hunks. */
   kind: 'text' | 'binary' | 'symlink' | 'submodule' | 'oversized';
+  /** What the bytes of a `binary` file turned out to be, where they could be examined. */
+  content?: 'binary' | 'undecodable' | 'encrypted' | 'program';
   modeChange: { from: string; to: string } | null;
   additions: number;
   deletions: number;

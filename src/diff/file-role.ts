@@ -8,6 +8,11 @@ const CODE_EXTENSIONS = words(`
   rake erb haml slim cs fs vb cshtml razor c h cc cpp cxx hpp hh hxx cu m mm swift php dart ex exs
   erl hs ml clj lua pl pm r rmd qmd jl do ado sas f90 sh bash zsh ps1 psm1 bat cmd sql proto graphql
   gql prisma html htm css scss sass less sol zig nim hbs ejs twig jinja j2`);
+/** These run or steer a system too, though the panel does not treat them as source. */
+const BEHAVIOUR_EXTENSIONS = words(`
+  yml yaml toml ini cfg conf properties env tf tfvars hcl bicep nix gradle cmake mk bzl bazel star
+  dockerfile service jsonc json5 jsonnet rego cue fish ksh csh awk tcl vbs bas pas asm cob cbl f
+  lisp el scm rkt elm cljs cr sv vhd cgi phtml jsp asp aspx xsl xslt pyw gd hlsl glsl ino`);
 const DOCUMENT_EXTENSIONS = words('md mdx markdown rst adoc asciidoc txt tex org');
 const DATA_EXTENSIONS = words('csv tsv jsonl ndjson geojson log dat har po pot xlf xliff');
 const ASSET_EXTENSIONS = words(`
@@ -33,6 +38,16 @@ export function extensionOf(path: string): string {
 
 export function isCode(path: string): boolean {
   return CODE_EXTENSIONS.has(extensionOf(path));
+}
+
+/** Whether the name alone says that the file decides what a system does. */
+export function isBehaviour(path: string): boolean {
+  const name = posix.basename(path).toLowerCase();
+  if (isCode(path) || BEHAVIOUR_EXTENSIONS.has(extensionOf(path)) || MANIFEST.test(name))
+    return true;
+  return /^(?:dockerfile|makefile|jenkinsfile|rakefile|procfile|cmakelists\.txt)(?:\.|$)/.test(
+    name,
+  );
 }
 
 export function isAsset(path: string): boolean {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { decodeText } from '../support/decode-text.js';
+import { decodeMixed } from '../support/decode-text.js';
 import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { readCommitObjects } from './commit-history.js';
@@ -39,7 +39,7 @@ export async function commitFiles(git: Git, commit: FileCommit): Promise<string>
 }
 
 async function readModes(git: Git, commit: string): Promise<Map<string, string>> {
-  const listing = decodeText(await git.run(['ls-tree', '-r', '-t', '-z', '--full-tree', commit]));
+  const listing = decodeMixed(await git.run(['ls-tree', '-r', '-t', '-z', '--full-tree', commit]));
   const entries = listing.matchAll(/(\d+) \w+ \w+\t([^\0]+)\0/g);
   return new Map(Array.from(entries, ([, mode = '', path = '']) => [path, mode]));
 }

@@ -1,5 +1,5 @@
 import { unique } from '../support/collections.js';
-import { decodeText } from '../support/decode-text.js';
+import { decodeMixed, decodeText } from '../support/decode-text.js';
 import type { Git } from './git.js';
 
 /** The paths that each commit touches, by commit id. A rename has both, and a merge has none. */
@@ -47,7 +47,7 @@ export async function readCommitFiles(
   // The parent is named, because git takes a commit at the edge of a shallow fetch for a root.
   const input = plain.map(([id, { parents }]) => `${id} ${parents.join('')}\n`).join('');
   const flags = ['--stdin', '-r', '-z', '--raw', '--no-renames', '--ignore-submodules=none'];
-  return parseListings(decodeText(await git.run(['diff-tree', ...flags], { input })));
+  return parseListings(decodeMixed(await git.run(['diff-tree', ...flags], { input })));
 }
 
 function parseCommit(text: string): CommitObject {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { decodeText } from '../support/decode-text.js';
+import { decodeMixed } from '../support/decode-text.js';
 import type { Git } from './git.js';
 
 /** One row of git's raw listing. A mode is `000000` on the side where the file is absent. */
@@ -53,7 +53,7 @@ export function withoutAttributes(git: Git, gitDirectory: string): Git {
 
 /**
  * What differs between two trees or commits: the listing, and the patch in the same order.
- * `paths` only saves work; other files may be listed too.
+ * A byte of the patch that is not UTF-8 becomes U+FFFD. `paths` only saves work; other files may be listed too.
  */
 export async function compareTrees(
   git: Git,
@@ -75,8 +75,8 @@ export async function compareTrees(
   const listingEnd = output.indexOf('\0\0');
   if (listingEnd === -1) return { differences: [], patch: '' };
   return {
-    differences: parseListing(decodeText(output.subarray(0, listingEnd))),
-    patch: decodeText(output.subarray(listingEnd + 2)),
+    differences: parseListing(decodeMixed(output.subarray(0, listingEnd))),
+    patch: output.toString('utf8', listingEnd + 2),
   };
 }
 

@@ -1,6 +1,6 @@
 import { inBatches } from '../support/batcher.js';
 import { unique } from '../support/collections.js';
-import { decodeText } from '../support/decode-text.js';
+import { decodeMixed } from '../support/decode-text.js';
 import type { Git } from './git.js';
 
 export interface ChangesSinceEdit {
@@ -82,7 +82,7 @@ async function lastEdits(
   const output = await git.run(['diff-tree', '--stdin', ...names, '--', ...pathspecs], { input });
   const edits = new Map<string, Edit>();
   let edit: Edit | undefined;
-  for (const record of decodeText(output).split(/\0\n?/)) {
+  for (const record of decodeMixed(output).split(/\0\n?/)) {
     const [, commit, date] = /^([\da-f]{40,64}) ([\d-]+)$/.exec(record) ?? [];
     if (commit && date) edit = { commit, date };
     else if (edit && paths.includes(record) && !edits.has(record)) edits.set(record, edit);
@@ -94,7 +94,7 @@ async function lastEdits(
 async function readDiffs(git: Git, commandLine: readonly string[], input = ''): Promise<Diff[]> {
   const output = await git.run(['diff-tree', ...NAMES_ONLY, ...commandLine], { input });
   const diffs: { changed: Set<string>; removed: Set<string> }[] = [];
-  for (const [, status, path] of decodeText(output).matchAll(
+  for (const [, status, path] of decodeMixed(output).matchAll(
     /([MD])\0([^\0]+)\0|[\da-f]{40,}\0/g,
   )) {
     if (path === undefined || diffs.length === 0) {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { decodeText } from '../support/decode-text.js';
+import { decodeMixed } from '../support/decode-text.js';
 import { ConclaveError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import type { Git } from './git.js';
@@ -53,7 +53,7 @@ export async function writeLayerTrees(
 async function changedEntries(git: Git, base: string, head: string): Promise<Entry[]> {
   const flags = ['-r', '-z', '--raw', '--no-renames', '--ignore-submodules=none'];
   const listing = await git.run(['diff-tree', ...flags, base, head, '--']);
-  const paths = decodeText(listing).split('\0');
+  const paths = decodeMixed(listing).split('\0');
   const rows = listing.toString('latin1').matchAll(/:\d+ (\d+) \w+ (\w+) \w\0([^\0]+)\0/g);
   return Array.from(rows, ([, mode = '', id = '', name = ''], index) => ({
     path: paths[2 * index + 1] ?? '',

@@ -1,61 +1,76 @@
-import { decodeText } from '../support/decode-text.js';
-import { GitError, type Git } from './git.js';
+import { unique } from '../support/collections.js';
+import { splitLines } from '../support/decode-text.js';
+import { isNotebook } from '../support/notebook.js';
+import type { Git } from './git.js';
+import {
+  escapePattern,
+  grepFiles,
+  grepLines,
+  type SearchHit,
+  type SearchQuery,
+  type SearchResult,
+} from './grep.js';
 
-const MAX_OUTPUT_BYTES = 4 * 2 ** 20;
+const MOST_FILES_READ = 200;
+const MOST_HITS = 50_000;
 
-/** Literal text, never a regular expression: the terms may come from a model. */
-export interface SearchQuery {
-  /** A line matches if it holds any of them. */
-  terms: readonly string[];
-  wholeWords?: boolean;
-  ignoreCase?: boolean;
-  /** Git pathspecs, such as `src/` or `*.go`. All files by default. */
-  within?: readonly string[];
-}
-
-export interface SearchHit {
-  path: string;
-  line: number;
-  text: string;
-}
-
-export interface SearchResult {
-  /** In the order of paths, then lines. */
-  hits: SearchHit[];
-  /** False when there were too many to collect, so that absence proves nothing. */
-  isComplete: boolean;
-}
+export type { SearchHit, SearchQuery, SearchResult };
 
 export const NO_HITS: SearchResult = { hits: [], isComplete: true };
 
-export async function searchTree(
-  git: Git,
-  revision: string,
-  query: SearchQuery,
-): Promise<SearchResult> {
-  const terms = query.terms.filter((term) => term.trim() !== '' && !/[\n\0]/.test(term));
+interface Searched {
+  git: Git;
+  revision: string;
+  read(paths: readonly string[]): Promise<Map<string, string>>;
+}
+
+/** Git finds the files. Where a file's text is not simply its bytes, the text is searched again. */
+export async function searchTree(tree: Searched, given: SearchQuery): Promise<SearchResult> {
+  const terms = given.terms.filter((term) => term.trim() !== '' && !/[\n\0]/.test(term));
   if (terms.length === 0) return NO_HITS;
-  const flags = [
-    ...['-z', '-n', '-I', '--full-name', '--no-color', '--no-column', '--no-textconv'],
-    ...['--no-recurse-submodules', '-f', '-'],
-    ...(query.ignoreCase ? ['-i'] : []),
-    ...(query.wholeWords ? ['-w'] : []),
+  const query = { ...given, terms };
+  const found = await grepAroundOutputs(tree, query);
+  const matches = matcherFor(query);
+  const isDoubtful = ({ path, text }: SearchHit): boolean =>
+    isNotebook(path) || /\uFFFD|[\w+/]{400}/.test(text) || !matches(text);
+  const doubtful = unique([
+    ...found.files,
+    ...found.hits.filter(isDoubtful).map(({ path }) => path),
+  ]);
+  if (doubtful.length === 0) return { hits: found.hits, isComplete: found.isComplete };
+
+  const texts = await tree.read(doubtful.slice(0, MOST_FILES_READ));
+  const again = [...texts].flatMap(([path, whole]) =>
+    splitLines(whole).flatMap((text, index) =>
+      matches(text) ? { path, line: index + 1, text } : [],
+    ),
+  );
+  const hits = [
+    ...found.hits.filter(({ path, text }) => !texts.has(path) && matches(text)),
+    ...again.slice(0, MOST_HITS),
   ];
-  const output = await git
-    .run(['grep', '-E', ...flags, revision, '--', ...(query.within ?? [])], {
-      // Git tries fixed strings one by one, and an alternation in a single pass: ten times faster.
-      input: terms.map((term) => term.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'),
-      stopAfterBytes: MAX_OUTPUT_BYTES,
-    })
-    .catch((error: unknown) => {
-      if (error instanceof GitError && error.exitCode === 1) return Buffer.alloc(0);
-      throw error;
-    });
-  const rows = decodeText(output).matchAll(/[0-9a-f]+:([^\0]+)\0(\d+)\0([^\n]*)\n/gy);
-  const hits = Array.from(rows, ([, path = '', line, text = '']) => ({
-    path,
-    line: Number(line),
-    text: text.replace(/^\uFEFF|\r$/g, ''),
-  }));
-  return { hits, isComplete: output.length <= MAX_OUTPUT_BYTES };
+  return {
+    hits: hits.sort((one, other) => Number(one.path > other.path) - Number(one.path < other.path)),
+    isComplete: found.isComplete && doubtful.length <= MOST_FILES_READ && again.length <= MOST_HITS,
+  };
+}
+
+/** A short term stands in every plot of a notebook, and a few plots fill what git may print. */
+async function grepAroundOutputs(
+  { git, revision }: Searched,
+  query: SearchQuery,
+): Promise<SearchResult & { files: string[] }> {
+  const found = await grepLines(git, revision, query);
+  if (found.isComplete) return found;
+  const notebooks = (await grepFiles(git, revision, query)).filter(isNotebook);
+  if (notebooks.length === 0) return found;
+  const within = [...(query.within ?? []), ':(top,exclude,icase)*.ipynb'];
+  const others = await grepLines(git, revision, { ...query, within });
+  return { ...others, files: [...others.files, ...notebooks] };
+}
+
+function matcherFor({ terms, wholeWords, ignoreCase }: SearchQuery): (text: string) => boolean {
+  const any = terms.map(escapePattern).join('|');
+  const pattern = new RegExp(wholeWords ? `(?<!\\w)(?:${any})(?!\\w)` : any, ignoreCase ? 'i' : '');
+  return (text) => pattern.test(text);
 }

@@ -1,9 +1,17 @@
-import { decodeText, isText } from '../support/decode-text.js';
+import { groupBy } from '../support/collections.js';
+import { decodeMixed } from '../support/decode-text.js';
+import { isNotebook } from '../support/notebook.js';
+import { readAttributes, type Attributes } from './attributes.js';
 import { readBlobs } from './blobs.js';
+import { MAX_FILE_BYTES, textOfFile } from './file-text.js';
 import type { Git } from './git.js';
 import { NO_HITS, searchTree, type SearchQuery, type SearchResult } from './search.js';
 
 const LINK_MODE = '120000';
+/** For files that are read by the hundred, and mostly parsed. */
+const USUAL_FILE_CHARACTERS = 2 ** 20;
+/** For a file that somebody has asked for. */
+export const LARGE_FILE_CHARACTERS = 16 * 2 ** 20;
 
 /**
  * The files of one commit. A path is only ever looked up in the commit's own listing, so
@@ -11,7 +19,10 @@ const LINK_MODE = '120000';
  */
 export interface Tree {
   paths(): Promise<readonly string[]>;
-  /** Decoded text by path. A file that is missing, a link, binary or too large is left out. */
+  /**
+   * Text by path, as `FileText` describes it. A file that is missing, a link, not text or over
+   * the limit, by default 1 MB, is left out.
+   */
   read(paths: readonly string[], maxCharacters?: number): Promise<Map<string, string>>;
   /** What each link among the paths points to, as it is written. The link is not followed. */
   readLinks?(paths: readonly string[]): Promise<Map<string, string>>;
@@ -28,18 +39,18 @@ export const EMPTY_TREE: Tree = {
 export async function readFile(
   tree: Tree,
   path: string,
-  maxCharacters?: number,
+  maxCharacters = LARGE_FILE_CHARACTERS,
 ): Promise<string | null> {
   return (await tree.read([path], maxCharacters)).get(path) ?? null;
 }
 
-/** Blob ids by path. A link has none, so it is known to exist but cannot be read. */
-type Listing = Map<string, string | null>;
+type Listing = Map<string, { id: string; isLink: boolean }>;
 
 export class GitTree implements Tree {
   private listing: Promise<Listing> | undefined;
+  private declared: Promise<Attributes> | undefined;
+  /** Null for what is not text. */
   private readonly texts = new Map<string, string | null>();
-  private readonly linkIds = new Map<string, string>();
 
   constructor(
     private readonly git: Git,
@@ -47,59 +58,80 @@ export class GitTree implements Tree {
   ) {}
 
   async paths(): Promise<readonly string[]> {
-    return [...(await this.blobIds()).keys()];
+    return [...(await this.entries()).keys()];
   }
 
-  async read(paths: readonly string[]): Promise<Map<string, string>> {
-    const ids = await this.blobIds();
-    const unread = paths.filter((path) => ids.has(path) && !this.texts.has(path));
-    const blobs = await readBlobs(
-      this.git,
-      unread.flatMap((path) => ids.get(path) ?? []),
-    );
-    for (const path of unread) {
-      const bytes = blobs.get(ids.get(path) ?? '');
-      this.texts.set(path, bytes && isText(bytes) ? decodeText(bytes) : null);
+  async read(
+    paths: readonly string[],
+    maxCharacters = USUAL_FILE_CHARACTERS,
+  ): Promise<Map<string, string>> {
+    const unread = paths.filter((path) => !this.texts.has(path));
+    // A notebook's size says little about how much is left of it without outputs.
+    const limitOf = (path: string): number => (isNotebook(path) ? MAX_FILE_BYTES : maxCharacters);
+    for (const [limit, group] of groupBy(unread, limitOf)) {
+      for (const [path, bytes] of await this.bytesOf(group, false, limit)) {
+        const read = await textOfFile(path, bytes, () => this.attributes());
+        this.texts.set(path, 'text' in read ? read.text : null);
+      }
     }
     return new Map(
       paths.flatMap((path): [string, string][] => {
         const text = this.texts.get(path);
-        return typeof text === 'string' ? [[path, text]] : [];
+        return typeof text === 'string' && text.length <= maxCharacters ? [[path, text]] : [];
       }),
     );
   }
 
   async readLinks(paths: readonly string[]): Promise<Map<string, string>> {
-    await this.blobIds();
-    const links = paths.filter((path) => this.linkIds.has(path));
-    const blobs = await readBlobs(
-      this.git,
-      links.flatMap((path) => this.linkIds.get(path) ?? []),
-    );
-    return new Map(
-      links.map((path) => [
-        path,
-        decodeText(blobs.get(this.linkIds.get(path) ?? '') ?? Buffer.of()),
-      ]),
-    );
+    const targets = await this.bytesOf(paths, true, USUAL_FILE_CHARACTERS);
+    return new Map(targets.map(([path, bytes]) => [path, decodeMixed(bytes)]));
   }
 
   search(query: SearchQuery): Promise<SearchResult> {
-    return searchTree(this.git, this.revision, query);
+    const read = (paths: readonly string[]): Promise<Map<string, string>> =>
+      this.read(paths, LARGE_FILE_CHARACTERS);
+    return searchTree({ git: this.git, revision: this.revision, read }, query);
   }
 
-  private blobIds(): Promise<Listing> {
+  attributes(): Promise<Attributes> {
+    this.declared ??= readAttributes(this);
+    return this.declared;
+  }
+
+  private async bytesOf(
+    paths: readonly string[],
+    areLinks: boolean,
+    maxBytes: number,
+  ): Promise<[string, Buffer][]> {
+    const entries = await this.entries();
+    const wanted = paths.flatMap((path) => {
+      const entry = entries.get(path);
+      return entry?.isLink === areLinks ? { path, id: entry.id } : [];
+    });
+    const blobs = await readBlobs(
+      this.git,
+      wanted.map(({ id }) => id),
+      maxBytes,
+    );
+    return wanted.flatMap(({ path, id }): [string, Buffer][] => {
+      const bytes = blobs.get(id);
+      return bytes ? [[path, bytes]] : [];
+    });
+  }
+
+  private entries(): Promise<Listing> {
     this.listing ??= this.list();
     return this.listing;
   }
 
   private async list(): Promise<Listing> {
     const output = await this.git.run(['ls-tree', '-r', '-z', '--full-tree', this.revision]);
-    const files = [...decodeText(output).matchAll(/(?:^|\0)(\d+) blob (\w+)\t([^\0]+)/g)];
-    for (const [, mode, id = '', path = ''] of files)
-      if (mode === LINK_MODE) this.linkIds.set(path, id);
+    const files = decodeMixed(output).matchAll(/(?:^|\0)(\d+) blob (\w+)\t([^\0]+)/g);
     return new Map(
-      Array.from(files, ([, mode, id = '', path = '']) => [path, mode === LINK_MODE ? null : id]),
+      Array.from(files, ([, mode, id = '', path = '']) => [
+        path,
+        { id, isLink: mode === LINK_MODE },
+      ]),
     );
   }
 }

@@ -18,8 +18,16 @@ export function showPath(path: string): string {
 }
 
 export function showLine({ kind, text, newLine }: DiffLine): string {
-  if (kind === 'removed') return `-${text}`;
-  return `${newLine}${kind === 'added' ? '+' : ' '}${text}`;
+  const gutter = kind === 'removed' ? '-' : `${newLine}${kind === 'added' ? '+' : ' '}`;
+  return withGutter(gutter, text);
+}
+
+/**
+ * Git ends a line only at LF. Compilers also end one at a lone CR or a Unicode separator, so what
+ * follows one inside a comment is code. Each such part gets a row, under the same number.
+ */
+export function withGutter(gutter: string, text: string): string {
+  return gutter + text.replace(/[\r\u2028\u2029]/g, `\n${gutter}`);
 }
 
 export function showFileHeading(file: ChangedFile): string {

@@ -1,23 +1,54 @@
 import { isUtf8 } from 'node:buffer';
+import { detectEncoding } from './detect-encoding.js';
+import { iconv } from './encoding-libraries.cjs';
+import { WESTERN } from './legacy-encodings.js';
 
 /** Bytes 0x80 to 0x9f of Windows-1252, which `TextDecoder` gets wrong in some versions of Node. */
 const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-/** The length git looks at to tell text from binary. */
-const SNIFF_BYTES = 8000;
+const MIXED = 'mixed';
 
 /**
- * Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark. Any other bytes
- * are read as Windows' Latin-1, so that one odd word, name or file cannot spoil the rest.
+ * Text as people save it: Unicode, with or without a byte-order mark, or an older encoding, which
+ * is `declared` or detected. Bytes that fit no encoding are read as in `decodeMixed`.
  */
-export function decodeText(bytes: Buffer): string {
-  const encoding = detectUtf16(bytes);
-  if (encoding !== null) return new TextDecoder(encoding).decode(bytes);
-  const text = isUtf8(bytes) ? bytes.toString('utf8') : decodeMixed(bytes);
-  return stripByteOrderMark(text);
+export function decodeText(bytes: Buffer, declared?: string): string {
+  return decodeAs(bytes, encodingOf(bytes, declared) ?? MIXED);
 }
 
-export function isText(bytes: Buffer): boolean {
-  return !decodeText(bytes.subarray(0, SNIFF_BYTES)).includes('\0');
+/** Null if the bytes read well in none. */
+export function encodingOf(bytes: Buffer, declared?: string): string | null {
+  const wide = detectWide(bytes);
+  if (wide !== null) return wide;
+  if (isUtf8(bytes)) return 'utf-8';
+  if (isMostlyUtf8(bytes)) return MIXED;
+  const detected = detectEncoding(bytes, declared);
+  return detected === WESTERN ? MIXED : detected;
+}
+
+export function decodeAs(bytes: Buffer, encoding: string): string {
+  if (encoding === 'utf-8' || encoding === MIXED) return stripByteOrderMark(decodeMixed(bytes));
+  if (encoding.startsWith('utf-16')) return new TextDecoder(encoding).decode(bytes);
+  return iconv().decode(bytes, encoding);
+}
+
+/** A character that the encoding lacks comes out as another, so decode the result to be sure. */
+export function encodeAs(text: string, encoding: string): Buffer {
+  return encoding === 'utf-8'
+    ? Buffer.from(text)
+    : iconv().encode(text, encoding === MIXED ? WESTERN : encoding);
+}
+
+/**
+ * UTF-8, with any other bytes read as Windows' Latin-1. It suits what has many authors, such as a
+ * list of paths: one odd name cannot spoil the rest, and each reads the same in every list.
+ */
+export function decodeMixed(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const original = Buffer.from(run, 'latin1');
+    if (isUtf8(original)) return original.toString('utf8');
+    return run.replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS.charAt(sign.charCodeAt(0) - 0x80));
+  });
 }
 
 export function stripByteOrderMark(text: string): string {
@@ -36,7 +67,10 @@ export function normaliseLineEnds(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
-function detectUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | null {
+function detectWide(bytes: Buffer): string | null {
+  const mark = bytes.toString('hex', 0, 4);
+  if (mark === 'fffe0000') return 'utf-32le';
+  if (mark === '0000feff') return 'utf-32be';
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   // With no mark, the sign is a start of ASCII characters that are each paired with a zero.
@@ -46,10 +80,11 @@ function detectUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | null {
   return /^(?:\0[\t\n\r -~])+$/.test(start) ? 'utf-16be' : null;
 }
 
-function decodeMixed(bytes: Buffer): string {
-  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
-    const original = Buffer.from(run, 'latin1');
-    if (isUtf8(original)) return original.toString('utf8');
-    return run.replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS.charAt(sign.charCodeAt(0) - 0x80));
-  });
+/** A file in UTF-8 that somebody has pasted a few other bytes into. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  let balance = 0;
+  for (const [run] of bytes.toString('latin1').matchAll(/[\x80-\xff]+/g)) {
+    balance += isUtf8(Buffer.from(run, 'latin1')) ? run.length : -run.length;
+  }
+  return balance > 0;
 }

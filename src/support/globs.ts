@@ -7,11 +7,22 @@ export type PathMatcher = (path: string) => boolean;
  * depth, a folder covers what is in it, `!` takes a match back, and the last match wins.
  */
 export function matchGlobs(patterns: readonly string[]): PathMatcher {
+  const verdictOn = judgeByGlobs(patterns);
+  return (path) => verdictOn(path) === 'matched';
+}
+
+/** As `matchGlobs`, but it tells a path that a `!` takes back from one that nothing names. */
+export function judgeByGlobs(
+  patterns: readonly string[],
+): (path: string) => 'matched' | 'taken-back' | undefined {
   const matchers = patterns.map((pattern) => {
     const isNegated = pattern.startsWith('!');
-    return { isNegated, matches: compile(isNegated ? pattern.slice(1) : pattern) };
+    return {
+      verdict: isNegated ? ('taken-back' as const) : ('matched' as const),
+      matches: compile(isNegated ? pattern.slice(1) : pattern),
+    };
   });
-  return (path) => matchers.findLast(({ matches }) => matches(path))?.isNegated === false;
+  return (path) => matchers.findLast(({ matches }) => matches(path))?.verdict;
 }
 
 /** Matches as `.gitattributes` does: only the file itself, and braces are ordinary characters. */

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { decodeDiff } from './decode-diff.js';
 import { decodeText } from './decode-text.js';
 import { messageOf, UsageError } from './errors.js';
 
@@ -9,7 +10,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',
 };
 
-/** Reads a file that the user named, or standard input for `-`. `kind` is for messages. */
+/** Reads a file that the user named, or standard input for `-`. `kind` is for messages, and a `diff` is decoded file by file. */
 export async function readUserFile(path: string, kind: string, maxBytes: number): Promise<string> {
   const stream: Readable = path === '-' ? process.stdin : createReadStream(path);
   const chunks: Buffer[] = [];
@@ -28,5 +29,5 @@ export async function readUserFile(path: string, kind: string, maxBytes: number)
     const limit = `${maxBytes / 2 ** 20} MB`;
     throw new UsageError(`The ${kind} ${path} is larger than ${limit}.`, 'Use a smaller one.');
   }
-  return decodeText(Buffer.concat(chunks));
+  return (kind === 'diff' ? decodeDiff : decodeText)(Buffer.concat(chunks));
 }

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readAttributes } from '../../src/review/gather/attributes.js';
+import { readAttributes } from '../../src/git/attributes.js';
 import { readStandards } from '../../src/review/gather/standards.js';
 import { TestRepository } from '../support/repository.js';
 import { readTarget } from './reading.js';
@@ -29,7 +29,8 @@ test('attributes apply to the paths that git applies them to', async () => {
   const attributes = await readAttributes(await treeOf(repository));
   const words = { true: 'set', false: 'unset', undefined: 'unspecified' };
   const ours = paths.map(
-    (path) => `${path}: linguist-generated: ${words[`${attributes(path, 'linguist-generated')}`]}`,
+    (path) =>
+      `${path}: linguist-generated: ${words[`${attributes.isSet(path, 'linguist-generated')}`]}`,
   );
   expect(ours.join('\n')).toBe(repository.git('check-attr', 'linguist-generated', '--', ...paths));
 });
@@ -41,7 +42,7 @@ test('attributes and standards are read however they were saved', async () => {
     'src/CLAUDE.md': Buffer.from('\uFEFFOne\r\nTwo\r\n', 'utf16le'),
   });
   const tree = await treeOf(repository);
-  expect((await readAttributes(tree))('made/a.js', 'linguist-generated')).toBe(true);
+  expect((await readAttributes(tree)).isSet('made/a.js', 'linguist-generated')).toBe(true);
   const standards = await readStandards(tree, ['src/a.js']);
   expect(standards.map(({ text }) => text)).toEqual(['One\nTwo', 'Don’t round €.']);
 });

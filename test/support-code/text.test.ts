@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { decodeText, isText } from '../../src/support/decode-text.js';
+import { decodeText } from '../../src/support/decode-text.js';
+import { readText } from '../../src/support/read-text.js';
 import { readFrontMatter } from '../../src/support/front-matter.js';
 import { matchGlobs } from '../../src/support/globs.js';
 
@@ -15,7 +16,7 @@ test.each([
     Buffer.concat([Buffer.from(TEXT.slice(0, -2)), Buffer.from([0xe9, 10])]),
   ],
 ])('%s is decoded', (_, bytes) => {
-  expect([isText(bytes), decodeText(bytes)]).toEqual([true, TEXT]);
+  expect([readText(bytes), decodeText(bytes)]).toEqual([{ text: TEXT }, TEXT]);
 });
 
 test.each([

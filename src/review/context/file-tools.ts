@@ -1,9 +1,16 @@
-import { readFile, type Tree } from '../../git/tree.js';
+import { LARGE_FILE_CHARACTERS, readFile, type Tree } from '../../git/tree.js';
 import { groupBy } from '../../support/collections.js';
 import { splitLines } from '../../support/decode-text.js';
 import { countOf } from '../../support/words.js';
 import { fence, showPath } from '../prompt-parts.js';
-import { describeMissing, filesUnder, fitRows, numberLine, tidyPath } from './tool-results.js';
+import {
+  describeMissing,
+  filesUnder,
+  fitRows,
+  LONE_LINE_CHARACTERS,
+  numberLine,
+  tidyPath,
+} from './tool-results.js';
 
 const MOST_LINES = 200;
 const MOST_ENTRIES = 150;
@@ -23,8 +30,9 @@ export async function readLines(
   if (wanted.length === 0)
     return `No lines in that range: the file has ${countOf(lines.length, 'line')}.`;
 
+  const longest = wanted.length === 1 ? LONE_LINE_CHARACTERS : undefined;
   const rows = fitRows(
-    wanted.slice(0, MOST_LINES).map((line, index) => numberLine(first + index, line)),
+    wanted.slice(0, MOST_LINES).map((line, index) => numberLine(first + index, line, longest)),
   );
   const last = first + rows.length - 1;
   const cut = rows.length < wanted.length ? `\n[Cut: read on from line ${last + 1}.]` : '';
@@ -45,7 +53,8 @@ export async function listFolder(tree: Tree, given = ''): Promise<string> {
 }
 
 function describeUnreadable(paths: readonly string[], path: string): string {
-  if (paths.includes(path)) return 'That file exists, but it is a link, binary or over 1 MB.';
+  if (paths.includes(path))
+    return `That file exists, but it is a link, is not readable as text or is over ${LARGE_FILE_CHARACTERS / 2 ** 20} MB.`;
   const isFolder = path === '' || paths.some((other) => other.startsWith(`${path}/`));
   return isFolder ? 'That is a folder; use list_files.' : describeMissing(paths, path);
 }

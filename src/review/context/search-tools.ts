@@ -1,10 +1,17 @@
 import { MASK } from '../../code/secret-masker.js';
 import type { SearchHit, SearchResult } from '../../git/search.js';
-import type { Tree } from '../../git/tree.js';
+import { LARGE_FILE_CHARACTERS, type Tree } from '../../git/tree.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { splitLines } from '../../support/decode-text.js';
 import { fence, showPath } from '../prompt-parts.js';
-import { describeMissing, filesUnder, fitRows, numberLine, tidyPath } from './tool-results.js';
+import {
+  describeMissing,
+  filesUnder,
+  fitRows,
+  fromNear,
+  numberLine,
+  tidyPath,
+} from './tool-results.js';
 
 const MOST_HITS = 40;
 const HITS_PER_FILE = 8;
@@ -50,7 +57,7 @@ function spread(hits: SearchHit[]): SearchHit[] {
 
 /** Lines come from the whole masked file: a line of a private key is not a secret by its looks. */
 async function rowsOf(tree: Tree, term: string, hits: SearchHit[]): Promise<string[]> {
-  const texts = await tree.read(unique(hits.map(({ path }) => path)));
+  const texts = await tree.read(unique(hits.map(({ path }) => path)), LARGE_FILE_CHARACTERS);
   return [...groupBy(hits, ({ path }) => path)].flatMap(([path, inFile]) => {
     const text = texts.get(path);
     if (text === undefined) return [`${showPath(path)}: matches, but is too large to show`];
@@ -58,7 +65,7 @@ async function rowsOf(tree: Tree, term: string, hits: SearchHit[]): Promise<stri
     return inFile.flatMap(({ line }) => {
       const masked = lines[line - 1] ?? '';
       if (!masked.replaceAll(MASK, '\n').includes(term)) return [];
-      return [`${showPath(path)}:${numberLine(line, masked.trim())}`];
+      return [`${showPath(path)}:${numberLine(line, fromNear(term, masked.trim()))}`];
     });
   });
 }

@@ -2,15 +2,25 @@ import { posix } from 'node:path';
 import { matchGlobs } from '../../support/globs.js';
 import { nearest } from '../../support/nearest.js';
 import { listSome, shorten } from '../../support/words.js';
-import { showPath } from '../prompt-parts.js';
+import { showPath, withGutter } from '../prompt-parts.js';
 
 const RESULT_BYTES = 12_000;
 const LINE_CHARACTERS = 300;
 
+/** For a line that is asked for alone. Its bytes still fit into one result. */
+export const LONE_LINE_CHARACTERS = 3600;
+
 /** As the diff numbers an unchanged line. */
-export function numberLine(number: number, text: string): string {
-  const rest = text.length > LINE_CHARACTERS ? ' [line cut]' : '';
-  return `${number} ${shorten(text, LINE_CHARACTERS)}${rest}`;
+export function numberLine(number: number, text: string, longest = LINE_CHARACTERS): string {
+  const rest = text.length > longest ? ' [line cut]' : '';
+  return withGutter(`${number} `, shorten(text, longest)) + rest;
+}
+
+/** A long line from shortly before a term, which a cut at its end would otherwise hide. */
+export function fromNear(term: string, text: string): string {
+  const start = text.indexOf(term) - LINE_CHARACTERS / 3;
+  const isHidden = text.indexOf(term) + term.length >= LINE_CHARACTERS;
+  return isHidden && start > 0 ? `…${text.slice(start).replace(/^\p{Cs}/u, '')}` : text;
 }
 
 /** The first rows that fit into one result. */

@@ -1,4 +1,4 @@
-import type { Change, ChangedFile } from '../../diff/change.js';
+import type { Change, ChangedFile, DiffLine } from '../../diff/change.js';
 import type { Location } from '../../findings/finding.js';
 import { readFile } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
@@ -7,6 +7,7 @@ import { showFileHeading, showLine, showPath } from '../prompt-parts.js';
 
 const MARGIN = 40;
 const LONGEST_LINE = 400;
+const LONGEST_CHANGED_LINE = 2000;
 
 /** The file around some lines as it stands now, with the change's own lines marked in it. */
 export async function showSurroundings(
@@ -31,11 +32,22 @@ export async function showSurroundings(
   const unchanged = splitLines((await readFile(change.headTree, location.file)) ?? '')
     .map((text, index) => ({ kind: 'context' as const, text, oldLine: 0, newLine: index + 1 }))
     .filter(({ newLine }) => isNear(newLine) && !shown.has(newLine));
-  const rows = [...changed, ...unchanged]
+  const isClaimed = (line: DiffLine): boolean => line.newLine >= first && line.newLine <= last;
+  const rows = [...changed.filter((line) => !line.isOutput), ...unchanged]
     .sort((one, other) => one.newLine - other.newLine)
-    .map((line) => shorten(showLine(line), LONGEST_LINE));
+    .map((line) =>
+      shorten(
+        showLine(line),
+        isClaimed(line) && location.side === 'new' ? Infinity : longestOf(line),
+      ),
+    );
   const heading = file ? showFileHeading(file) : `## ${showPath(location.file)} (not changed)`;
   return [heading, ...rows].join('\n');
+}
+
+/** A guard that the change writes at the end of a long line may decide the claim. */
+function longestOf({ kind }: DiffLine): number {
+  return kind === 'context' ? LONGEST_LINE : LONGEST_CHANGED_LINE;
 }
 
 function newSideRange({ side, line, endLine }: Location, file?: ChangedFile): [number, number] {
