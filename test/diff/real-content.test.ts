@@ -48,7 +48,9 @@ test('diffs, trees and searches agree on files in several encodings', async () =
     const path = `${encoding}.js`;
     expect(byPath(files, editsOf)[path]).toEqual([`-2 old("${text}");`, `+2 show("${text}");`]);
     for (const term of [text, 'show(']) {
-      expect(await lookUp(headTree, 'search', { text: term })).toContain(`${path}:2 show("${text}");`);
+      expect(await lookUp(headTree, 'search', { text: term })).toContain(
+        `${path}:2 show("${text}");`,
+      );
     }
   }
   const diff = join(temporaryFolder(), 'change.diff');
@@ -76,11 +78,24 @@ test.each([
   ['stored as it is', ''],
   ['converted by git', '*.js working-tree-encoding=SHIFT-JIS\n'],
 ])('--fix keeps Shift-JIS that is %s', async (_name, attributes) => {
-  const source = (limit: string) => iconv.encode(`// 合計\nshow("予定表", ${limit});\n`, 'shift_jis');
+  const source = (limit: string) =>
+    iconv.encode(`// 合計\nshow("予定表", ${limit});\n`, 'shift_jis');
   const repository = new TestRepository({ '.gitattributes': attributes });
   repository.write({ 'a.js': source('0') });
-  const fields = { file: 'a.js', quote: 'show("予定表", 0);', fix: 'show("予定表", 1);', route: 'auto' };
-  await reviewWithPanel(repository, ['--fix', '--only', 'correctness'], panel({ '*': [modelFinding(fields)], patch_review: { json: { is_sound: true, repaired_fix: null, reason: 'It cures it.' } } }));
+  const fields = {
+    file: 'a.js',
+    quote: 'show("予定表", 0);',
+    fix: 'show("予定表", 1);',
+    route: 'auto',
+  };
+  await reviewWithPanel(
+    repository,
+    ['--fix', '--only', 'correctness'],
+    panel({
+      '*': [modelFinding(fields)],
+      patch_review: { json: { is_sound: true, repaired_fix: null, reason: 'It cures it.' } },
+    }),
+  );
   expect(readFileSync(join(repository.path, 'a.js'))).toEqual(source('1'));
 });
 
@@ -127,7 +142,11 @@ test('a notebook is read without its outputs, on its own lines, however large th
 
 test('look-ups see the cells of a notebook and not its outputs', async () => {
   const repository = new TestRepository({});
-  repository.commit({ 'a.ipynb': notebook('b', 'first'), 'b.ipynb': notebook('c', 'second'), 'z.py': 'df\n' });
+  repository.commit({
+    'a.ipynb': notebook('b', 'first'),
+    'b.ipynb': notebook('c', 'second'),
+    'z.py': 'df\n',
+  });
   const { headTree } = await readTarget(repository.path);
   const { hits, isComplete } = await headTree.search({ terms: ['df', 'first', 'second'] });
   expect([hits.length, isComplete]).toEqual([7, true]);
@@ -138,7 +157,11 @@ test('look-ups see the cells of a notebook and not its outputs', async () => {
 
 test('taking outputs away keeps every line number, and all else in any notebook', () => {
   const tricky = fc.constantFrom('"outputs": [', ']', '\\', '"', '}', 'outputs');
-  const cell = fc.record({ source: fc.array(tricky), outputs: fc.array(fc.jsonValue()), metadata: fc.record({ outputs: fc.array(tricky) }) });
+  const cell = fc.record({
+    source: fc.array(tricky),
+    outputs: fc.array(fc.jsonValue()),
+    metadata: fc.record({ outputs: fc.array(tricky) }),
+  });
   fc.assert(
     fc.property(fc.array(cell), fc.nat(2), (cells, indent) => {
       const text = JSON.stringify({ cells }, null, indent);
@@ -155,7 +178,9 @@ test('an embedded picture is left out and never overwritten; other base64 is sho
   const image = `<img src="data:image/png;base64,${picture('logo', 3e6)}" onclick="go(1)">`;
   const finding = { file: 'a.html', quote: 'onclick="go(1)"', fix: 'onclick="go(2)"' };
   const { report, panelRequests } = await review({
-    head: { 'a.html': `${image}\n<script src="data:text/javascript;base64,${program}"></script>\n` },
+    head: {
+      'a.html': `${image}\n<script src="data:text/javascript;base64,${program}"></script>\n`,
+    },
     script: panel({ '*': [modelFinding(finding)] }),
     options: { only },
   });
@@ -167,7 +192,10 @@ test('an embedded picture is left out and never overwritten; other base64 is sho
 test('a file over 1 MB is searched and read, and a finding in it is grounded and verified', async () => {
   const body = numberedLines(40_000, '// an ordinary comment, number');
   const wide = `${'pad(); '.repeat(200)}farAway();\n`;
-  const [base, head] = [{ 'big.test.js': `shared(1);\n${body}` }, { 'big.test.js': `shared(1);\n${body}${wide}` }];
+  const [base, head] = [
+    { 'big.test.js': `shared(1);\n${body}` },
+    { 'big.test.js': `shared(1);\n${body}${wide}` },
+  ];
   const { report, requests } = await review({
     base,
     head,
@@ -180,6 +208,33 @@ test('a file over 1 MB is searched and read, and a finding in it is grounded and
   const { headTree } = await readTarget(new TestRepository(head).path);
   const path = 'big.test.js';
   expect(await lookUp(headTree, 'search', { text: 'farAway' })).toMatch(/:40002 ….*farAway/);
-  expect(await lookUp(headTree, 'read_file', { path, from: 30_001, to: 30_002 })).toContain('number 30000');
+  expect(await lookUp(headTree, 'read_file', { path, from: 30_001, to: 30_002 })).toContain(
+    'number 30000',
+  );
   expect(await lookUp(headTree, 'read_file', { path, from: 40_002 })).toContain('farAway');
+});
+
+test('look-ups and context give away no value of a credential file, ignored or not', async () => {
+  const files = {
+    '.env.local': 'DB_PASSWORD=marmalade\n',
+    'deploy/.env': 'DB_PASSWORD=marmalade\n',
+  };
+  const { headTree } = await readTarget(new TestRepository(files).path);
+  const answers = await Promise.all([
+    lookUp(headTree, 'search', { text: 'DB_PASSWORD' }),
+    lookUp(headTree, 'search', { text: 'marm' }),
+    lookUp(headTree, 'find_symbol', { name: 'DB_PASSWORD' }),
+    lookUp(headTree, 'read_file', { path: '.env.local' }),
+  ]);
+  const quote = 'connect(env.DB_PASSWORD);';
+  const { requests } = await review({
+    head: { ...files, 'a.js': `${quote}\n` },
+    settings: 'ignore: [.env.local]\n',
+    script: panel({
+      '*': [modelFinding({ file: 'a.js', quote, title: '`DB_PASSWORD` is never set' })],
+    }),
+    options: { only },
+  });
+  expect(answers[0]).toContain('.env.local:1 DB_PASSWORD=');
+  expect([...answers, ...requests.map(({ text }) => text)].join()).not.toContain('marmalade');
 });
