@@ -1,7 +1,7 @@
 import type { Finding, Location } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
-import { groupBy } from '../support/collections.js';
-import { countOf, formatNumber } from '../support/words.js';
+import { groupBy, unique } from '../support/collections.js';
+import { countOf, formatNumber, listSome } from '../support/words.js';
 import type { FileCoverage, Removal, Report, Signed, SinceLast, TriagePreview } from './report.js';
 
 const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
@@ -100,7 +100,23 @@ export function describeRemovals(removed: readonly Removal[]): string {
 export function describeUsage(usage: Usage): string {
   const input = describeInput(usage.inputTokens, usage.cachedInputTokens);
   const output = countOf(usage.outputTokens, 'output token');
-  return `${countOf(usage.calls.length, 'model call')}: ${input}, ${output}.`;
+  const cost = `${countOf(usage.calls.length, 'model call')}: ${input}, ${output}.`;
+  return [cost, ...describeFallbacks(usage)].join(' ');
+}
+
+function describeFallbacks({ calls }: Usage): string[] {
+  const answered = calls.filter(
+    ({ inPlaceOf, outcome }) => inPlaceOf && ['answered', 'repaired'].includes(outcome),
+  );
+  const groups = groupBy(answered, ({ model, inPlaceOf }) => {
+    // The remedy that follows the cause is of no use here.
+    const [cause = ''] = inPlaceOf?.reason.split(/(?<=\.) (?=[A-Z])/) ?? [];
+    return `${model}, because ${cause.replace(/^The /, 'the ')}`;
+  });
+  return [...groups].map(([answerer, group]) => {
+    const personas = listSome(unique(group.map(({ persona }) => persona)), 4);
+    return `Answered for ${personas} by the fallback ${answerer}`;
+  });
 }
 
 export function describeEstimate({ estimate }: TriagePreview): string {

@@ -64,7 +64,7 @@ export function jobHost(
 
 function wrapModels(access: ModelAccess, wrap: (model: Model) => Model): ModelAccess {
   if (access.models === null) return access;
-  const { triage, review, verify } = access.models;
+  const { triage, review, verify, fallbacks = [] } = access.models;
   const wrapped = { triage: wrap(triage), review: wrap(review), verify: wrap(verify) };
-  return { ...access, models: { ...access.models, ...wrapped } };
+  return { ...access, models: { ...wrapped, fallbacks: fallbacks.map(wrap) } };
 }
