@@ -8,6 +8,8 @@ import type { Complaint } from './complaint.js';
 
 const LONGEST_QUOTE = 240;
 const SHORTEST_ECHO = 16;
+/** In undici's words. */
+const PROXY_REFUSAL = /Proxy (?:response|Authentication Required) \(\d+\)/;
 
 /** The failure as a person should read it. It may be posted on a public pull request. */
 export function explain(
@@ -62,7 +64,9 @@ export function explain(
     case 'unavailable':
       return once(
         'unavailable',
-        `${name} is unavailable${detail}. Try again later, or check ${urlVariable}.`,
+        PROXY_REFUSAL.test(complaint.text)
+          ? `The proxy refused a request for ${name}. Check HTTPS_PROXY, HTTP_PROXY and NO_PROXY.`
+          : `${name} is unavailable${detail}. Try again later, or check ${urlVariable}.`,
       );
     case 'rejected':
       return once(

@@ -3,7 +3,7 @@ import type { Change, ChangedFile } from '../../diff/change.js';
 import type { Persona } from '../../personas/persona.js';
 import { groupBy } from '../../support/collections.js';
 import { shorten } from '../../support/words.js';
-import type { Guidance } from '../gather/standards.js';
+import { fitStandards, type Guidance } from '../gather/standards.js';
 import { fence, showFileDiff, showPath } from '../prompt-parts.js';
 import type { Batch } from './batches.js';
 
@@ -110,8 +110,9 @@ export function writeTask(background: Background, batch: Batch, persona: Persona
     ? governing(background.standards, batch)
     : [];
   const allowance = Math.min(STANDARDS_CHARACTERS, background.asideCharacters ?? Infinity);
-  const each = Math.floor(allowance / standards.length);
-  const texts = standards.map(({ source, text }) => `${showPath(source)}:\n${shorten(text, each)}`);
+  const texts = fitStandards(standards, allowance).map(
+    ({ source, text }) => `${showPath(source)}:\n${text}`,
+  );
   const brief = `Your brief: ${persona.name}\n\n${persona.brief}`;
   const briefings = persona.when.flatMap((signal) => background.briefings.get(signal) ?? []);
   const reading =
