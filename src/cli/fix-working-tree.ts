@@ -4,7 +4,7 @@ import type { Finding } from '../findings/finding.js';
 import { readFile as readReviewed, type Tree } from '../git/tree.js';
 import type { Report } from '../report/report.js';
 import { plainLine } from '../report/text/plain-text.js';
-import { approveFixes, isAutomatic, type Fixes } from '../review/fixes/approve-fixes.js';
+import { approveFixes, automaticFixes, type Fixes } from '../review/fixes/approve-fixes.js';
 import { patchFiles, type Original } from '../review/fixes/patch-files.js';
 import type { ReviewRequest } from '../review/request.js';
 import { decodeText } from '../support/decode-text.js';
@@ -16,7 +16,7 @@ export async function fixWorkingTree(
   request: ReviewRequest,
   { directory, config, signal }: { directory: string; config?: string; signal?: AbortSignal },
 ): Promise<string> {
-  const findings = report.findings.filter(isAutomatic);
+  const findings = automaticFixes(report.findings);
   if (findings.length === 0) return 'No finding has a fix that is routed auto.\n';
   const root = await realpath(directory);
   const settingsPath = config && relative(root, resolve(config)).replaceAll(sep, '/');

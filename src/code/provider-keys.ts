@@ -3,6 +3,8 @@ export interface ProviderKey {
   name: string;
   /** Its whole shape, as a regular expression without groups. */
   shape: string;
+  /** Where the shape starts with no fixed text: some that every key holds, to search for first. */
+  mark?: string;
   /** Masked but not reported: it opens no real account, or other text has the same shape. */
   isDoubtful?: true;
 }
@@ -22,9 +24,10 @@ export const PROVIDER_KEYS: readonly ProviderKey[] = [
   // The key that is left out is the published one of Azure's local emulator.
   {
     name: 'Azure storage key',
+    mark: 'AccountKey=',
     shape: '(?<=AccountKey=)(?!Eby8vdM02xNOcqFl)[A-Za-z0-9+/]{86}==',
   },
-  { name: 'Azure client secret', shape: String.raw`[\w~.-]{3}[78]Q~[\w~.-]{31,34}` },
+  { name: 'Azure client secret', mark: 'Q~', shape: String.raw`[\w~.-]{3}[78]Q~[\w~.-]{31,34}` },
   { name: 'OpenRouter key', shape: `sk-or-v1-${HEX}{64}` },
   { name: 'xAI key', shape: `xai-${PLAIN}{80}` },
   { name: 'Perplexity key', shape: `pplx-${PLAIN}{48}` },
@@ -37,7 +40,11 @@ export const PROVIDER_KEYS: readonly ProviderKey[] = [
   { name: 'Netlify token', shape: `nfp_${PLAIN}{36}` },
   { name: 'Supabase key', shape: `sbp_${HEX}{40}|sb_secret_${URL_SAFE}{31,40}` },
   { name: 'PlanetScale token', shape: `pscale_(?:tkn|pw|oauth)_${URL_SAFE}{32,64}` },
-  { name: 'Terraform token', shape: String.raw`${PLAIN}{14}\.atlasv1\.${URL_SAFE}{60,70}` },
+  {
+    name: 'Terraform token',
+    mark: '.atlasv1.',
+    shape: String.raw`${PLAIN}{14}\.atlasv1\.${URL_SAFE}{60,70}`,
+  },
   { name: 'Pulumi token', shape: `pul-${HEX}{40}` },
   {
     name: 'Doppler token',
@@ -49,10 +56,14 @@ export const PROVIDER_KEYS: readonly ProviderKey[] = [
   { name: 'Atlassian token', shape: String.raw`ATATT3[\w=-]{150,250}` },
   { name: 'Square token', shape: `sq0(?:atp|csp)-${URL_SAFE}{22,43}` },
   { name: 'Twilio key', shape: `SK${HEX}{32}` },
-  { name: 'Mailchimp key', shape: String.raw`${HEX}{32}-us\d{1,2}` },
+  { name: 'Mailchimp key', mark: '-us', shape: String.raw`${HEX}{32}-us\d{1,2}` },
   { name: 'Mailgun key', shape: `key-${HEX}{32}`, isDoubtful: true },
   { name: 'Brevo key', shape: `xkeysib-${HEX}{64}-${PLAIN}{16}` },
-  { name: 'Telegram bot token', shape: String.raw`(?:bot)?\d{8,10}:AA${URL_SAFE}{33}` },
+  {
+    name: 'Telegram bot token',
+    mark: ':AA',
+    shape: String.raw`(?:bot)?\d{8,10}:AA${URL_SAFE}{33}`,
+  },
   {
     name: 'Discord webhook',
     shape: String.raw`discord(?:app)?\.com/api/webhooks/\d{17,20}/${URL_SAFE}{60,80}`,

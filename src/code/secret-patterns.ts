@@ -1,4 +1,4 @@
-import { PROVIDER_KEYS } from './provider-keys.js';
+import { PROVIDER_KEYS, type ProviderKey } from './provider-keys.js';
 
 export interface SecretPattern {
   kind: string;
@@ -43,11 +43,15 @@ function pattern(
   return { kind, isCertain, pattern: new RegExp(source, 'dgm'), mayMatch };
 }
 
+function providerPattern({ name, shape, mark, isDoubtful }: ProviderKey): SecretPattern {
+  const anywhere = new RegExp(shape);
+  const mayMatch = (text: string): boolean => (mark ? text.includes(mark) : anywhere.test(text));
+  return pattern(name, !isDoubtful, String.raw`${KEY_START}(${shape})(?![\w-])`, mayMatch);
+}
+
 /** What secretlint misses. */
 export const SECRET_PATTERNS: readonly SecretPattern[] = [
-  ...PROVIDER_KEYS.map(({ name, shape, isDoubtful = false }) =>
-    pattern(name, !isDoubtful, `${KEY_START}(${shape})(?![\\w-])`),
-  ),
+  ...PROVIDER_KEYS.map(providerPattern),
   // An installation token has no fixed length.
   pattern('github', true, String.raw`\b(ghs_\d+_[\w-]{10,}\.[\w-]{10,}\.[\w-]{10,})`),
   // One AWS key in thirty ends in a sign, where secretlint wants the end of a word.

@@ -12,6 +12,7 @@ const placeSchema = z.object({
   side: z.enum(['new', 'old']).exactOptional(),
   quote: z.string().exactOptional(),
   fix: z.string().nullable().exactOptional(),
+  route: z.enum(ROUTES).exactOptional(),
 });
 
 /** A finding that comes back from a marker or a saved report. A new field needs a default. */

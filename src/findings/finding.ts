@@ -13,7 +13,8 @@ export interface Location {
 }
 
 /** Another place of a finding's defect. What it leaves out is as in the finding. */
-export type Place = Omit<Location, 'side'> & Partial<Pick<Claim, 'side' | 'quote' | 'fix'>>;
+export type Place = Omit<Location, 'side'> &
+  Partial<Pick<Claim, 'side' | 'quote' | 'fix' | 'route'>>;
 
 /** A defect that is tied to real lines, but has no id yet. */
 export interface Claim extends Location {
@@ -62,9 +63,12 @@ export interface Finding extends Claim {
   blocking: boolean;
 }
 
-/** Without a fix to apply, the remedy is left to a person. */
+/** Without a fix to apply, the remedy is left to a person, at every place. */
 export function withoutFix<Some extends Claim>(claim: Some): Some {
-  return { ...claim, fix: null, route: claim.route === 'advisory' ? 'advisory' : 'manual' };
+  const route = claim.route === 'advisory' ? 'advisory' : 'manual';
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- named to be left out
+  const places = claim.places?.map(({ fix, route, ...place }) => place);
+  return { ...claim, fix: null, route, ...(places && { places }) };
 }
 
 /** The order of a report: severity, confidence, file, line. */

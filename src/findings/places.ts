@@ -23,8 +23,6 @@ export function splitPlaces<Some extends Claim & { id: string }>(finding: Some):
     ...first,
     ...place,
     id: placeId(finding.id, index),
-    // A fix that was withheld is withheld everywhere.
-    ...(finding.fix === null && { fix: null }),
   }));
   return [first, ...others];
 }
@@ -44,11 +42,12 @@ export function locationKey({ file, side, line }: Location): string {
   return [file, side, line].join('\0');
 }
 
-function placeOf({ file, line, endLine, side, quote, fix }: Claim, leader: Claim): Place {
+function placeOf({ file, line, endLine, side, quote, fix, route }: Claim, leader: Claim): Place {
   return {
     ...{ file, line, endLine },
     ...(side !== leader.side && { side }),
     ...(quote !== leader.quote && { quote }),
-    ...(leader.fix !== null && fix !== leader.fix && { fix }),
+    ...(fix !== leader.fix && { fix }),
+    ...(route !== leader.route && { route }),
   };
 }

@@ -43,10 +43,11 @@ test('/review fix opens one pull request with the patches that pass, on the real
   chmodSync(join(repository.path, 'src/average.js'), 0o755);
   const head = repository.commit(Object.fromEntries(others.map((path) => [path, CODE])));
   const repair = '  return values.length === 0 ? 0 : total / values.length;';
+  const asking = { route: 'confirm', title: 'Cents are lost', why: 'Round the mean first.' };
   let hopeless = 0;
   const opinions = {
     correctness: ['src/average.js', ...others].map((file) =>
-      fixable(file, file === 'src/asks.js' ? { route: 'confirm' } : {}),
+      fixable(file, file === 'src/asks.js' ? asking : {}),
     ),
     patch_review({ text }: ScriptedRequest) {
       if (text.includes('## src/hopeless.js')) return judgment(false, `  return ${++hopeless};`);

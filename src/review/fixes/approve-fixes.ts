@@ -26,6 +26,10 @@ interface Judged {
 }
 
 /** What is fixed when no finding is named. */
+export function automaticFixes(findings: readonly Finding[]): Finding[] {
+  return findings.flatMap(placesToFix).filter(isAutomatic);
+}
+
 export function isAutomatic({ route, fix, verification }: Finding): boolean {
   return route === 'auto' && fix !== null && ['confirmed', 'unchecked'].includes(verification);
 }

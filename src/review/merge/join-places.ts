@@ -1,4 +1,4 @@
-import { compareClaims, ROUTES, type Finding } from '../../findings/finding.js';
+import { compareClaims, type Finding } from '../../findings/finding.js';
 import { withPlaces } from '../../findings/places.js';
 import { compareWording } from '../../findings/same-defect.js';
 import { compareSeverity, isAtLeast } from '../../findings/severity.js';
@@ -83,10 +83,8 @@ function joinGroup(group: Copies<Finding>): Finding {
       reviewer: reviewers.join(', '),
       why: `At ${file}:${line}: ${title}. ${why}`,
     }));
-  const routes = group.filter(({ fix }) => fix !== null).map(({ route }) => route);
   const joined: Finding = {
     ...leader,
-    route: ROUTES.findLast((route) => [leader.route, ...routes].includes(route)) ?? leader.route,
     reviewers: unique(group.flatMap(({ reviewers }) => reviewers)),
     evidence: uniqueBy([...leader.evidence, ...otherWords], ({ why }) => why),
     references: uniqueBy(
