@@ -1,13 +1,12 @@
 import { lstat, readFile, realpath, writeFile } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
 import type { Finding } from '../findings/finding.js';
-import { readFile as readReviewed, type Tree } from '../git/tree.js';
+import type { Tree } from '../git/tree.js';
 import type { Report } from '../report/report.js';
 import { plainLine } from '../report/text/plain-text.js';
 import { approveFixes, automaticFixes, type Fixes } from '../review/fixes/approve-fixes.js';
-import { patchFiles, type Original } from '../review/fixes/patch-files.js';
+import { matchReviewed, patchFiles, type Original } from '../review/fixes/patch-files.js';
 import type { ReviewRequest } from '../review/request.js';
-import { decodeText } from '../support/decode-text.js';
 import { countOf } from '../support/words.js';
 
 /** Applies the fixes that are routed `auto`, and says what it did. Nothing is staged. */
@@ -39,12 +38,7 @@ async function readUnchanged(root: string, path: string, reviewed: Tree): Promis
   if (real !== file || !facts.isFile() || facts.nlink > 1) {
     return { reason: 'The file is a link, or lies behind one.' };
   }
-  const bytes = await readFile(file);
-  // Git may check a file out with other line ends than it stores.
-  const [now, then] = [decodeText(bytes), await readReviewed(reviewed, path)].map((text) =>
-    text?.replaceAll('\r\n', '\n'),
-  );
-  return now === then ? { bytes } : changed;
+  return matchReviewed(path, await readFile(file), reviewed);
 }
 
 function describe({ accepted, leftOut }: Fixes): string {

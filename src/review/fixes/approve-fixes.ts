@@ -79,7 +79,7 @@ async function obstacleTo(
   }
   if (fix === null) return 'It has no fix to apply.';
   const text = await readFile(change.headTree, file);
-  if (text === null) return 'The file is missing, a link, binary or over 1 MB.';
+  if (text === null) return 'The file is missing, a link, binary or over 16 MB.';
   const lines = splitLines(text).slice(line - 1, endLine);
   return lines.join('\n') === quote ? null : 'Its lines are no longer as they were reviewed.';
 }
