@@ -104,6 +104,25 @@ describe('the Action', () => {
     );
   });
 
+  it('passes headers, options and reasoning to the model, and falls back when it is gone', async () => {
+    const gone = { status: 404, body: { error: { code: 'model_not_found' } } };
+    const scenario = await startScenario({
+      opinions: { '*': ({ body }) => (body.model === 'spare' ? [] : gone) },
+    });
+    const inputs = {
+      'model-fallback': 'openai-compatible:spare',
+      'model-headers': '{"x-team": "billing"}',
+      'model-options': '{"seed": 7}',
+      reasoning: 'low',
+    };
+    const { outputs } = await runAction(scenario, { inputs });
+    expect(outputs.status).toBe('complete');
+    expect(scenario.model.requests[0]).toMatchObject({
+      headers: { 'x-team': 'billing' },
+      body: { seed: 7, reasoning_effort: 'low' },
+    });
+  });
+
   it('skips an event that needs no review', async () => {
     const scenario = await startScenario();
     const { code, outputs } = await runAction(scenario, { payload: scenario.payload('closed') });
