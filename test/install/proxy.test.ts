@@ -14,17 +14,22 @@ function reviewLocally({ repository, model }: Scenario, variables: Variables) {
   return conclave(['review', 'main..feature'], { cwd: repository.path, environment });
 }
 
+const routesTo = ({ requests }: Scenario['model']) => [
+  ...new Set(requests.map(({ headers }) => headers.via)),
+];
+
 function expectAllThrough(proxy: Proxy, { github, model }: Scenario) {
-  const received = [model.requests.length, github.requests.length, github.gitRequests.length];
+  expect(routesTo(model)).toEqual(['proxy']);
+  const received = [github.requests.length, github.gitRequests.length];
   expect(received).not.toContain(0);
-  const prefixes = [model.url, `${github.serverUrl}/api/`, github.cloneUrl];
+  const prefixes = [`${github.serverUrl}/api/`, github.cloneUrl];
   expect(prefixes.map(proxy.countTo)).toEqual(received);
 }
 
 test('the command line reaches the model through a proxy, with its password', async () => {
   const [scenario, proxy] = [await startScenario(), await startProxy()];
   const { code } = await reviewLocally(scenario, { http_proxy: `me:p%40ss@${proxy.host}` });
-  expect([code, proxy.requests.length]).toEqual([0, scenario.model.requests.length]);
+  expect([code, routesTo(scenario.model)]).toEqual([0, ['proxy']]);
   expect(proxy.requests[0]?.authorization).toBe(`Basic ${btoa('me:p@ss')}`);
 });
 

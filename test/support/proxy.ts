@@ -9,9 +9,13 @@ export async function startProxy() {
   const server = createServer((request, response) => {
     const { url: target = '', method, headers } = request;
     if (new URL(target).hostname !== '127.0.0.1') return void response.writeHead(403).end();
-    const onward = forward(target, { method, headers, agent: false }, (answer) => {
-      answer.pipe(response.writeHead(answer.statusCode!, answer.headers));
-    });
+    const onward = forward(
+      target,
+      { method, headers: { ...headers, via: 'proxy' }, agent: false },
+      (answer) => {
+        answer.pipe(response.writeHead(answer.statusCode!, answer.headers));
+      },
+    );
     request.pipe(onward).on('error', () => response.destroy());
   });
   server.on('connect', (_, socket) => socket.end('HTTP/1.1 403 Forbidden\r\n\r\n'));
