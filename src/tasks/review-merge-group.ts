@@ -3,12 +3,13 @@ import { GitTree } from '../git/tree.js';
 import type { Conversation, PullRequest } from '../github/pull-request.js';
 import type { History } from '../review/history/history.js';
 import { reviewChange } from '../review/review-change.js';
+import { isExempt } from './exemption.js';
 import type { Host } from './host.js';
 import { idOfJob, type MergeGroupJob } from './jobs.js';
 import { gateStateOf, underGate, withoutReview, type Outcome } from './outcome.js';
 import { prepareReview, readPolicy } from './prepare-review.js';
 import { openPullRequest } from './read-pull-request.js';
-import { exemption, isExempt, overridden } from './review-pull-request.js';
+import { exemption, overridden } from './review-pull-request.js';
 import { decisionsOfKind, readDecisions } from './state/decisions.js';
 import { findSummary } from './state/own-comments.js';
 
@@ -39,8 +40,8 @@ async function earlierPass(
   if (state?.passed && state.head === pull.head.sha && state.baseRef === pull.base.ref) {
     return withoutReview('passed', `Passed as a pull request, at ${state.head.slice(0, 7)}`);
   }
-  const { policy } = await openPullRequest(pull, host);
-  return isExempt(pull, policy.settings) ? exemption(pull) : null;
+  const opened = await openPullRequest(pull, host);
+  return (await isExempt(opened, conversation, host)) ? exemption(pull) : null;
 }
 
 /** What was dismissed on the pull request must not eject it from the queue. */
@@ -48,6 +49,8 @@ function dismissalsIn(conversation: Conversation, job: MergeGroupJob): History {
   return {
     reading: 'full',
     last: null,
+    // Nor may the queue's reading let a blocker through by missing it.
+    lost: findSummary(conversation)?.state?.findings.filter(({ blocking }) => blocking),
     known: decisionsOfKind(conversation, 'dismissal').map(({ finding }) => finding),
     decisions: readDecisions(conversation, job.headSha, conversation.baseRef),
     remarks: [],

@@ -1,4 +1,3 @@
-import type { Settings } from '../config/settings.js';
 import { orWarn } from '../github/errors.js';
 import type { Gate, GateState } from '../github/gate.js';
 import type { Conversation, PullRequest } from '../github/pull-request.js';
@@ -6,6 +5,7 @@ import { describeOverride } from '../report/wording.js';
 import { ConclaveError } from '../support/errors.js';
 import { awaitPullRequest } from './await-pull-request.js';
 import { computeResult, previewPanel, type Wish } from './compute-result.js';
+import { isExempt } from './exemption.js';
 import type { Host } from './host.js';
 import { idOfJob, type PullRequestJob } from './jobs.js';
 import { NOTHING_TO_DO, underGate, withoutReview, type Outcome } from './outcome.js';
@@ -55,12 +55,6 @@ export function gateOf(pull: PullRequest, host: Host): Gate {
   return host.gate(pull.head.sha, idOfJob({ kind: 'pull-request', number: pull.number }));
 }
 
-export function isExempt(pull: PullRequest, settings: Settings): boolean {
-  return settings.skip.authors.some(
-    (login) => login.replace(/^@/, '').toLowerCase() === pull.author.toLowerCase(),
-  );
-}
-
 export function exemption(pull: PullRequest): Outcome {
   return withoutReview('passed', `Not reviewed: the settings exempt ${pull.author}`);
 }
@@ -103,8 +97,8 @@ async function excuseFromReview(
   conversation: Conversation,
   host: Host,
 ): Promise<Outcome | null> {
-  const { pull, policy } = opened;
-  if (isExempt(pull, policy.settings)) return exemption(pull);
+  const { pull } = opened;
+  if (await isExempt(opened, conversation, host)) return exemption(pull);
   const waiting = await reasonToWait(opened, conversation, host);
   if (waiting === null) return null;
   return overridden(pull, conversation) ?? withoutReview('waiting', waiting);

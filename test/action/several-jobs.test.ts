@@ -85,6 +85,20 @@ describe('jobs with different settings', () => {
     expect(Object.values(statusesOf(scenario))).toEqual(['success', 'success', 'success']);
   });
 
+  it('each keep a dashboard of plans', async () => {
+    const plan = { 'docs/plans/search.md': '# Search\n\n- [ ] Add the index\n' };
+    const scenario = await startScenario({ as: 'action', base: { ...base, ...plan } });
+    const permissions = { contents: 'read', issues: 'write' } as const;
+    const token = scenario.github.issueToken({ login: scenario.login, permissions });
+    const payload = { repository: scenario.payload().repository };
+    for (const job of [STRICT, {}, STRICT, {}])
+      await scenario.run('schedule', payload, { ...job, token });
+    expect(scenario.github.issues.map(({ title }) => title).sort()).toEqual([
+      'Plan readiness',
+      'Plan readiness (strict)',
+    ]);
+  });
+
   it('are overridden, and pass a merge queue, each for itself', async () => {
     const scenario = await start();
     for (const job of [{}, STRICT]) await scenario.review('opened', job);

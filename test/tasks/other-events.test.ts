@@ -1,4 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
+import { joinAnnouncements } from '../../src/tasks/announcement.js';
 import { baseChangedPayload } from '../support/github/payloads.js';
 import { pullRequestShape } from '../support/github/shapes.js';
 import { averageFinding } from '../support/sample-change.js';
@@ -94,4 +95,10 @@ describe.each(['app', 'action'] as const)('an API that lags behind the event, in
     expect(github.requestsTo('repos.compareCommitsWithBasehead')).toHaveLength(1);
     expect(scenario.gate()?.state).toBe('failure');
   });
+});
+
+it('waits for the latest of several events that one review answers', () => {
+  const late = { head: 'old', baseRef: 'next', isReady: true, updatedAt: '2026-01-01T10:00:00Z' };
+  const newest = { head: 'new', isReady: false, updatedAt: '2026-01-01T10:00:05Z' };
+  expect(joinAnnouncements([newest, late])).toEqual({ ...newest, baseRef: 'next', isReady: true });
 });

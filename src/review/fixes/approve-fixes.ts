@@ -30,7 +30,7 @@ export function automaticFixes(findings: readonly Finding[]): Finding[] {
   return findings.flatMap(placesToFix).filter(isAutomatic);
 }
 
-export function isAutomatic({ route, fix, verification }: Finding): boolean {
+function isAutomatic({ route, fix, verification }: Finding): boolean {
   return route === 'auto' && fix !== null && ['confirmed', 'unchecked'].includes(verification);
 }
 

@@ -2,8 +2,9 @@ import type { Finding } from '../../findings/finding.js';
 import { joinBlocks } from '../../report/markdown/blocks.js';
 import { codeSpan } from '../../report/markdown/code.js';
 import { safeLine } from '../../report/markdown/safe-text.js';
-import { approveFixes, isAutomatic, type Fixes } from '../../review/fixes/approve-fixes.js';
-import { patchFiles, type Patched } from '../../review/fixes/patch-files.js';
+import { approveFixes, automaticFixes, type Fixes } from '../../review/fixes/approve-fixes.js';
+import { matchReviewed, patchFiles, type Patched } from '../../review/fixes/patch-files.js';
+import { unique } from '../../support/collections.js';
 import { UsageError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
 import { countOf, shorten } from '../../support/words.js';
@@ -44,7 +45,7 @@ export async function fix(invocation: Invocation): Promise<undefined> {
     base: pull.head.ref,
     parent: pull.head.sha,
     files: patched.files,
-    message: `${title}\n\nFindings: ${patched.accepted.map(({ id }) => id).join(', ')}`,
+    message: `${title}\n\nFindings: ${unique(patched.accepted.map(({ id }) => id)).join(', ')}`,
     title,
     body: joinBlocks([lead, listFixes(patched)]),
     isDraft: false,
@@ -65,7 +66,8 @@ function chooseFindings(invocation: Invocation): Finding[] {
       match === null ? 'Take the id from the summary.' : `Did you mean \`${match}\`?`,
     );
   }
-  const chosen = open.filter(ids.length === 0 ? isAutomatic : ({ id }) => ids.includes(id));
+  const chosen =
+    ids.length === 0 ? automaticFixes(open) : open.filter(({ id }) => ids.includes(id));
   if (chosen.length > 0) return chosen;
   throw new UsageError(
     'No open finding has a fix that is routed `auto`.',
@@ -91,9 +93,10 @@ async function patch(findings: Finding[], opened: OpenedPullRequest, host: Host)
   const { settingsFile } = host.options;
   const settingsPath = typeof settingsFile === 'object' ? settingsFile.name : settingsFile;
   const approved = await approveFixes(findings, request, settingsPath?.replace(/^\.?\//, ''));
-  return patchFiles(approved, async (path) => ({
-    bytes: await opened.remote.git.run(['cat-file', 'blob', `${change.head}:${path}`]),
-  }));
+  return patchFiles(approved, async (path) => {
+    const bytes = await opened.remote.git.run(['cat-file', 'blob', `${change.head}:${path}`]);
+    return matchReviewed(path, bytes, change.headTree);
+  });
 }
 
 function listFixes({ accepted, leftOut }: Fixes): string {
