@@ -23,7 +23,7 @@ export interface Entry {
   difference: TreeDifference;
   identity: FileIdentity;
   file: ChangedFile;
-  ownPatch(): string;
+  ownPatch: () => string;
 }
 
 type Text = Extract<FileText, { text: string }>;

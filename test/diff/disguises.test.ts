@@ -3,6 +3,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { reviewWithPanel } from '../cli/with-panel.js';
+import { modelFinding, panel } from '../support/panel-script.js';
 import { TestRepository } from '../support/repository.js';
 import { review, type Scene } from '../support/review.js';
 import { byPath, numberedLines } from './reading.js';
@@ -49,6 +50,7 @@ test('code whose content cannot be read is unreviewed, and only material is excu
     'lfs-settings.json': pointer(900),
     'crypt.js': bytes('\0GITCRYPT\0', noise(300)),
     'crypt.custom': bytes('\0GITCRYPT\0', noise(300)),
+    'filtered.py': `${noise(300).toString('base64')}\n`,
     'vault.yml': '$ANSIBLE_VAULT;1.1;AES256\n6162636465\n',
     'armoured.rb': '-----BEGIN PGP MESSAGE-----\n\nhQEMA\n',
     'cipher.go': Buffer.from(noise(600).filter((byte) => byte !== 0)),
@@ -109,6 +111,7 @@ test('a file that moves into live code is read whole, and so are edits on the wa
     ['vendor/a.js', 'src/a.js'],
     ['attic/b.js', 'src/b.js'],
     ['notes.txt', 'run.sh'],
+    ['blob.bin', 'src/d.py'],
     ['picture.png', 'src/c.js'],
   ] as const;
   const textOf = (path: string) => numberedLines(20, `// ${path}`);
@@ -140,6 +143,16 @@ test('what follows a lone CR is shown as a line, and a long line is shown whole'
   });
   expect(prompt).toContain('1+// harmless\n1+steal();\n');
   expect(prompt).toContain('pad(); tail();');
+});
+
+test('a quote of several lines is found in a file that ends its lines with CR', async () => {
+  const finding = modelFinding({ file: 'a.js', quote: 'open();\nsteal();', fix: 'open();' });
+  const { report } = await review({
+    head: { 'a.js': '// start\ropen();\rsteal();\rclose();\r' },
+    script: panel({ '*': [finding] }),
+    options: { only: ['correctness'] },
+  });
+  expect(report.findings).toMatchObject([{ line: 1, fix: null, verification: 'confirmed' }]);
 });
 
 test('a link or submodule that puts unread code in the place of code is unreviewed', async () => {

@@ -74,6 +74,14 @@ test('attributes name an encoding, and UTF-16 and source with a NUL are searched
   expect(hits.map(({ text }) => text)).toEqual(['answer(2);', 'answer 1', 'answer("да");']);
 });
 
+function fixWith(repository: TestRepository, quote: string, fix: string) {
+  const script = panel({
+    '*': [modelFinding({ file: 'a.js', quote, fix, route: 'auto' })],
+    patch_review: { json: { is_sound: true, repaired_fix: null, reason: 'It cures it.' } },
+  });
+  return reviewWithPanel(repository, ['--fix', '--only', 'correctness'], script);
+}
+
 test.each([
   ['stored as it is', ''],
   ['converted by git', '*.js working-tree-encoding=SHIFT-JIS\n'],
@@ -82,20 +90,18 @@ test.each([
     iconv.encode(`// 合計\nshow("予定表", ${limit});\n`, 'shift_jis');
   const repository = new TestRepository({ '.gitattributes': attributes });
   repository.write({ 'a.js': source('0') });
-  const fields = {
-    file: 'a.js',
-    quote: 'show("予定表", 0);',
-    fix: 'show("予定表", 1);',
-    route: 'auto',
-  };
-  await reviewWithPanel(
-    repository,
-    ['--fix', '--only', 'correctness'],
-    panel({
-      '*': [modelFinding(fields)],
-      patch_review: { json: { is_sound: true, repaired_fix: null, reason: 'It cures it.' } },
-    }),
-  );
+  await fixWith(repository, 'show("予定表", 0);', 'show("予定表", 1);');
+  expect(readFileSync(join(repository.path, 'a.js'))).toEqual(source('1'));
+});
+
+test('--fix follows a named encoding, and leaves a picture on another line alone', async () => {
+  const source = (limit: string) =>
+    iconv.encode(`use("${picture('logo', 900)}");\nshow("да", ${limit});\n`, 'windows-1251');
+  const repository = new TestRepository({
+    '.gitattributes': '*.js working-tree-encoding=CP1251\n',
+  });
+  repository.write({ 'a.js': source('0') });
+  await fixWith(repository, 'show("да", 0);', 'show("да", 1);');
   expect(readFileSync(join(repository.path, 'a.js'))).toEqual(source('1'));
 });
 

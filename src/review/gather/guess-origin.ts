@@ -8,7 +8,6 @@ const GENERATED =
   /(?:^|\/)(?:__generated__|__snapshots__)\/|\.(?:min\.(?:js|css)|(?:js|css)\.map|snap|pb\.(?:go|cc|h)|(?:g|freezed)\.dart|generated\.\w+|designer\.cs)$|_pb2(?:_grpc)?\.pyi?$/i;
 /** Among sources, or with other files in it, `dist` is as likely to hold distributions or distances. */
 const BUILT = /^(?!(?:.*\/)?src\/)(?:.*\/)?dist\/.*\.(?:[cm]?[jt]s|css|map|html|json|txt)$/i;
-const WORKFLOW = /^\.github\/workflows\//;
 
 const COMMENT = /^\s*(?:\/\/+|#+|\/?\*+|--|<!--)\s*(.*)$/;
 const BEFORE_HEADER = /^\s*(?:$|<\?|["']use \w+["'])/;
@@ -22,12 +21,15 @@ const DATA_FOLDER = /(?:^|\/)(?:data|locales?|i18n|translations|cassettes|fixtur
 const DATA_CHARACTERS = { data: 20_000, capable: 200_000 };
 const ACTIVE_PICTURE = /<(?:\w+:)?(?:script|foreignObject)\b|\son[a-z]+\s*=|javascript:|<\?php/i;
 
+export function isWorkflow(path: string): boolean {
+  return path.startsWith('.github/workflows/');
+}
+
 /** Why a path does not hold the team's own work, or null. */
 export function guessByPath(path: string, attributes: Attributes): string | null {
   if (isLockfile(path)) return 'lockfile';
-  const isGuessable = !WORKFLOW.test(path);
   if (attributes.isSet(path, 'linguist-vendored') ?? VENDORED.test(path)) return 'vendored';
-  const looksGenerated = isGuessable && (GENERATED.test(path) || BUILT.test(path));
+  const looksGenerated = !isWorkflow(path) && (GENERATED.test(path) || BUILT.test(path));
   return (attributes.isSet(path, 'linguist-generated') ?? looksGenerated) ? 'generated' : null;
 }
 

@@ -5,7 +5,7 @@ import { readAttributes, type Attributes } from '../../git/attributes.js';
 import { readFile, type Tree } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
 import { judgeByGlobs } from '../../support/globs.js';
-import { guessByLines, guessByPath, hasGeneratedHeader } from './guess-origin.js';
+import { guessByLines, guessByPath, hasGeneratedHeader, isWorkflow } from './guess-origin.js';
 import {
   ignored,
   judgeReference,
@@ -125,10 +125,10 @@ function comesAlive(
   isRead: (path: string) => boolean,
 ): boolean {
   if (path === oldPath || kind !== 'text' || !isRead(path)) return false;
-  const wasProse = roleOf(oldPath) === 'docs' && isBehaviour(path) && !isBehaviour(oldPath);
-  const becomesWorkflow =
-    [oldPath, path].map((each) => each.startsWith('.github/workflows/')).join() === 'false,true';
-  return !isRead(oldPath) || wasProse || becomesWorkflow;
+  const wasOther = extensionOf(oldPath) !== '' || roleOf(oldPath) === 'docs';
+  const becomesCode = wasOther && !isBehaviour(oldPath) && isBehaviour(path);
+  const becomesWorkflow = isWorkflow(path) && !isWorkflow(oldPath);
+  return !isRead(oldPath) || becomesCode || becomesWorkflow;
 }
 
 async function asNew(file: ChangedFile, head: Tree): Promise<ChangedFile | Coverage> {

@@ -20,6 +20,8 @@ const STAND_INS: readonly [RegExp, string][] = [
   [/^-----BEGIN (?:PGP MESSAGE|AGE ENCRYPTED FILE)-----/, ENCRYPTED],
   [/^\{\n\s*"data": "ENC\[/, ENCRYPTED],
 ];
+/** Base64 or hexadecimal where a program should start, as a team's own filter leaves it. */
+const ENCODED = /^(?=.*\d)[A-Za-z0-9+/]{40}[A-Za-z0-9+/]*=*\n/;
 /** These are ciphertext or keys by name, so nobody takes them for code that was read. */
 const SEALED_NAME = /\.(?:gpg|pgp|asc|age|enc|secret|vault|pem|key|crt|p12|pfx|jks)$/i;
 
@@ -57,7 +59,11 @@ export function judgeUnreadable(file: ChangedFile, isWanted: boolean): Coverage 
 
   const start = startOf(file);
   const problem = STAND_INS.find(([pattern]) => pattern.test(start))?.[1];
-  if (problem === undefined) return null;
+  if (problem === undefined) {
+    return isBehaviour(path) && ENCODED.test(start)
+      ? judge(true, 'it is stored encoded or encrypted')
+      : null;
+  }
   if (problem === ENCRYPTED) return judge(!isMaterial, problem);
   const size = Number(/^size (\d+)$/m.exec(start)?.[1] ?? 0);
   const isSmallSettings = /\.(?:json|xml)$/i.test(path) && !isBulkData(path, size);
