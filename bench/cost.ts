@@ -7,7 +7,7 @@ import { readCases, type Case } from './cases.js';
 import { figure, mean, type Section } from './section.js';
 
 export const DELAY_MS = 1000;
-const CACHED_PRICE = 0.1;
+export const CACHED_PRICE = 0.1;
 
 /** All that a provider bills as input, in the order in which it caches it. */
 function inputOf({ body, text }: ScriptedRequest) {

@@ -8,6 +8,7 @@ import { SERVICES, type ServiceName } from '../test/support/current-model/servic
 import { changedRows, falselyReviewed } from '../test/support/current-model/unread-lines.js';
 import { conclaveJson } from '../test/support/product.js';
 import { readCases, readCasesFile, type Case } from './cases.js';
+import { CACHED_PRICE } from './cost.js';
 import { figure, mean, type Inputs, type Section } from './section.js';
 
 const TOKENS_PER_SECOND = 80;
@@ -65,7 +66,7 @@ async function measure(service: ServiceName, each: Case) {
     input,
     cached,
     output,
-    budgetPercent: (100 * (input - cached + output)) / budget.tokens,
+    budgetPercent: (100 * (input - cached + cached * CACHED_PRICE + output)) / budget.tokens,
     seconds: secondsAtRealSpeed(exchanges),
   };
   const complaints = exchanges.flatMap(({ outcome, complaint }) =>
