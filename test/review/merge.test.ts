@@ -78,7 +78,8 @@ describe('joining', () => {
   test.each([
     ['three lines apart', at(4), 1],
     ['four lines apart', at(5), 2],
-    ['in another file', at(1, { file: 'src/zeta.ts' }), 2],
+    ['on the same code in another file', at(1, { file: 'src/zeta.ts' }), 1],
+    ['on other code in another file', at(2, { file: 'src/zeta.ts' }), 2],
     ['about another defect on the same line', at(1, OVERFLOW), 2],
   ])('of a finding %s', async (_, other, count) => {
     const { report } = await reviewBy({ correctness: [at(1)], security: [other] }, LONG);
