@@ -13,10 +13,13 @@ const STRUCTURE = new RegExp(
 
 /**
  * Text as it looks. What is pasted from a page, a word processor or a terminal has characters
- * that pass for a space, a hyphen or nothing, and that parsers take for letters. 
+ * that pass for a space, a hyphen or nothing, and that parsers take for letters.
  */
 export function withPlainSpacing(text: string): string {
-  return stripVTControlCharacters(text).replace(SPACE, ' ').replace(INVISIBLE, '').replace(HYPHEN, '-');
+  return stripVTControlCharacters(text)
+    .replace(SPACE, ' ')
+    .replace(INVISIBLE, '')
+    .replace(HYPHEN, '-');
 }
 
 /** The same for the parts of YAML that give it structure. A value, such as a path, may mean them. */

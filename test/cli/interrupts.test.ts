@@ -5,10 +5,11 @@ import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from '@jest/globals';
-import { Git } from '../../src/git/git.js';
 import { RepositoryCache } from '../../src/git/remote-repository.js';
-import { BUILD, startNode } from '../support/product.js';
+import { panel } from '../support/panel-script.js';
+import { BUILD, conclaveJson, startNode } from '../support/product.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository } from '../support/repository.js';
+import { AVERAGE, averageFinding } from '../support/sample-change.js';
 import { startScriptedModel } from '../support/scripted-model.js';
 
 test('Ctrl-C while reading ends the process at once and leaves nothing behind', async () => {
@@ -43,11 +44,24 @@ test('Ctrl-C during the panel still prints a report, which is incomplete', async
   ]);
 });
 
-test('a git that Ctrl-C reaches is asked again', async () => {
+test('Ctrl-C that also reaches git, while verifying, still prints the findings', async () => {
   const folder = temporaryFolder();
-  const script = '#!/bin/sh\n[ -e asked ] || { : > asked; kill -INT $$; }\necho answer\n';
-  writeFileSync(join(folder, 'git'), script, { mode: 0o755 });
-  expect(await new Git(folder, { PATH: folder }).text(['status'])).toBe('answer');
+  const script = [
+    '#!/bin/sh',
+    `rm '${folder}/pressed' 2>/dev/null && kill -INT $PPID $$`,
+    `PATH='${CLEAN_ENVIRONMENT.PATH}' exec git "$@"`,
+  ];
+  writeFileSync(join(folder, 'git'), script.join('\n'), { mode: 0o755 });
+  const correctness = () => {
+    writeFileSync(join(folder, 'pressed'), '');
+    return [averageFinding({ title: '`average` is never called' })];
+  };
+  const model = await startScriptedModel(panel({ correctness, verdict: { hang: true } }));
+  const { code, report } = await conclaveJson(['review', '--only=correctness'], {
+    cwd: new TestRepository(AVERAGE).path,
+    environment: { ...model.environment, PATH: `${folder}:${CLEAN_ENVIRONMENT.PATH}` },
+  }).finally(() => model.close());
+  expect([code, report.findings]).toMatchObject([3, [{ line: 3, verification: 'unverified' }]]);
 });
 
 test('a fetch that is stopped hangs up, and rejects with the reason', async () => {
