@@ -113,8 +113,3 @@ export function textOf(parts: readonly ReplyPart[]): string {
 export function toolCallsOf(parts: readonly ReplyPart[]): ToolCall[] {
   return parts.filter((part) => part.type === 'tool-call');
 }
-
-/** How much of a context window a prompt may take. The rest is kept for the reply. */
-export function promptRoom(window: number): number {
-  return window - Math.min(Math.ceil(window / 4), 16_000);
-}

@@ -65,6 +65,19 @@ it('notices a cut that takes only a tenth of the prompt', async () => {
   expect(failure).toMatchObject({ kind: 'too-large', message: expect.stringContaining('4,096') });
 });
 
+it('learns from a complaint how densely the endpoint counts', async () => {
+  const { session, requests } = await scripted(({ text }) =>
+    refusal(
+      400,
+      `The maximum context length is 8192 tokens. Your request has ${tokensOf(text)} input tokens.`,
+    ),
+  );
+  const askFor = (characters: number) => session.ask(question({ shared: '.'.repeat(characters) }));
+  await askFor(40_000);
+  expect((await askFor(23_000)).failure?.kind).toBe('too-large');
+  expect(requests).toHaveLength(1);
+});
+
 it('shortens look-ups for which a server has dropped the first message', async () => {
   const { session } = await scripted(({ text, toolResults }) => {
     if (toolResults.length === 0 && !text.includes('Say nothing')) {

@@ -1,10 +1,10 @@
 import type { ModelRequest } from '../model.js';
 import { causeOf } from './cause.js';
 import type { Complaint } from './complaint.js';
-import { namedWindow, replyRoom } from './context-window.js';
+import { namedDensity, namedWindow, replyRoom, type Window } from './context-window.js';
 
 /** What a request does without, because the endpoint rejects or ignores it. */
-export interface Concessions {
+export interface Concessions extends Window {
   schemaInPrompt?: boolean;
   schemaInPromptWithTools?: boolean;
   /** The endpoint takes the schema, and may never show it to the model. */
@@ -20,8 +20,6 @@ export interface Concessions {
   renamedOutputCap?: boolean;
   /** The most output that the model allows, or null when it takes no cap at all. */
   outputCap?: number | null;
-  /** The tokens of one request, prompt and reply together. */
-  window?: number;
   /** A cap that was lowered until one prompt fitted. */
   fittedCap?: number;
 }
@@ -47,9 +45,9 @@ export function sendsSchema(request: ModelRequest, concessions: Concessions): bo
 }
 
 export function outputCapOf(request: ModelRequest, made: Concessions): number | undefined {
-  const { outputCap = Infinity, fittedCap = Infinity, window } = made;
+  const { outputCap = Infinity, fittedCap = Infinity } = made;
   if (outputCap === null) return undefined;
-  return Math.min(request.maxOutputTokens, outputCap, fittedCap, replyRoom(request, window));
+  return Math.min(request.maxOutputTokens, outputCap, fittedCap, replyRoom(request, made));
 }
 
 /** The next thing to do without, or null when the complaint names nothing that was sent. */
@@ -82,7 +80,9 @@ export function concede(
 /** Many servers count the cap against the window, so a short prompt can be refused for its cap. */
 function concedeWindow(text: string, request: ModelRequest, made: Concessions): Concessions | null {
   const window = namedWindow(text);
-  if (window !== null && window !== made.window) return { window };
+  const density = namedDensity(text, request);
+  const isNews = window !== made.window || (density ?? 0) > (made.density ?? 1);
+  if (window !== null && isNews) return { window, density };
   const sent = outputCapOf(request, made) ?? 0;
   const fittedCap = Math.floor(sent / (window === null ? 4 : 2));
   return fittedCap >= SMALLEST_FITTED_CAP ? { fittedCap } : null;

@@ -1,5 +1,5 @@
 import { estimateInput } from '../estimate.js';
-import { promptRoom, type ModelRequest } from '../model.js';
+import type { ModelRequest } from '../model.js';
 
 /** Code often runs to three characters a token, where the usual estimate takes four. */
 const DENSE_TEXT = 4 / 3;
@@ -12,6 +12,15 @@ const NAMED_LIMITS = [
   /\blimit(?: is| of|:)? ([\d,]{3,})/i,
 ];
 
+const NAMED_COUNT = /(\d+) (?:`?inputs?`? tokens|in the messages)|(?:request \(|too long: )(\d+)/;
+
+export interface Window {
+  /** The tokens of one request, prompt and reply together. */
+  window?: number;
+  /** The endpoint's tokens for each one that is estimated here. */
+  density?: number;
+}
+
 /** The tokens that one request may take, prompt and reply together, where a complaint says. */
 export function namedWindow(text: string): number | null {
   const digits = NAMED_LIMITS.map((pattern) => pattern.exec(text)?.[1]).find(Boolean);
@@ -19,13 +28,24 @@ export function namedWindow(text: string): number | null {
   return tokens >= SMALLEST_WINDOW ? tokens : null;
 }
 
-export function fitsWindow(request: ModelRequest, window: number | undefined): boolean {
-  return window === undefined || estimateInput(request) <= promptRoom(window);
+/** The endpoint's tokens for each estimated one, where a complaint gives its count of the prompt. */
+export function namedDensity(text: string, request: ModelRequest): number | undefined {
+  const counted = NAMED_COUNT.exec(text)?.slice(1).find(Boolean);
+  const density = Number(counted) / estimateInput(request);
+  // The next prompt may be lighter text, which must not be refused unasked.
+  return density > 1 ? Math.min(density, DENSE_TEXT) : undefined;
 }
 
-/** What a window leaves for the reply. */
-export function replyRoom(request: ModelRequest, window: number | undefined): number {
+/** In estimated tokens. A quarter of the window is kept for the reply, or what thinking takes. */
+export function promptRoom({ window = Infinity, density = 1 }: Window): number {
+  return Math.floor((window - leastReply(window)) / density);
+}
+
+export function replyRoom(request: ModelRequest, { window }: Window): number {
   if (window === undefined) return Infinity;
-  const left = window - Math.ceil(estimateInput(request) * DENSE_TEXT);
-  return Math.max(left, window - promptRoom(window));
+  return Math.max(window - Math.ceil(estimateInput(request) * DENSE_TEXT), leastReply(window));
+}
+
+function leastReply(window: number): number {
+  return Math.min(Math.ceil(window / 4), 16_000);
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { sumOf } from '../../support/collections.js';
 import { estimateTokens } from '../../support/words.js';
 import { estimateInput, promptTexts } from '../estimate.js';
 import type { ModelRequest } from '../model.js';
@@ -19,8 +18,9 @@ export type Count = (request: ModelRequest) => Promise<number | null>;
  * is put to a test: a prompt is being cut when more text no longer raises its count.
  */
 export class CutDetector {
-  /** In characters: the longest prompt proven whole, and the shortest proven cut. */
-  private wholeUpTo = 0;
+  /** The last prompt proven whole. Denser text can be shorter, so it has two measures. */
+  private whole = { bytes: 0, pieces: 0 };
+  /** The characters of the shortest prompt proven cut. */
   private cut: { from: number; kept: number } | null = null;
   /** The endpoint's tokens for each estimated one, in the last first message that was whole. */
   private density: number | null = null;
@@ -51,7 +51,7 @@ export class CutDetector {
     if (isExplained || counted > estimate * 2) return false;
     if (isWindowSize(counted) || this.lacksFirstMessage(request, counted)) return true;
     if (this.cut !== null && text.length >= this.cut.from) return true;
-    return counted < estimate * 0.9 && counted < (text.match(PIECE)?.length ?? 0) * 0.9;
+    return counted < estimate * 0.9 && counted < piecesIn(text) * 0.9;
   }
 
   /** A server may make room for look-ups by dropping the oldest message, which holds the diff. */
@@ -62,17 +62,19 @@ export class CutDetector {
   }
 
   private async test(request: ModelRequest, count: Count): Promise<number | null> {
-    const length = sumOf(promptTexts(request), (text) => text.length);
-    if (length <= this.wholeUpTo) return null;
+    const text = promptTexts(request).join('\n');
+    const { length } = text;
+    const size = { bytes: Buffer.byteLength(text), pieces: piecesIn(text) };
+    if (size.bytes <= this.whole.bytes && size.pieces <= this.whole.pieces) return null;
     if (this.cut !== null && length >= this.cut.from) return this.cut.kept;
     const kept = await count(uncached(request));
     const isDoubtful = kept !== null && this.looksCut(request, kept);
     if (!isDoubtful || !(await staysAt(kept, padded(request), count))) {
-      this.wholeUpTo = length;
+      this.whole = size;
       return null;
     }
     const isMadeUp = await staysAt(kept, emptied(request), count);
-    if (isMadeUp) this.wholeUpTo = Infinity;
+    if (isMadeUp) this.whole = { bytes: Infinity, pieces: Infinity };
     else this.cut = { from: length, kept: Math.max(kept, this.mostRead) };
     return this.cut?.kept ?? null;
   }
@@ -81,6 +83,10 @@ export class CutDetector {
 async function staysAt(tokens: number, request: ModelRequest, count: Count): Promise<boolean> {
   const counted = (await count(uncached(request))) ?? tokens;
   return Math.abs(counted - tokens) < PADDING_WORDS / 4;
+}
+
+function piecesIn(text: string): number {
+  return text.match(PIECE)?.length ?? 0;
 }
 
 /** Windows are round, and a server keeps a few tokens more or fewer for its own use. */

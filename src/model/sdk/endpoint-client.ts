@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ModelSettings } from '../choice.js';
+import { estimateInput } from '../estimate.js';
 import type { CompletionOptions, ModelReply, ModelRequest } from '../model.js';
 import { buildCall } from './build-call.js';
 import { causeOf } from './cause.js';
 import { complaintOf, type Complaint } from './complaint.js';
 import { concede, outputCapOf, type Concessions } from './concessions.js';
-import { fitsWindow } from './context-window.js';
+import { promptRoom } from './context-window.js';
 import type { Dialect } from './dialects.js';
 import { explain, overWindow, stillLimited } from './explain.js';
 import { RateLimit } from './rate-limit.js';
@@ -47,7 +48,7 @@ export class EndpointClient {
       const tried = trials.reduce((all, trial) => ({ ...all, ...trial }), {});
       const concessions = { ...this.learnt, ...tried, ...forOnce };
       try {
-        if (!fitsWindow(request, concessions.window)) break;
+        if (estimateInput(request) > promptRoom(concessions)) break;
         const reply = await this.attempt(request, concessions, options.signal, () => {
           this.remember(tried);
           endTurn();
@@ -59,7 +60,8 @@ export class EndpointClient {
         const complaint = complaintOf(error, this.settings.modelId);
         const trial =
           trials.length < MOST_CONCESSIONS ? concede(complaint, request, concessions) : null;
-        if (trial?.window !== undefined) this.learnt.window = trial.window;
+        // A window that the endpoint names is a fact, whether or not this request can fit it.
+        if (trial?.window !== undefined) Object.assign(this.learnt, trial);
         if (trial !== null) trials.push(trial);
         else if (isRateLimit(complaint)) this.rateLimit.refuse(requestedDelay(complaint));
         else await this.pauseOrFail(complaint, request, retries++, options);
@@ -67,7 +69,7 @@ export class EndpointClient {
         endTurn();
       }
     }
-    throw overWindow(this.settings, this.learnt.window);
+    throw overWindow(this.settings, this.learnt);
   }
 
   private async awaitTurn(latest: number, options: CompletionOptions): Promise<() => void> {
@@ -99,9 +101,9 @@ export class EndpointClient {
 
   /** Only what led to an answer is remembered, so a misread error leaves no trace. */
   private remember(tried: Concessions): void {
-    const { window = tried.window } = this.learnt;
+    const { window, density } = this.learnt;
     // A cap that was lowered to fit one prompt says nothing about the next.
-    Object.assign(this.learnt, tried, { window, fittedCap: undefined });
+    Object.assign(this.learnt, tried, { window, density, fittedCap: undefined });
     this.rateLimit.accept();
   }
 
@@ -112,7 +114,7 @@ export class EndpointClient {
     { signal, deadline }: CompletionOptions,
   ): Promise<void> {
     const delay = retryDelay(complaint, retries, deadline);
-    if (delay === null) throw explain(complaint, this.settings, request, this.learnt.window);
+    if (delay === null) throw explain(complaint, this.settings, request, this.learnt);
     await sleep(delay, undefined, { signal });
   }
 }

@@ -1,10 +1,11 @@
 import { countOf, shorten } from '../../support/words.js';
 import { secretsOfModel, type ModelSettings } from '../choice.js';
 import { EXAMPLE_MODELS } from '../examples.js';
-import { ModelError, promptRoom, type ModelRequest } from '../model.js';
+import { ModelError, type ModelRequest } from '../model.js';
 import type { Failure } from '../question.js';
 import { causeOf } from './cause.js';
 import type { Complaint } from './complaint.js';
+import { promptRoom, type Window } from './context-window.js';
 
 const LONGEST_QUOTE = 240;
 const SHORTEST_ECHO = 16;
@@ -16,7 +17,7 @@ export function explain(
   complaint: Complaint,
   settings: ModelSettings,
   request: ModelRequest,
-  window: number | undefined,
+  window: Window,
 ): ModelError {
   const { name, keyVariable, urlVariable, modelVariable } = settings;
   const hasHeaders = Object.keys(settings.headers).length > 0;
@@ -76,12 +77,13 @@ export function explain(
   }
 }
 
-export function overWindow({ name }: ModelSettings, window: number | undefined): ModelError {
+export function overWindow({ name }: ModelSettings, learnt: Window): ModelError {
+  const { window } = learnt;
   const size = window === undefined ? '' : `, which holds ${countOf(window, 'token')}`;
   return new ModelError({
     kind: 'too-large',
     message: `The request does not fit the context window of ${name}${size}. Give the model a larger window (on Ollama, OLLAMA_CONTEXT_LENGTH), or use another.`,
-    ...(window !== undefined && { promptRoom: promptRoom(window) }),
+    ...(window !== undefined && { promptRoom: promptRoom(learnt) }),
   });
 }
 

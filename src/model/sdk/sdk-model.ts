@@ -74,7 +74,7 @@ export class SdkBackedModel implements Model {
   /** Throws where the window kept the model from reading the prompt, or from answering it. */
   private async checkReadWhole(
     request: ModelRequest,
-    { reply, concessions: { window } }: Exchange,
+    { reply, concessions }: Exchange,
     options: CompletionOptions,
   ): Promise<void> {
     const { learnt } = this.client;
@@ -85,9 +85,9 @@ export class SdkBackedModel implements Model {
     // Of a conversation a server may drop whole messages, and then keeps less than it could.
     if (kept !== null && request.turns.length === 0) learnt.window = kept;
     const wasCrowdedOut =
-      reply.finish === 'cut-off' && replyRoom(request, window) < request.maxOutputTokens;
+      reply.finish === 'cut-off' && replyRoom(request, concessions) < request.maxOutputTokens;
     if (kept !== null || (wasCrowdedOut && textOf(reply.parts).trim() === '')) {
-      throw overWindow(this.settings, learnt.window);
+      throw overWindow(this.settings, learnt);
     }
   }
 
