@@ -58,6 +58,7 @@ it('works with an endpoint that takes neither', async () => {
 
 it.each<[string, (message: any) => boolean]>([
   ['messages.1.content: Input should be a valid string', ({ content }) => Array.isArray(content)],
+  ['invalid type: sequence, expected a string', ({ content }) => Array.isArray(content)],
   ['System role not supported', ({ role }) => role === 'system'],
 ])('sends plain messages after "%s"', async (complaint, isRejected) => {
   const { session, requests } = await scripted(({ body, text }) => {
@@ -108,6 +109,15 @@ it('keeps the schema for a model that calls no tool either way', async () => {
     null,
     'notes',
   ]);
+});
+
+it('lowers the cap to what a prepaid account can afford', async () => {
+  const { session } = await scripted(
+    ({ body }) =>
+      body.max_tokens > 9000 ? refusal(402, 'You can only afford 9000') : { json: notes('found') },
+    { replyTokens: 32_000 },
+  );
+  expect(await session.ask(question())).toEqual(FOUND);
 });
 
 it('forgets a fallback that did not help', async () => {

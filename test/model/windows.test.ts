@@ -78,6 +78,31 @@ it('learns from a complaint how densely the endpoint counts', async () => {
   expect(requests).toHaveLength(1);
 });
 
+it.each([9216, 9473])(
+  'never takes a reply for which look-ups overran %i tokens',
+  async (window) => {
+    const { session } = await scripted(({ text, toolResults, body }) => {
+      const tokens = Math.ceil(text.length / 4);
+      const isFirst = toolResults.length === 0 && body.tools && body.max_tokens > 16;
+      if (isFirst) return { toolCalls: [{ name: 'read_file', input: { path: 'a' } }] };
+      return counted(notes(tokens > window ? 'cut' : 'whole'), Math.min(tokens, window));
+    });
+    const tools = [readFileTool(() => 'result '.repeat(800))];
+    const asked = question({ shared: 'shared '.repeat(5130), tools });
+    expect(await session.ask(asked)).toEqual({ values: [['whole']], failure: null });
+  },
+);
+
+it.each([
+  "This model's maximum prompt length is 6000 but the request contains 8999 tokens.",
+  'Range of input length should be [1, 6000]',
+  'Your request exceeded model token limit: 6000',
+])('takes "%s" for a window', async (complaint) => {
+  const { session } = await scripted([refusal(400, complaint)]);
+  const { failure } = await session.ask(question({ shared: '.'.repeat(36_000) }));
+  expect(failure).toMatchObject({ kind: 'too-large', message: expect.stringContaining('6,000') });
+});
+
 it('shortens look-ups for which a server has dropped the first message', async () => {
   const { session } = await scripted(({ text, toolResults }) => {
     if (toolResults.length === 0 && !text.includes('Say nothing')) {
@@ -121,6 +146,7 @@ it.each<[string, number | null]>([
   ['Request too large on tokens per minute (TPM): Limit 30,000, Requested 41000', 30_000],
   ['the model is loaded with context length of only 4096 tokens', 4096],
   ['Your input exceeds the context window of this model.', null],
+  ['<title>413 Request Entity Too Large</title>', null],
 ])('finds the window in "%s"', (complaint, window) => {
   expect(namedWindow(complaint)).toBe(window);
 });

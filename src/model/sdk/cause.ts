@@ -18,6 +18,9 @@ const NO_CREDIT =
 const FILTERED = /content.?(filter|policy|management)|invalid_prompt|was flagged|cyber_policy/i;
 const TOO_LARGE =
   /context.(length|window|size|limit)|(prompt|input) is too long|request.too.large|input token count|too many input tokens|max.model.len|(prompt|input).{0,30}(too long|longer than)|`inputs` tokens|reduce the length of/i;
+/** In a 400 only: a rate limit and a cap on the output are described in like words. */
+const OVER_A_LIMIT =
+  /^(?!.*(max\w*.tokens|output|rate)).*((prompt|input) length|token limit|exceeds max\w* length)/is;
 /** Inside a stream it has no status. */
 const RATE_LIMIT = /rate.?limit|too many (requests|tokens)|throttl|resource.exhausted/i;
 const WRONG_KEY =
@@ -32,6 +35,7 @@ export function causeOf({ status, text, isAboutOptions }: Complaint): Cause {
   if (status === 402 || NO_CREDIT.test(text)) return 'no-credit';
   if (FILTERED.test(text)) return 'filtered';
   if (status === 413 || TOO_LARGE.test(text)) return 'too-large';
+  if (status === 400 && OVER_A_LIMIT.test(text)) return 'too-large';
   if (status === 404 || status === 410 || UNKNOWN_MODEL.test(text)) return 'unknown-model';
   if (status === 403) return 'credentials';
   if (status === 429 || RATE_LIMIT.test(text)) return 'rate-limit';

@@ -30,7 +30,7 @@ const TOOLS = /\btools?\b|tool.?(use|call|choice|config)|function.?(call|declara
 const OUTPUT_CAP = /max(imum)?.?(output.?|completion.?|new.?)?tokens/i;
 const STREAMING = /\bstream(ing)?\b|ResponseStream/i;
 const MESSAGES =
-  /\b(system|developer)\b|\broles?\b|\bcontent\b|reasoning_content|alternat|valid string/i;
+  /\b(system|developer)\b|\broles?\b|\bcontent\b|reasoning_content|alternat|(valid|expected a) string|concatenate str/i;
 const REASONING = /reasoning(?!_content)|\beffort\b|thinking|encrypted.content/i;
 const SMALLEST_OUTPUT_CAP = 256;
 const SMALLEST_FITTED_CAP = 1000;
@@ -59,7 +59,8 @@ export function concede(
   const { text } = complaint;
   const cause = causeOf(complaint);
   if (cause === 'too-large') return concedeWindow(text, request, made);
-  if (cause === 'no-credit' || cause === 'filtered' || !mayNameFeature(complaint)) return null;
+  if (cause === 'no-credit') return concedeAffordable(text, request, made);
+  if (cause === 'filtered' || !mayNameFeature(complaint)) return null;
   const hasTools = offersTools(request, made);
   if (SCHEMA.test(text) && sendsSchema(request, made)) {
     // The schema alone may still work, and look-ups are worth more than an enforced schema.
@@ -88,10 +89,23 @@ function concedeWindow(text: string, request: ModelRequest, made: Concessions): 
   return fittedCap >= SMALLEST_FITTED_CAP ? { fittedCap } : null;
 }
 
+/** A prepaid account must cover the whole cap, however little of it is used. */
+function concedeAffordable(
+  text: string,
+  request: ModelRequest,
+  made: Concessions,
+): Concessions | null {
+  const fittedCap = Number(/only afford (\d+)/i.exec(text)?.[1]);
+  const isLower = fittedCap < (outputCapOf(request, made) ?? 0);
+  return isLower && fittedCap >= SMALLEST_FITTED_CAP ? { fittedCap } : null;
+}
+
 function mayNameFeature({ status, text }: Complaint): boolean {
   if (status === 400 || status === 422 || status === 501) return true;
   // OpenRouter uses 404 for a missing feature, llama.cpp 500, and Bedrock 403.
-  const isUnsupported = /support|requires|ResponseStream|must alternate/i.test(text);
+  const isUnsupported = /support|requires|ResponseStream|must alternate|concatenate str/i.test(
+    text,
+  );
   return (status === 403 || status === 404 || status === 500) && isUnsupported;
 }
 

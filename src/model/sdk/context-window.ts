@@ -7,12 +7,13 @@ const SMALLEST_WINDOW = 256;
 
 /** How endpoints name their limit. The first that matches counts. */
 const NAMED_LIMITS = [
-  /(?:context.(?:length|window|size)|max.model.len|n_ctx|tokens allowed)\D{0,16}?(?:is|of|only|[(=:]) ?\(?([\d,]{3,})/i,
-  /(?:>|<=) ?([\d,]{3,})/,
+  /(?:context.(?:length|window|size)|max.model.len|n_ctx|tokens allowed|prompt length)\D{0,16}?(?:is|of|only|[(=:]) ?\(?([\d,]{3,})/i,
+  /(?: > | <= |\[1, ?)([\d,]{3,})/,
   /\blimit(?: is| of|:)? ([\d,]{3,})/i,
 ];
 
-const NAMED_COUNT = /(\d+) (?:`?inputs?`? tokens|in the messages)|(?:request \(|too long: )(\d+)/;
+const NAMED_COUNT =
+  /(\d+) (?:`?inputs?`? tokens|in the messages)|(?:request \(|request contains |too long: )(\d+)/;
 
 export interface Window {
   /** The tokens of one request, prompt and reply together. */

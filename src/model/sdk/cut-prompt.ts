@@ -6,6 +6,7 @@ import type { ModelRequest } from '../model.js';
 /** No window is this small, so a lower count is a cached prompt's remainder, or made up. */
 const SMALLEST_CUT = 500;
 const PADDING_WORDS = 200;
+const MOST_OPENINGS = 500;
 /** What a tokeniser splits text into before it looks anything up. Each takes a token or more. */
 const PIECE = /[^\s\p{L}\p{N}]?\p{L}+|\p{N}+|[^\s\p{L}\p{N}]+/gu;
 
@@ -21,9 +22,9 @@ export class CutDetector {
   /** The last prompt proven whole. Denser text can be shorter, so it has two measures. */
   private whole = { bytes: 0, pieces: 0 };
   /** The characters of the shortest prompt proven cut. */
-  private cut: { from: number; kept: number } | null = null;
-  /** The endpoint's tokens for each estimated one, in the last first message that was whole. */
-  private density: number | null = null;
+  private cut: { from: number; counted: number; kept: number } | null = null;
+  /** The counts of the latest first messages that were whole. */
+  private readonly openings = new Map<string, number>();
   /** The highest count of a prompt that was whole. A server may keep less when it does cut. */
   private mostRead = 0;
   private turn: Promise<unknown> = Promise.resolve();
@@ -31,11 +32,14 @@ export class CutDetector {
   /** The tokens that the endpoint kept, or null when it read all of the prompt. */
   async keptOf(request: ModelRequest, counted: number, count: Count): Promise<number | null> {
     const isFirst = request.turns.length === 0;
-    if (counted === 0 || (counted < SMALLEST_CUT && (isFirst || this.density === null)))
+    if (
+      counted === 0 ||
+      (counted < SMALLEST_CUT && (isFirst || !this.openings.has(keyOf(request))))
+    )
       return null;
     if (!this.looksCut(request, counted)) {
       this.mostRead = Math.max(this.mostRead, counted);
-      if (isFirst) this.density = counted / estimateInput(request);
+      if (isFirst) this.rememberOpening(request, counted);
       return null;
     }
     // One test at a time, since its result mostly settles those that wait.
@@ -48,17 +52,26 @@ export class CutDetector {
     const text = promptTexts(request).join('\n');
     const estimate = estimateTokens(text);
     const isExplained = Math.abs(counted - estimate) < estimate / 100;
+    if (counted === this.cut?.counted || this.grewTooLittle(request, counted)) return true;
     if (isExplained || counted > estimate * 2) return false;
-    if (isWindowSize(counted) || this.lacksFirstMessage(request, counted)) return true;
+    if (isWindowSize(counted)) return true;
     if (this.cut !== null && text.length >= this.cut.from) return true;
     return counted < estimate * 0.9 && counted < piecesIn(text) * 0.9;
   }
 
-  /** A server may make room for look-ups by dropping the oldest message, which holds the diff. */
-  private lacksFirstMessage(request: ModelRequest, counted: number): boolean {
-    if (this.density === null || request.turns.length === 0) return false;
-    const first = estimateTokens(request.shared + request.task);
-    return counted < (estimateInput(request) - first / 3) * this.density;
+  /** A server may make room for look-ups by dropping the oldest text, which holds the diff. */
+  private grewTooLittle(request: ModelRequest, counted: number): boolean {
+    const opening = this.openings.get(keyOf(request));
+    if (opening === undefined || request.turns.length === 0) return false;
+    const before = estimateInput({ ...request, turns: [] });
+    const expected = (estimateInput(request) - before) * (opening / before);
+    return counted - opening < expected * 0.85 - PADDING_WORDS / 4;
+  }
+
+  private rememberOpening(request: ModelRequest, counted: number): void {
+    this.openings.set(keyOf(request), counted);
+    const [oldest = ''] = this.openings.keys();
+    if (this.openings.size > MOST_OPENINGS) this.openings.delete(oldest);
   }
 
   private async test(request: ModelRequest, count: Count): Promise<number | null> {
@@ -75,7 +88,7 @@ export class CutDetector {
     }
     const isMadeUp = await staysAt(kept, emptied(request), count);
     if (isMadeUp) this.whole = { bytes: Infinity, pieces: Infinity };
-    else this.cut = { from: length, kept: Math.max(kept, this.mostRead) };
+    else this.cut = { from: length, counted: kept, kept: Math.max(kept, this.mostRead) };
     return this.cut?.kept ?? null;
   }
 }
@@ -85,6 +98,10 @@ async function staysAt(tokens: number, request: ModelRequest, count: Count): Pro
   return Math.abs(counted - tokens) < PADDING_WORDS / 4;
 }
 
+function keyOf({ shared, task }: ModelRequest): string {
+  return `${shared.length} ${task.length} ${task.slice(-100)}`;
+}
+
 function piecesIn(text: string): number {
   return text.match(PIECE)?.length ?? 0;
 }
@@ -92,7 +109,7 @@ function piecesIn(text: string): number {
 /** Windows are round, and a server keeps a few tokens more or fewer for its own use. */
 function isWindowSize(tokens: number): boolean {
   const nearest = 2 ** Math.round(Math.log2(tokens));
-  const isRound = Math.abs(tokens - nearest) <= 8 || tokens % 1024 === 0 || tokens % 1000 === 0;
+  const isRound = Math.abs(tokens - nearest) <= 8 || tokens % 512 === 0 || tokens % 500 === 0;
   return tokens >= 2000 && isRound;
 }
 

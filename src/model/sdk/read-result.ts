@@ -15,6 +15,7 @@ export function toReply(result: Result): ModelReply {
   return {
     parts: content.flatMap(toParts),
     finish,
+    ...(finish === 'cut-off' && finishReason.unified !== 'length' && { isAtLimit: true }),
     ...(refusalCategory !== undefined && { refusalCategory }),
     usage: countsOf(usage),
   };
@@ -22,7 +23,8 @@ export function toReply(result: Result): ModelReply {
 
 function refusalCategoryOf({ providerMetadata, finishReason }: Result): string | undefined {
   const details = withStopDetails.safeParse(providerMetadata).data?.anthropic.stopDetails;
-  return details?.category ?? category.safeParse(finishReason.raw).data;
+  const raw = finishReason.raw === 'stop' ? undefined : finishReason.raw;
+  return details?.category ?? category.safeParse(raw).data;
 }
 
 export function toParts(content: Result['content'][number]): ReplyPart[] {
