@@ -9,7 +9,7 @@ import {
   type Turn,
 } from './model.js';
 import type { Question } from './question.js';
-import { readReply, type ReplyReading } from './read-reply.js';
+import { readReply, type Flaw, type ReplyReading } from './read-reply.js';
 import { CUT_NOTE, openToolbox } from './toolbox.js';
 
 export interface Conversation<Value> {
@@ -30,6 +30,7 @@ interface Exchange {
 const MOST_STEPS = 6;
 const MOST_PROBLEMS = 20;
 const LONGEST_PROBLEM = 300;
+const BROKEN: readonly Flaw[] = ['was cut off', 'was not valid JSON'];
 const SHORTEST_RESULT = 300;
 const ANSWER_NOW = 'No look-ups are left. Give your answer now, from what you have seen.';
 
@@ -43,7 +44,10 @@ export async function converse<Value>(
   if (first.flaw === null) return 'answered';
 
   const repair = await sendFitting(conversation, repairRequest(exchange, first));
-  const { flaw } = read(conversation, repair.reply);
+  const { flaw: own, hasItems } = read(conversation, repair.reply);
+  // What the model had begun to report must not turn into "nothing found".
+  const isLost = first.beganItems && !first.hasItems && !hasItems && BROKEN.includes(first.flaw);
+  const flaw = own ?? (isLost ? 'lost what it had begun to report' : null);
   if (flaw === null) return 'repaired';
   const remedy =
     flaw === 'was cut off'

@@ -6,6 +6,8 @@ export interface ExtractedJson {
   json: unknown;
   /** False when the JSON was cut off or malformed. */
   isWhole: boolean;
+  /** The value as it was written, and the prose around it. */
+  source: { before: string; text: string; after: string };
 }
 
 interface Container {
@@ -16,9 +18,11 @@ interface Container {
 
 /** Brackets in prose, as in "an empty list []", must not pass for an answer. */
 const OPENING = /\{(?=\s*")|(?<=^[ \t]*)\[(?=\s*\{)/gm;
-const LEADING_THOUGHTS = /^\s*<(think|thinking|thought|reasoning)>[\s\S]*?(<\/\1>|$)/;
+const LEADING_THOUGHTS =
+  /^\s*[<[](think|thinking|thought|reasoning)[>\]][\s\S]*?([<[]\/\1[>\]]|$)/i;
 /** Some chat templates write the opening tag themselves. JSON has no raw line break before one. */
 const UNOPENED_THOUGHTS = /^[\s\S]*?(?:\n<\/think>|<\/think>(?=\s*\n))/;
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 const LIST_MEMBER = /^\s*("[^"\\]*")\s*:\s*(?=\[)/;
 
 /** Every outermost JSON value in a reply, whether bare, fenced or amid prose. */
@@ -28,28 +32,40 @@ export function extractJson(reply: string): ExtractedJson[] {
     '',
   );
   const bare = parseJson(text);
-  if (bare !== undefined) return [{ json: bare, isWhole: true }];
+  if (bare !== undefined)
+    return [{ json: bare, isWhole: true, source: { before: '', text, after: '' } }];
 
   const found: ExtractedJson[] = [];
   const opening = new RegExp(OPENING);
   for (let match = opening.exec(text); match !== null; match = opening.exec(text)) {
     const { pieces, end } = split(text, match.index);
-    const json = parseLoosely(text.slice(match.index, end));
+    const source = {
+      before: text.slice(0, match.index),
+      text: text.slice(match.index, end),
+      after: text.slice(end),
+    };
+    const json = parseLoosely(source.text);
     found.push(
       json === undefined
-        ? { json: salvage(match[0], pieces), isWhole: false }
-        : { json, isWhole: true },
+        ? { json: salvage(match[0], pieces), isWhole: false, source }
+        : { json, isWhole: true, source },
     );
     opening.lastIndex = end;
   }
   return found;
 }
 
-/** With comments and trailing commas, which change no meaning. */
+/** With comments, trailing commas and raw line breaks in strings, which change no meaning. */
 function parseLoosely(text: string): unknown {
   const errors: ParseError[] = [];
-  const json: unknown = parseJson(text) ?? parse(text, errors, { allowTrailingComma: true });
+  const json: unknown =
+    parseJson(text) ??
+    parse(text.replace(STRING, escapeControls), errors, { allowTrailingComma: true });
   return errors.length === 0 ? json : undefined;
+}
+
+function escapeControls(string: string): string {
+  return string.replace(/[\n\r\t]/g, (control) => JSON.stringify(control).slice(1, -1));
 }
 
 /** Splits the object or list that opens at `start` at its own commas. */

@@ -1,5 +1,5 @@
 import { messageOf } from '../support/errors.js';
-import { extractJson } from './extract-json.js';
+import { extractJson, type ExtractedJson } from './extract-json.js';
 import { textOf, type ModelReply, type ReplyPart } from './model.js';
 import { parseJson } from './parse-json.js';
 import type { Reading, ReplyFormat } from './question.js';
@@ -10,6 +10,7 @@ export type Flaw =
   | 'was empty'
   | 'was not valid JSON'
   | 'held more than one answer'
+  | 'gave an empty answer that its other words belie'
   | 'did not match the schema';
 
 export interface ReplyReading<Value> {
@@ -17,21 +18,29 @@ export interface ReplyReading<Value> {
   /** Null when the reply was whole and valid. */
   flaw: Flaw | null;
   problems: string[];
+  /** Whether a list in it has an item that could be read, and whether one was at least begun. */
+  hasItems: boolean;
+  beganItems: boolean;
 }
 
+const ITEM = /(?<!\\)":\s*\[\s*\{/;
+const NO_ANSWER =
+  /^\s*(?:I['’]m sorry|sorry|I (?:can['’]?t|cannot|am unable|won['’]t))|tool_calls?[>\]]/i;
+/** Room for "No issues found in this change." */
+const LONGEST_AFTERWORD = 40;
 const FENCE = /^\s*```\w*|```\s*$/g;
 
-type Candidate<Value> = Reading<Value> & { isWhole: boolean; hasItems: boolean };
+type Candidate<Value> = Reading<Value> & ExtractedJson & { hasItems: boolean };
 
 export function readReply<Value>(
   reply: ModelReply,
   format: ReplyFormat<Value>,
 ): ReplyReading<Value> {
   const text = answerText(reply);
-  const candidates = extractJson(text).map(({ json, isWhole }) => ({
-    ...readSafely(json, format),
-    isWhole,
-    hasItems: hasItems(json),
+  const candidates = extractJson(text).map((found) => ({
+    ...found,
+    ...readSafely(found.json, format),
+    hasItems: hasItems(found.json),
   }));
   // Prose may quote JSON from the code, so the answer is what the format can use.
   const usable = candidates.filter((candidate) => candidate.value !== null);
@@ -41,6 +50,8 @@ export function readReply<Value>(
     values: answer === undefined || answer.value === null ? [] : [answer.value],
     flaw,
     problems: answer?.problems ?? [],
+    hasItems: answer?.hasItems ?? false,
+    beganItems: candidates.some(({ source }) => ITEM.test(source.text)),
   };
 }
 
@@ -57,7 +68,16 @@ function flawOf<Value>(
   // The final answer counts. But an empty one after a full one may be a mere example.
   const final = usable.at(-1);
   if (!final?.hasItems && usable.some((each) => each.hasItems)) return 'held more than one answer';
-  return final?.problems.length === 0 ? null : 'did not match the schema';
+  if (final?.problems.length !== 0) return 'did not match the schema';
+  return isBelied(final) ? 'gave an empty answer that its other words belie' : null;
+}
+
+/** Empty lists mean "nothing found", so beside a refusal, a look-up or more to say they prove nothing. */
+function isBelied({ json, source: { before, text, after } }: ExtractedJson): boolean {
+  const lists = isObject(json) ? Object.values(json).filter(Array.isArray) : [];
+  if (lists.length === 0 || lists.some((list) => list.length > 0)) return false;
+  const goesOn = after.replace(/```/g, '').trim().length > LONGEST_AFTERWORD;
+  return goesOn || ITEM.test(text) || NO_ANSWER.test(before + after);
 }
 
 /** What the model meant as its answer, wherever the server has put that. */
@@ -76,8 +96,8 @@ function isCommentary({ providerData = {} }: ReplyPart): boolean {
 }
 
 function hasItems(json: unknown): boolean {
-  const lists = isObject(json) ? Object.values(json) : [json];
-  return lists.some((list) => Array.isArray(list) && list.some(isObject));
+  if (Array.isArray(json)) return json.some(isObject);
+  return isObject(json) && Object.values(json).some(hasItems);
 }
 
 /** The answer inside `{"findings": {"findings": […]}}`, `[{…}]` or a string of JSON. */

@@ -24,7 +24,7 @@ it('finds whole JSON however it is wrapped', () => {
   fc.assert(
     fc.property(fc.array(item), wrapping, fc.nat(2), (items, [before, after], indent) => {
       const text = before + JSON.stringify({ items }, null, indent) + after;
-      expect(extractJson(text)).toEqual([{ json: { items }, isWhole: true }]);
+      expect(extractJson(text)).toMatchObject([{ json: { items }, isWhole: true }]);
     }),
     RUNS,
   );
@@ -48,7 +48,7 @@ it('salvages every item before a cut, and none that the cut went through', () =>
 });
 
 it('salvages nothing of a flat object', () => {
-  expect(extractJson('{"verdict":"refuted","reason":"it is ch')).toEqual([
+  expect(extractJson('{"verdict":"refuted","reason":"it is ch')).toMatchObject([
     { json: undefined, isWhole: false },
   ]);
 });

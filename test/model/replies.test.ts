@@ -15,6 +15,7 @@ it.each([
   ['after a draft', `${JSON.stringify(notes('draft'))} On second thought: ${WHOLE}`],
   ['written with a comment and a trailing comma', WHOLE.replace(/\]\n\}$/, '], // done\n}')],
   ['wrapped in its own name', `{"notes": ${WHOLE}}`],
+  ['written with raw line breaks', WHOLE.replace('\\n{', '\n{')],
   ['encoded twice', JSON.stringify(WHOLE)],
 ])('reads JSON that is %s', async (_, text) => {
   const { session, requests } = await scripted([{ text }]);
@@ -35,6 +36,11 @@ it.each<[string, ScriptedReply, string[][]]>([
   ['was not valid JSON', { text: 'I found nothing, so: [] or {}' }, []],
   ['was not valid JSON', { text: 'Like {"notes": []}, but: {"notes": [{"ti' }, [[]]],
   ['was empty', { text: '' }, []],
+  ['was not valid JSON', { text: '[THINK]Like {"notes": []}, so the loop' }, []],
+  ['belie', { text: 'I\'m sorry, I cannot review this. {"notes": []}' }, [[]]],
+  ['belie', { text: 'From {"notes": []} I go on: the loop reads past the end of the list.' }, [[]]],
+  ['belie', { text: '<tool_call>read_file</tool_call> {"notes": []}' }, [[]]],
+  ['belie', { text: `${JSON.stringify(notes('a')).slice(0, -1)}, "notes": []}` }, [[]]],
   ['held more than one answer', { text: `${WHOLE} or {"notes": []}` }, [[]]],
   ['did not match the schema', { json: notes('first', '') }, [['first']]],
   ['did not match the schema', { json: { error: 'no' } }, []],
@@ -80,6 +86,19 @@ it("takes OpenAI's final answer, whatever its commentary said", async () => {
     { type: 'response.completed', response: { usage: { input_tokens: 9, output_tokens: 1 } } },
   );
   const { session } = await scripted([reply], { model: 'openai:m' });
+  expect(await session.ask(question())).toEqual({ values: [[]], failure: null });
+});
+
+it('does not let a repair turn a report that was cut off into nothing', async () => {
+  const { session } = await scripted([
+    { text: '{"notes": [{"title": "Loses da', finish: 'length' },
+    { json: notes() },
+  ]);
+  expect((await session.ask(question())).failure?.message).toContain('lost what it had begun');
+});
+
+it('takes an empty answer with a few words around it', async () => {
+  const { session } = await scripted([{ text: 'Done:\n```json\n{"notes": []}\n```\nNo issues.' }]);
   expect(await session.ask(question())).toEqual({ values: [[]], failure: null });
 });
 

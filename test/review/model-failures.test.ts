@@ -20,6 +20,18 @@ function refusal(status: number, code: string, message: string): ScriptedReply {
 describe('a flawed reply', () => {
   test.each([
     ['in a fence', `Here you are:\n\`\`\`json\n${WHOLE}\n\`\`\``],
+    ['that is one bare finding', JSON.stringify(division())],
+    ['whose list is a string', JSON.stringify({ findings: JSON.stringify([division()]) })],
+    ...[
+      '`src/average.ts`',
+      'src/average.ts:4',
+      '/repo/src/average.ts',
+      'src/average.ts (added)',
+      'average.ts',
+    ].map((file) => [
+      `that spells the path ${file}`,
+      JSON.stringify({ findings: [division({ file })] }),
+    ]),
     ['that is a bare list', JSON.stringify([division()])],
   ])('%s is read without a repair', async (_, text) => {
     const { report, panelRequests } = await reviewBy({ correctness: { text } });

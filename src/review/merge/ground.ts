@@ -8,6 +8,10 @@ import type { FindingKind, RawFinding } from '../panel/findings-format.js';
 import { fitFix } from './fit-fix.js';
 import { locateQuote, type NumberedLine, type QuoteMatch } from './locate-quote.js';
 
+/** Quotes, a line number, or the rest of the heading under which the file was shown. */
+const DECORATION =
+  /^[#\s`"']+|[`"']?(?::\d[\d:-]{0,20}|#L\d[\dL-]{0,20}| \([^()]{1,300}\))?[`"']?$/g;
+
 export interface PanelClaim extends Claim {
   /** Only a finding in a document has one. */
   kind?: FindingKind;
@@ -37,8 +41,8 @@ export async function ground(
   }: { reviewer: string; reply: number; shown?: readonly ChangedFile[] },
   change: Change,
 ): Promise<Candidate | string> {
-  const changed = findChangedFile(finding.file, change.files);
-  const file = changed?.path ?? finding.file.replace(/^\.\//, '');
+  const file = await resolvePath(finding.file, change);
+  const changed = findChangedFile(file, change.files);
   const text = await readFile(change.headTree, file);
   if (changed === undefined && text === null) return 'there is no such file';
   if (finding.quote.trim() === '') return 'it quotes no code';
@@ -71,8 +75,8 @@ export async function locateCitation(
   { file: name, line, quote }: Pick<RawFinding, 'file' | 'line' | 'quote'>,
   change: Change,
 ): Promise<Location | null> {
-  const changed = findChangedFile(name, change.files);
-  const file = changed?.path ?? name;
+  const file = await resolvePath(name, change);
+  const changed = findChangedFile(file, change.files);
   const place = choosePlace(
     findPlaces(quote, changed, await readFile(change.headTree, file)),
     line,
@@ -94,6 +98,20 @@ function placeOfWithdrawn(
   const lines = wholeFile(text, []);
   const line = removed && lines[Math.min(removed.near, lines.length) - 1];
   return line && { ...removed, side: 'new', lines: [line] };
+}
+
+/** The file that a model means, however it spelt the path. An invented one stays as it is. */
+async function resolvePath(written: string, { files, headTree }: Change): Promise<string> {
+  const exact = findChangedFile(written, files)?.path;
+  if (exact !== undefined) return exact;
+  const paths = await headTree.paths();
+  if (paths.includes(written)) return written;
+  const name = written.replace(DECORATION, '').replaceAll('\\', '/').replace(/^\.\//, '');
+  if (paths.includes(name)) return name;
+  const isMeant = ({ path }: ChangedFile): boolean =>
+    path.endsWith(`/${name}`) || (/^(?:\w:)?\//.test(name) && name.endsWith(`/${path}`));
+  const [only, another] = files.filter(isMeant);
+  return findChangedFile(name, files)?.path ?? (only && !another ? only.path : name);
 }
 
 function findChangedFile(name: string, files: readonly ChangedFile[]): ChangedFile | undefined {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ROUTES } from '../../findings/finding.js';
 import { parseSeverity, SEVERITIES } from '../../findings/severity.js';
+import { parseJson } from '../../model/parse-json.js';
 import type { Reading, ReplyFormat } from '../../model/question.js';
 import { shorten } from '../../support/words.js';
 
@@ -45,7 +46,10 @@ const findingSchema = z.object({
 });
 
 const replySchema = z.object({
-  findings: z.array(z.unknown()),
+  findings: z.preprocess(
+    (list) => (typeof list === 'string' ? parseJson(list) : list),
+    z.array(z.unknown()),
+  ),
   residual_risks: remarks,
   testing_gaps: remarks,
 });
@@ -86,7 +90,8 @@ function findingsFormat(
 }
 
 function readFindings(json: unknown, accepted: z.ZodType<RawFinding>): Reading<FindingsReply> {
-  const reply = replySchema.safeParse(isBareList(json) ? { findings: json } : json);
+  const bare = [json].flat();
+  const reply = replySchema.safeParse(holdsFinding(bare) ? { findings: bare } : json);
   if (!reply.success) return { value: null, problems: ['The reply has no "findings" list.'] };
   const value: FindingsReply = {
     findings: [],
@@ -105,8 +110,8 @@ function readFindings(json: unknown, accepted: z.ZodType<RawFinding>): Reading<F
 }
 
 /** An empty list does not count: prose that mentions `[]` must not pass for "no findings". */
-function isBareList(json: unknown): boolean {
-  return Array.isArray(json) && json.some((item) => findingSchema.safeParse(item).success);
+function holdsFinding(list: unknown[]): boolean {
+  return list.some((item) => findingSchema.safeParse(item).success);
 }
 
 function describeInvalid(item: unknown, reason: string): FindingsReply['invalid'][number] {
