@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { z } from 'zod';
 import { ModelError, type Model, type ModelRequest, type Models } from '../../src/model/model.js';
-import type { ModelRole } from '../../src/model/usage.js';
+import { sumCounts, type ModelRole, type TokenCounts } from '../../src/model/usage.js';
 import { messageOf, UsageError } from '../../src/support/errors.js';
 import { parseReply } from './reply-file.js';
 import { hashRequest, showRequest } from './request-file.js';
@@ -34,7 +34,13 @@ function recordModel(model: Model, folder: string): Model {
     async complete(request, options) {
       const path = join(folder, `${hashRequest(request)}.reply.json`);
       try {
-        const reply = await model.complete(request, options);
+        // What it cost to learn about the endpoint is kept with the reply, so that a replay adds up.
+        const billed: TokenCounts[] = [];
+        const own = await model.complete(request, {
+          ...options,
+          onDiscarded: (usage) => billed.push(usage),
+        });
+        const reply = { ...own, usage: own.usage && sumCounts([own.usage, ...billed]) };
         writeJson(path, reply);
         return reply;
       } catch (error) {

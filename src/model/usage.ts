@@ -51,6 +51,10 @@ export interface Usage extends TokenCounts {
 }
 
 export function sumUsage(calls: readonly CallRecord[]): Usage {
+  return { ...sumCounts(calls), calls: [...calls] };
+}
+
+export function sumCounts(calls: readonly TokenCounts[]): TokenCounts {
   const total = (count: keyof TokenCounts): number =>
     calls.reduce((sum, call) => sum + (call[count] ?? 0), 0);
   return {
@@ -58,7 +62,6 @@ export function sumUsage(calls: readonly CallRecord[]): Usage {
     cachedInputTokens: total('cachedInputTokens'),
     cacheWriteTokens: total('cacheWriteTokens'),
     outputTokens: total('outputTokens'),
-    calls: [...calls],
   };
 }
 

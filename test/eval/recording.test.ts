@@ -23,7 +23,6 @@ function ask(models: Models, callSeconds = 60) {
     task: 'How many pears?',
     format: strictFormat('count', z.object({ count: z.number() })),
     tools: [{ name: 'stock', description: 'Stock.', input: z.object({ item: z.string() }), run }],
-    maxOutputTokens: 100,
   });
 }
 

@@ -57,6 +57,15 @@ describe.each(Object.entries(SERVERS))('a server that %s', (_, server) => {
   });
 });
 
+it('finds the whole window of a server that keeps half of it when it cuts', async () => {
+  const { session } = await scripted(({ text }) =>
+    counted(notes(), tokensOf(text) > 8192 ? 4098 : tokensOf(text)),
+  );
+  const askFor = (words: number) => session.ask(question({ shared: 'a + b; '.repeat(words) }));
+  expect((await askFor(9000)).failure?.kind).toBe('too-large');
+  expect((await askFor(3000)).failure).toBeNull();
+});
+
 it('notices a cut that takes only a tenth of the prompt', async () => {
   const { session } = await scripted(({ text }) =>
     counted(notes(), Math.min(4096, tokensOf(text))),

@@ -88,9 +88,23 @@ export class CutDetector {
     }
     const isMadeUp = await staysAt(kept, emptied(request), count);
     if (isMadeUp) this.whole = { bytes: Infinity, pieces: Infinity };
-    else this.cut = { from: length, counted: kept, kept: Math.max(kept, this.mostRead) };
+    else {
+      const most = this.cut?.kept ?? (await mostReadWhole(request, kept, count));
+      this.cut = { from: length, counted: kept, kept: Math.max(most, this.mostRead) };
+    }
     return this.cut?.kept ?? null;
   }
+}
+
+/** A server may keep only half its window when it cuts, so prompts up to twice that are tried. */
+async function mostReadWhole(request: ModelRequest, kept: number, count: Count): Promise<number> {
+  const text = promptTexts(request).join('\n');
+  const countOf = async (characters: number): Promise<number> =>
+    (await count(uncached({ ...emptied(request), shared: ''.padEnd(characters, text) }))) ?? 0;
+  const characters = kept * 5;
+  const counted = await countOf(characters);
+  if (counted <= kept + PADDING_WORDS / 4) return kept;
+  return Math.max(counted, await countOf((characters * kept * 1.95) / counted));
 }
 
 async function staysAt(tokens: number, request: ModelRequest, count: Count): Promise<boolean> {

@@ -79,7 +79,7 @@ export function explain(
 
 export function overWindow({ name }: ModelSettings, learnt: Window): ModelError {
   const { window } = learnt;
-  const size = window === undefined ? '' : `, which holds ${countOf(window, 'token')}`;
+  const size = window === undefined ? '' : `, which holds about ${countOf(window, 'token')}`;
   return new ModelError({
     kind: 'too-large',
     message: `The request does not fit the context window of ${name}${size}. Give the model a larger window (on Ollama, OLLAMA_CONTEXT_LENGTH), or use another.`,
