@@ -6,7 +6,7 @@ import { parseSettings } from '../src/config/load-settings.js';
 import { readChange } from '../src/diff/read-change.js';
 import { Git, GitError } from '../src/git/git.js';
 import { builtInPersonas } from '../src/personas/load-personas.js';
-import { gather } from '../src/review/gather/gather.js';
+import { gather } from '../src/review/gather.js';
 import type { ReviewRequest } from '../src/review/request.js';
 import { runRules } from '../src/rules/run-rules.js';
 import { groupBy } from '../src/support/collections.js';

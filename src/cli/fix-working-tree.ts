@@ -4,8 +4,8 @@ import type { Finding } from '../findings/finding.js';
 import type { Tree } from '../git/tree.js';
 import type { Report } from '../report/report.js';
 import { plainLine } from '../report/text/plain-text.js';
-import { approveFixes, automaticFixes, type Fixes } from '../review/fixes/approve-fixes.js';
-import { matchReviewed, patchFiles, type Original } from '../review/fixes/patch-files.js';
+import { approveFixes, automaticFixes, type Fixes } from '../review/approve-fixes.js';
+import { matchReviewed, patchFiles, type Original } from '../fixes/patch-files.js';
 import type { ReviewRequest } from '../review/request.js';
 import { countOf } from '../support/words.js';
 

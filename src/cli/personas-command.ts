@@ -10,7 +10,7 @@ import {
 import type { Persona } from '../personas/persona.js';
 import { plainText } from '../report/text/plain-text.js';
 import { renderTable } from '../report/text/table.js';
-import { describeSelection } from '../review/triage/describe-selection.js';
+import { describeSelection } from '../triage/describe-selection.js';
 import { decodeText } from '../support/decode-text.js';
 import { countOf } from '../support/words.js';
 import { checkPersonaNames } from '../tasks/prepare-review.js';

@@ -6,7 +6,7 @@ import type { PlanReport, PlanReportFinding } from '../report/plan-report.js';
 import { joinParagraphs, layoutFor } from '../report/text/layout.js';
 import { plainLine } from '../report/text/plain-text.js';
 import { planFindingLines } from '../report/text/plans.js';
-import { patchFiles, type Original } from '../review/fixes/patch-files.js';
+import { patchFiles, type Original } from '../fixes/patch-files.js';
 import { decodeText, splitLines } from '../support/decode-text.js';
 import { messageOf } from '../support/errors.js';
 import { countOf } from '../support/words.js';

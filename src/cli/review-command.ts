@@ -4,7 +4,7 @@ import { renderReviewHtml } from '../report/html/review.js';
 import type { Report } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
 import { renderText } from '../report/text/review.js';
-import { fixesNeedModel } from '../review/fixes/approve-fixes.js';
+import { fixesNeedModel } from '../review/approve-fixes.js';
 import type { Progress, StackContext } from '../review/request.js';
 import { reviewChange } from '../review/review-change.js';
 import { UsageError } from '../support/errors.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ModelSession } from '../model/question.js';
-import { READING_GUIDE } from '../review/panel/prompt.js';
-import { fence, strictFormat } from '../review/prompt-parts.js';
+import { READING_GUIDE } from '../panel/ask/code-prompt.js';
+import { fence, strictFormat } from '../diff/show-diff.js';
 import type { Lesson } from './lesson.js';
 
 const proseSchema = z.object({

@@ -4,7 +4,7 @@ import type { Finding } from '../findings/finding.js';
 import type { Tree } from '../git/tree.js';
 import { encodePath } from '../report/encode-path.js';
 import { removalOf, type Removal } from '../report/report.js';
-import { fence, showPath } from '../review/prompt-parts.js';
+import { fence, showPath } from '../diff/show-diff.js';
 import { shorten } from '../support/words.js';
 import { describesLikeProblem, describesSameProblem, dismisses } from './match-notes.js';
 import { gistOf, readNotes, type Note } from './note.js';

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import type { PlanReport, PlansReport } from '../report/plan-report.js';
-import { decide } from '../review/decide.js';
+import { decide } from '../report/decide.js';
 import { ConclaveError, messageOf } from '../support/errors.js';
 import type { PlanSource } from './find-plans.js';
 import { withoutPanel } from './panel/consult-panel.js';

@@ -4,7 +4,7 @@ import { mayBePlan } from '../plans/find-plans.js';
 import type { PersonaChoice, PlanStanding, Removal, Report, Triage } from '../report/report.js';
 import { matchGlobs } from '../support/globs.js';
 import type { Hearing } from './consult-panel.js';
-import type { Gathered } from './gather/gather.js';
+import type { Gathered } from './gather.js';
 import type { PlanSitting } from './plans/ask-about-plan.js';
 import type { ReviewRequest } from './request.js';
 

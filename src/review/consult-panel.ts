@@ -9,10 +9,10 @@ import {
   accountForRules,
   type Account,
 } from './coverage.js';
-import type { Gathered } from './gather/gather.js';
-import { mergeFindings, type Merged } from './merge/merge-findings.js';
-import { runPanel, type Opinion, type Sitting } from './panel/run-panel.js';
-import { planPanel } from './plan-review.js';
+import type { Gathered } from './gather.js';
+import { mergeFindings, type Merged } from '../panel/join/join-findings.js';
+import { runPanel, type Opinion, type Sitting } from '../panel/ask/ask-personas.js';
+import { planPanel } from './triage-change.js';
 import type { ReviewRequest } from './request.js';
 
 /** What the personas said, and what they read. */

@@ -3,8 +3,8 @@ import type { Failure } from '../model/question.js';
 import type { FileCoverage, Report } from '../report/report.js';
 import { groupBy, unique } from '../support/collections.js';
 import { countOf, listSome } from '../support/words.js';
-import type { Coverage, Scope } from './gather/scope.js';
-import type { Opinion } from './panel/run-panel.js';
+import type { Coverage, Scope } from '../diff/scope/scope.js';
+import type { Opinion } from '../panel/ask/ask-personas.js';
 
 const FAILURE_NAMES: Readonly<Record<Failure['kind'], string>> = {
   refused: 'the model refused',

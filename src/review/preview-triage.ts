@@ -5,8 +5,8 @@ import { estimateTokens } from '../support/words.js';
 import { previewChangedPlans, withDocumentPersonas } from './changed-plans.js';
 import { estimateCompletion } from './completion/check-completion.js';
 import { listCoverage } from './coverage.js';
-import { gather } from './gather/gather.js';
-import { planPanel } from './plan-review.js';
+import { gather } from './gather.js';
+import { planPanel } from './triage-change.js';
 import type { ReviewRequest } from './request.js';
 
 /** The panel that a review would run, and the size of the very requests that it would send. */

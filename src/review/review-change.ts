@@ -4,14 +4,14 @@ import { runRules } from '../rules/run-rules.js';
 import { hearChangedPlans, withPlans, withPlanStandings } from './changed-plans.js';
 import { checkCompletion, completionProblems } from './completion/check-completion.js';
 import { consultPanel, withoutPanel } from './consult-panel.js';
-import { applyDecisions, blocks, decide } from './decide.js';
-import { checkFixes } from './fixes/check-fixes.js';
-import { gather } from './gather/gather.js';
+import { applyDecisions, blocks, decide } from '../report/decide.js';
+import { checkFixes } from '../fixes/check-fixes.js';
+import { gather } from './gather.js';
 import { NO_DECISIONS } from './history/history.js';
 import { findSecretsInHistory, withSecretsInHistory } from './history/secrets-in-history.js';
 import { tallySinceLast, withEarlierRemarks } from './history/since-last.js';
 import type { ReviewRequest } from './request.js';
-import { settlePlaces } from './settle-places.js';
+import { settlePlaces } from './history/settle-places.js';
 import { suggestStack } from './suggest-stack.js';
 
 /** One whole review. It posts nothing and prints nothing. */

@@ -1,7 +1,7 @@
 import type { Report } from '../report/report.js';
-import { proposeForReview } from '../stack/propose-for-review.js';
-import type { Gathered } from './gather/gather.js';
-import { scopeChange } from './gather/scope.js';
+import { proposeForReview } from './propose-for-review.js';
+import type { Gathered } from './gather.js';
+import { scopeChange } from '../diff/scope/scope.js';
 import type { ReviewRequest } from './request.js';
 
 /**

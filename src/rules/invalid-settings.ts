@@ -5,7 +5,7 @@ import type { ChangedFile } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
 import { isPersonaPath, withCustomPersonas } from '../personas/custom-personas.js';
 import { builtInPersonas, documentPersonas } from '../personas/load-personas.js';
-import { checkSignals } from '../review/triage/describe-selection.js';
+import { checkSignals } from '../triage/describe-selection.js';
 import { UsageError } from '../support/errors.js';
 import { nearestChangedLine } from './changed-line.js';
 import { readHeadLines, textOf } from './head-lines.js';

@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings.js';
 import type { MaskedChange } from '../diff/mask-change.js';
 import type { Claim } from '../findings/finding.js';
-import type { Scope } from '../review/gather/scope.js';
+import type { Scope } from '../diff/scope/scope.js';
 import { messageOf } from '../support/errors.js';
 import { matchGlobs } from '../support/globs.js';
 import { bidirectionalText } from './bidirectional-text.js';

@@ -1,4 +1,4 @@
-import { GENERAL_SIGNALS } from '../review/triage/general-signals.js';
+import { GENERAL_SIGNALS } from '../triage/general-signals.js';
 import { unique } from '../support/collections.js';
 import { listSome } from '../support/words.js';
 import { needsBetween, positionsIn } from './order.js';

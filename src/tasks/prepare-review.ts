@@ -11,7 +11,7 @@ import { builtInPersonas, documentPersonas } from '../personas/load-personas.js'
 import type { Persona } from '../personas/persona.js';
 import type { TaskSource, Tracker } from '../review/completion/read-task.js';
 import type { Progress, ReviewRequest } from '../review/request.js';
-import { checkSignals } from '../review/triage/describe-selection.js';
+import { checkSignals } from '../triage/describe-selection.js';
 import { RULES } from '../rules/run-rules.js';
 import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';

@@ -1,6 +1,6 @@
 import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
-import { patchBytes } from '../review/fixes/patch-bytes.js';
+import { patchBytes } from '../fixes/patch-bytes.js';
 import { decodeText, splitLines } from '../support/decode-text.js';
 import { UsageError } from '../support/errors.js';
 import { readFrontMatter } from '../support/front-matter.js';

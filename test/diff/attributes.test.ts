@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { readAttributes } from '../../src/git/attributes.js';
-import { readStandards } from '../../src/review/gather/standards.js';
+import { readStandards } from '../../src/config/standards.js';
 import { TestRepository } from '../support/repository.js';
 import { readTarget } from './reading.js';
 

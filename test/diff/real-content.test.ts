@@ -8,7 +8,7 @@ import { SecretMasker } from '../../src/code/secret-masker.js';
 import { maskTree } from '../../src/diff/mask-change.js';
 import { readDiffFile } from '../../src/diff/read-diff-file.js';
 import type { Tree } from '../../src/git/tree.js';
-import { repositoryTools } from '../../src/review/context/tools.js';
+import { repositoryTools } from '../../src/lookup/tools.js';
 import { withoutOutputs } from '../../src/support/notebook.js';
 import { readUserFile } from '../../src/support/read-user-file.js';
 import { reviewWithPanel } from '../cli/with-panel.js';

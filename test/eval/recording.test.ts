@@ -6,7 +6,7 @@ import { recordModels, replayModels } from '../../bench/eval/recording.js';
 import { accessModels } from '../../src/model/access.js';
 import type { Models } from '../../src/model/model.js';
 import { openSession } from '../../src/model/session.js';
-import { strictFormat } from '../../src/review/prompt-parts.js';
+import { strictFormat } from '../../src/diff/show-diff.js';
 import { temporaryFolder } from '../support/repository.js';
 import { startScriptedModel, type Script } from '../support/scripted-model.js';
 

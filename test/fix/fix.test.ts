@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { patchBytes } from '../../src/review/fixes/patch-bytes.js';
+import { patchBytes } from '../../src/fixes/patch-bytes.js';
 import { reviewWithPanel } from '../cli/with-panel.js';
 import { panel } from '../support/panel-script.js';
 import { temporaryFolder, TestRepository } from '../support/repository.js';

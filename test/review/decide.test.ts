@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import type { FailOn } from '../../src/config/settings.js';
 import type { Severity } from '../../src/findings/severity.js';
 import type { Report, Verdict } from '../../src/report/report.js';
-import { blocks, decide } from '../../src/review/decide.js';
+import { blocks, decide } from '../../src/report/decide.js';
 import { claim } from '../findings/claim.js';
 import { review } from '../support/review.js';
 import { AVERAGE, division, outcomeOf, reviewBy } from './scenes.js';

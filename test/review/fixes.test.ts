@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { applyFix } from '../../src/review/fixes/apply-fix.js';
+import { applyFix } from '../../src/fixes/apply-fix.js';
 import { modelFinding, panel } from '../support/panel-script.js';
 import { lines, review } from '../support/review.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
-import { fitFix } from '../../src/review/merge/fit-fix.js';
-import { locateQuote } from '../../src/review/merge/locate-quote.js';
+import { fitFix } from '../../src/panel/ground/fit-fix.js';
+import { locateQuote } from '../../src/panel/ground/locate-quote.js';
 import { lines } from '../support/review.js';
 import { AVERAGE, division, DIVISION, FILE, numberedCode, reviewBy, stagesOf } from './scenes.js';
 

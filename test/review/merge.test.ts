@@ -2,8 +2,8 @@ import { describe, expect, test } from '@jest/globals';
 import {
   advisesDeletingByPath,
   advisesDeletingRecords,
-} from '../../src/review/merge/protected-records.js';
-import { FINDINGS_FORMAT } from '../../src/review/panel/findings-format.js';
+} from '../../src/panel/join/protected-records.js';
+import { FINDINGS_FORMAT } from '../../src/panel/ask/findings-format.js';
 import { claim } from '../findings/claim.js';
 import { findingsReply } from '../support/panel-script.js';
 import { lines } from '../support/review.js';

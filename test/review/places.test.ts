@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { splitPlaces, withPlaces } from '../../src/findings/places.js';
 import { renderSarif } from '../../src/report/sarif.js';
 import { renderText } from '../../src/report/text/review.js';
-import { groupCopies } from '../../src/review/merge/copies.js';
+import { groupCopies } from '../../src/panel/join/copies.js';
 import { draftsForFindings } from '../../src/todos/drafts.js';
 import { reviewAgain } from '../rereview/shop.js';
 import { githubToken } from '../rules/fake-secrets.js';

@@ -5,7 +5,7 @@ import { SecretMasker } from '../../src/code/secret-masker.js';
 import { maskTree } from '../../src/diff/mask-change.js';
 import { Git } from '../../src/git/git.js';
 import { GitTree } from '../../src/git/tree.js';
-import { fitStandards, readStandards } from '../../src/review/gather/standards.js';
+import { fitStandards, readStandards } from '../../src/config/standards.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository } from '../support/repository.js';
 
 function treeOf(files: Record<string, string>, links: Record<string, string> = {}) {

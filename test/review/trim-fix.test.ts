@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { trimFix } from '../../src/review/fixes/trim-fix.js';
+import { trimFix } from '../../src/fixes/trim-fix.js';
 import { modelFinding, panel } from '../support/panel-script.js';
 import { lines, review } from '../support/review.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import iconv from 'iconv-lite';
-import { patchBytes } from '../../src/review/fixes/patch-bytes.js';
+import { patchBytes } from '../../src/fixes/patch-bytes.js';
 import { decodeText, encodingOf } from '../../src/support/decode-text.js';
 
 const WRITINGS = {

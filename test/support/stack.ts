@@ -4,8 +4,8 @@ import { LocalRepository } from '../../src/git/local-repository.js';
 import { rangeRevisions } from '../../src/git/local-revisions.js';
 import { GitTree } from '../../src/git/tree.js';
 import { accessModels } from '../../src/model/access.js';
-import { gather } from '../../src/review/gather/gather.js';
-import { proposeForReview } from '../../src/stack/propose-for-review.js';
+import { gather } from '../../src/review/gather.js';
+import { proposeForReview } from '../../src/review/propose-for-review.js';
 import { prepareReview, readPolicy } from '../../src/tasks/prepare-review.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder } from './repository.js';
 

@@ -3,7 +3,7 @@ import { SecretMasker } from '../../code/secret-masker.js';
 import { accessModels } from '../../model/access.js';
 import type { Model } from '../../model/model.js';
 import { openSession } from '../../model/session.js';
-import { strictFormat } from '../../review/prompt-parts.js';
+import { strictFormat } from '../../diff/show-diff.js';
 import { uniqueBy } from '../../support/collections.js';
 import { readVariable } from '../../support/environment.js';
 import type { Observation } from './diagnosis.js';

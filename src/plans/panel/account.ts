@@ -1,6 +1,6 @@
 import type { RedTeam } from '../../model/red-team.js';
 import type { PlanReport } from '../../report/plan-report.js';
-import type { Opinion } from '../../review/panel/run-panel.js';
+import type { Opinion } from '../../panel/ask/ask-personas.js';
 import { groupBy } from '../../support/collections.js';
 
 export type Account = Pick<PlanReport, 'status' | 'problems' | 'notes' | 'redTeam'>;

@@ -2,14 +2,14 @@ import { maskTree } from '../../diff/mask-change.js';
 import { EMPTY_TREE } from '../../git/tree.js';
 import { sumUsage } from '../../model/usage.js';
 import type { PlanReport } from '../../report/plan-report.js';
-import { repositoryTools } from '../../review/context/tools.js';
-import type { PanelClaim } from '../../review/merge/ground.js';
-import { mergeRemarks } from '../../review/merge/remarks.js';
+import { repositoryTools } from '../../lookup/tools.js';
+import type { PanelClaim } from '../../panel/ground/ground-findings.js';
+import { mergeRemarks } from '../../panel/join/join-risks.js';
 import type { PlanRequest } from '../request.js';
 import { accountFor, type Account } from './account.js';
 import { holdSitting, mergeOpinions, writeSitting, type Matter } from './question-personas.js';
 import { seatPanel, seatRedTeam } from './seats.js';
-import { selectDocumentPersonas, selectedAmong } from './select-personas.js';
+import { selectDocumentPersonas, selectedAmong } from '../../triage/document-personas.js';
 
 export type Hearing = Account &
   Pick<PlanReport, 'mode' | 'triage' | 'residualRisks' | 'removed' | 'usage'>;

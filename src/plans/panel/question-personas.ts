@@ -2,14 +2,14 @@ import type { SecretMasker } from '../../code/secret-masker.js';
 import type { Settings } from '../../config/settings.js';
 import type { Claim } from '../../findings/finding.js';
 import type { ModelSession, Tool } from '../../model/question.js';
-import { mergeFindings, type MergeCriteria } from '../../review/merge/merge-findings.js';
-import { advisesDeletingByPath } from '../../review/merge/protected-records.js';
-import { DOCUMENT_FINDINGS_FORMAT } from '../../review/panel/findings-format.js';
-import { runPanel, type Opinion, type Sitting } from '../../review/panel/run-panel.js';
+import { mergeFindings, type MergeCriteria } from '../../panel/join/join-findings.js';
+import { advisesDeletingByPath } from '../../panel/join/protected-records.js';
+import { DOCUMENT_FINDINGS_FORMAT } from '../../panel/ask/findings-format.js';
+import { runPanel, type Opinion, type Sitting } from '../../panel/ask/ask-personas.js';
 import { asChange } from './as-change.js';
-import { DOCUMENT_SYSTEM, writeShared, writeTask } from './prompt.js';
+import { DOCUMENT_SYSTEM, writeShared, writeTask } from '../../panel/ask/document-prompt.js';
 import type { Seat } from './seats.js';
-import type { DocumentFacts } from './signals.js';
+import type { DocumentFacts } from '../../triage/document-signals.js';
 
 const FOR_DOCUMENTS: MergeCriteria = {
   confidence: { usual: 0.5, critical: 0.5 },

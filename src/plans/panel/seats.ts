@@ -4,7 +4,7 @@ import type { ModelSession } from '../../model/question.js';
 import { openSession } from '../../model/session.js';
 import type { Persona } from '../../personas/persona.js';
 import type { PlanRequest } from '../request.js';
-import { isRedTeam } from './select-personas.js';
+import { isRedTeam } from '../../triage/document-personas.js';
 
 /** A persona, under the name that its findings will carry. */
 export interface Seat {

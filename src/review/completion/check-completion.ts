@@ -1,8 +1,8 @@
 import type { ModelSession } from '../../model/question.js';
 import type { Completion } from '../../report/completion.js';
-import type { Gathered } from '../gather/gather.js';
+import type { Gathered } from '../gather.js';
 import type { ReviewRequest } from '../request.js';
-import { openReader } from '../verify/reader.js';
+import { openReader } from '../../panel/verify/reader.js';
 import { carryCompletion } from './carry-completion.js';
 import { estimateJudging, judgeCriteria, unjudged } from './judge-criteria.js';
 import type { StatedTask } from './read-task.js';

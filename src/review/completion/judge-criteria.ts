@@ -2,11 +2,11 @@ import { z } from 'zod';
 import type { Persona } from '../../personas/persona.js';
 import { MARKS, type Completion, type Criterion } from '../../report/completion.js';
 import { estimateTokens, shorten } from '../../support/words.js';
-import type { Gathered } from '../gather/gather.js';
-import { locateCitation } from '../merge/ground.js';
-import { READING_GUIDE } from '../panel/prompt.js';
-import { fence, showFileDiff, strictFormat } from '../prompt-parts.js';
-import type { Reader } from '../verify/reader.js';
+import type { Gathered } from '../gather.js';
+import { locateCitation } from '../../panel/ground/ground-findings.js';
+import { READING_GUIDE } from '../../panel/ask/code-prompt.js';
+import { fence, showFileDiff, strictFormat } from '../../diff/show-diff.js';
+import type { Reader } from '../../panel/verify/reader.js';
 import { tidy } from './tidy.js';
 
 const MOST_OUT_OF_SCOPE = 5;

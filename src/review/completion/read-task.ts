@@ -5,7 +5,7 @@ import { mayBePlan } from '../../plans/find-plans.js';
 import { splitLines } from '../../support/decode-text.js';
 import { matchGlobs } from '../../support/globs.js';
 import { shorten } from '../../support/words.js';
-import { fence, showPath } from '../prompt-parts.js';
+import { fence, showPath } from '../../diff/show-diff.js';
 import type { ReviewRequest } from '../request.js';
 import { findLinks, withoutComments } from './find-links.js';
 

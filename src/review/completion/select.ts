@@ -1,8 +1,8 @@
 import type { Persona } from '../../personas/persona.js';
 import type { Triage } from '../../report/report.js';
-import type { Gathered } from '../gather/gather.js';
+import type { Gathered } from '../gather.js';
 import type { ReviewRequest } from '../request.js';
-import { isExcluded } from '../triage/select-personas.js';
+import { isExcluded } from '../../triage/code-personas.js';
 import { showSources } from './read-task.js';
 
 export const TASK_COMPLETION = 'task-completion';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Answer, ModelSession } from '../../model/question.js';
 import { estimateTokens } from '../../support/words.js';
-import { strictFormat } from '../prompt-parts.js';
+import { strictFormat } from '../../diff/show-diff.js';
 import type { ReviewRequest } from '../request.js';
 import { showSources, type TaskSource } from './read-task.js';
 import { TASK_COMPLETION } from './select.js';

@@ -1,9 +1,9 @@
 import type { Finding } from '../../findings/finding.js';
 import type { FixedFinding } from '../../report/report.js';
-import type { Gathered } from '../gather/gather.js';
+import type { Gathered } from '../gather.js';
 import type { ReviewRequest } from '../request.js';
-import { isExcluded } from '../triage/select-personas.js';
-import { openReader } from '../verify/reader.js';
+import { isExcluded } from '../../triage/code-personas.js';
+import { openReader } from '../../panel/verify/reader.js';
 import { asFinding, type Carried } from './carry-findings.js';
 import { judgeFindings, type Judgment } from './judge-findings.js';
 import { withoutProgress, withProgress } from './progress-note.js';

@@ -6,7 +6,7 @@ import { locationKey, splitPlaces } from '../../findings/places.js';
 import type { ClosedFinding, FixedFinding } from '../../report/report.js';
 import { uniqueBy } from '../../support/collections.js';
 import { shorten } from '../../support/words.js';
-import type { Gathered } from '../gather/gather.js';
+import type { Gathered } from '../gather.js';
 import type { Carried } from './carry-findings.js';
 import { findAgain } from './follow-finding.js';
 import { isBlocker, type EarlierFinding, type History } from './history.js';

@@ -1,6 +1,6 @@
 import { linesOf, sideOf, type ChangedFile, type DiffLine } from '../../diff/change.js';
 import type { Finding } from '../../findings/finding.js';
-import { distinctiveNames } from '../verify/search-claim.js';
+import { distinctiveNames } from '../../panel/verify/search-claim.js';
 
 /** About the length of a long function. */
 const REACH_IN_LINES = 40;

@@ -3,11 +3,11 @@ import { z } from 'zod';
 import type { ChangedFile } from '../../diff/change.js';
 import { unique } from '../../support/collections.js';
 import { shorten } from '../../support/words.js';
-import { READING_GUIDE } from '../panel/prompt.js';
-import { fence, showFileDiff, strictFormat } from '../prompt-parts.js';
-import { showSurroundings } from '../verify/excerpt.js';
-import type { Reader } from '../verify/reader.js';
-import { searchClaim } from '../verify/search-claim.js';
+import { READING_GUIDE } from '../../panel/ask/code-prompt.js';
+import { fence, showFileDiff, strictFormat } from '../../diff/show-diff.js';
+import { showSurroundings } from '../../lookup/surroundings.js';
+import type { Reader } from '../../panel/verify/reader.js';
+import { searchClaim } from '../../panel/verify/search-claim.js';
 import type { Carried } from './carry-findings.js';
 import { filesAbout } from './mentions.js';
 

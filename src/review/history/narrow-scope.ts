@@ -1,6 +1,6 @@
 import type { ChangedFile } from '../../diff/change.js';
 import { extensionOf, roleOf } from '../../diff/file-role.js';
-import type { Scope } from '../gather/scope.js';
+import type { Scope } from '../../diff/scope/scope.js';
 import type { LastReview } from './history.js';
 
 export const READ_EARLIER = 'unchanged since an earlier review';

@@ -1,6 +1,6 @@
 import { linesOf, type Change, type ChangedFile } from '../../diff/change.js';
 import type { Finding, Location } from '../../findings/finding.js';
-import { distinctiveNames } from '../verify/search-claim.js';
+import { distinctiveNames } from '../../panel/verify/search-claim.js';
 import { concernsPush, isInHunk } from './concerns-push.js';
 import type { EarlierFinding, LastReview } from './history.js';
 

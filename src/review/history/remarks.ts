@@ -4,8 +4,8 @@ import type { Change } from '../../diff/change.js';
 import type { Finding } from '../../findings/finding.js';
 import { areNear, sayTheSame } from '../../findings/same-defect.js';
 import { shorten } from '../../support/words.js';
-import { fence } from '../prompt-parts.js';
-import { showSurroundings } from '../verify/excerpt.js';
+import { fence } from '../../diff/show-diff.js';
+import { showSurroundings } from '../../lookup/surroundings.js';
 import type { Remark } from './history.js';
 
 export const COMMENTS_PERSONA = 'previous-comments';

@@ -2,8 +2,8 @@ import type { Settings } from '../../config/settings.js';
 import type { Finding } from '../../findings/finding.js';
 import { removalOf, type Removal } from '../../report/report.js';
 import { matchGlobs } from '../../support/globs.js';
-import { reachesThreshold } from '../decide.js';
-import type { Gathered } from '../gather/gather.js';
+import { reachesThreshold } from '../../report/decide.js';
+import type { Gathered } from '../gather.js';
 import { concernsPush } from './concerns-push.js';
 import { COMMENTS_PERSONA, findSameRemark, linkToRequest } from './remarks.js';
 

@@ -1,9 +1,9 @@
 import { roleOf } from '../../diff/file-role.js';
 import type { Report, SinceLast } from '../../report/report.js';
 import type { Hearing } from '../consult-panel.js';
-import type { Gathered } from '../gather/gather.js';
-import { mergeRemarks } from '../merge/remarks.js';
-import type { Settled } from '../settle-findings.js';
+import type { Gathered } from '../gather.js';
+import { mergeRemarks } from '../../panel/join/join-risks.js';
+import type { Settled } from './settle-findings.js';
 import type { Decisions } from './history.js';
 import { READ_EARLIER } from './narrow-scope.js';
 

@@ -7,14 +7,14 @@ import {
   type Matter,
 } from '../../plans/panel/question-personas.js';
 import { seatOf } from '../../plans/panel/seats.js';
-import { selectDocumentPersonas, selectedAmong } from '../../plans/panel/select-personas.js';
-import { factsOf } from '../../plans/panel/signals.js';
+import { selectDocumentPersonas, selectedAmong } from '../../triage/document-personas.js';
+import { factsOf } from '../../triage/document-signals.js';
 import type { Plan } from '../../plans/read/plan.js';
 import type { PersonaChoice } from '../../report/report.js';
 import type { PlanHearing } from '../changed-plans.js';
-import { repositoryTools } from '../context/tools.js';
-import type { Gathered } from '../gather/gather.js';
-import type { Sitting } from '../panel/run-panel.js';
+import { repositoryTools } from '../../lookup/tools.js';
+import type { Gathered } from '../gather.js';
+import type { Sitting } from '../../panel/ask/ask-personas.js';
 import type { ReviewRequest } from '../request.js';
 
 export interface PlanSitting {

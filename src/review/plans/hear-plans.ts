@@ -9,8 +9,8 @@ import { isFinished, nextStep } from '../../plans/result/next-step.js';
 import type { PlanStanding, Report } from '../../report/report.js';
 import { ConclaveError } from '../../support/errors.js';
 import type { PlanHearing } from '../changed-plans.js';
-import { decide } from '../decide.js';
-import type { Gathered } from '../gather/gather.js';
+import { decide } from '../../report/decide.js';
+import type { Gathered } from '../gather.js';
 import type { ReviewRequest } from '../request.js';
 import { askAboutPlan, prepareSitting, type PlanSitting } from './ask-about-plan.js';
 

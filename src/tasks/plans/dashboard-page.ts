@@ -6,7 +6,7 @@ import { safeLine, tableCell } from '../../report/markdown/safe-text.js';
 import { renderPage, type Entry, type Section } from '../../report/markdown/sections.js';
 import type { PlanReport, PlanReportFinding, PlansReport } from '../../report/plan-report.js';
 import { PLAN_VERDICTS, planHeadline, plansHeadline } from '../../report/plan-wording.js';
-import { decide, reachesThreshold } from '../../review/decide.js';
+import { decide, reachesThreshold } from '../../report/decide.js';
 import type { Note } from './dashboard-state.js';
 
 const TABLE_HEAD = '| Plan | Verdict | Next |\n| --- | --- | --- |';

@@ -4,7 +4,7 @@ import { orWarn } from '../../github/errors.js';
 import type { Conversation } from '../../github/pull-request.js';
 import { renderSummary } from '../../report/markdown/summary.js';
 import type { Report } from '../../report/report.js';
-import { applyDecisions } from '../../review/decide.js';
+import { applyDecisions } from '../../report/decide.js';
 import type { Host } from '../host.js';
 import { blobUrlOf, type OpenedPullRequest } from '../read-pull-request.js';
 import { readDecisions } from '../state/decisions.js';

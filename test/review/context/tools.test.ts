@@ -6,7 +6,7 @@ import { maskTree } from '../../../src/diff/mask-change.js';
 import { Git } from '../../../src/git/git.js';
 import { GitTree } from '../../../src/git/tree.js';
 import type { Tool } from '../../../src/model/question.js';
-import { repositoryTools } from '../../../src/review/context/tools.js';
+import { repositoryTools } from '../../../src/lookup/tools.js';
 import { bodyOf, githubToken, privateKey } from '../../rules/fake-secrets.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository } from '../../support/repository.js';
 import { lines } from '../../support/review.js';

@@ -1,0 +1,111 @@
+import { addedLinesOf, type ChangedFile } from '../diff/change.js';
+import { roleOf } from '../diff/file-role.js';
+import { uniqueBy } from '../support/collections.js';
+import type { ReviewRequest } from '../review/request.js';
+import { findCallees, wantedCallees, type Found } from './callees.js';
+import { findCallers, wantedCallers, type IsAdded } from './callers.js';
+import { enclosingExcerpts } from './enclosing.js';
+import { SCORES, type Excerpt } from './excerpt.js';
+import { Library, type Effort, type Wanted } from './library.js';
+import { namesakeTests } from './namesake-tests.js';
+import { languageOf, readSource } from './source-file.js';
+import { sourceFilter } from './source-filter.js';
+import { subjectsOf, type Subject } from './focus.js';
+
+/** Counts and not clocks bound the work, so that the same change always gets the same context. */
+const CHANGED = { files: 150, characters: 1_500_000, subjects: 1000 };
+const FIRST_LEVEL: Effort = { names: 80, files: 60, characters: 1_000_000 };
+const SECOND_LEVEL: Effort = { names: 16, files: 16, characters: 250_000 };
+const SECOND_LEVEL_SUBJECTS = 16;
+
+/** All that might be shown with these files. It names lines, and holds none of their text. */
+export async function findExcerpts(
+  request: ReviewRequest,
+  readable: readonly ChangedFile[],
+): Promise<Excerpt[]> {
+  const filter = sourceFilter(request);
+  const library = new Library(request.change.headTree, filter);
+  const files = readable
+    .toSorted((first, second) => needOf(second) - needOf(first))
+    .slice(0, CHANGED.files);
+  const subjects = (await readSubjects(request, library, files)).slice(0, CHANGED.subjects);
+  const added = new Map(
+    files.map((file) => [file.path, new Set(addedLinesOf(file).map(({ newLine }) => newLine))]),
+  );
+  const isAdded: IsAdded = (path, line) => added.get(path)?.has(line) ?? false;
+
+  const first = await explore(library, { up: subjects, down: subjects }, FIRST_LEVEL, isAdded);
+  const further = { up: mostPromising(first.up), down: mostPromising(first.down) };
+  const second = await explore(library, further, SECOND_LEVEL, isAdded);
+  return [
+    ...subjects.flatMap(enclosingExcerpts),
+    ...[first.up, first.down, second.up, second.down].flat().flatMap(({ excerpts }) => excerpts),
+    ...(await namesakeTests(await request.change.headTree.paths(), files, filter)),
+  ].filter(({ score }) => score >= SCORES.least);
+}
+
+/** Existing source code has the most around it that its diff does not show. */
+function needOf({ path, status }: ChangedFile): number {
+  return (roleOf(path) === 'source' ? 2 : 0) + (status === 'added' ? 0 : 1);
+}
+
+async function readSubjects(
+  { change }: ReviewRequest,
+  library: Library,
+  files: ChangedFile[],
+): Promise<Subject[]> {
+  await library.add(
+    files.map(({ path }) => path),
+    CHANGED.characters,
+  );
+  const isKnown = ({ path, status }: ChangedFile): boolean =>
+    library.files.has(path) || status === 'deleted';
+  const known = files.filter(isKnown);
+  const shortened = known.filter(
+    ({ path, deletions }) => deletions > 0 && languageOf(path) !== null,
+  );
+  const oldTexts = await change.baseTree.read(shortened.map(({ oldPath }) => oldPath));
+  const subjects: Subject[] = [];
+  let left = CHANGED.characters;
+  for (const changed of known) {
+    const oldText = oldTexts.get(changed.oldPath);
+    left -= oldText?.length ?? 0;
+    const before =
+      oldText !== undefined && left >= 0 ? await readSource(changed.oldPath, oldText) : null;
+    const file = library.files.get(changed.path) ?? (await readSource(changed.path, ''));
+    const penalty = roleOf(changed.path) === 'test' ? SCORES.fromTest : 0;
+    subjects.push(...subjectsOf(changed, file, before).map((subject) => ({ ...subject, penalty })));
+  }
+  return subjects;
+}
+
+/** One level: up to the callers of some subjects, and down to the callees of others. */
+async function explore(
+  library: Library,
+  { up, down }: Record<'up' | 'down', readonly Subject[]>,
+  effort: Effort,
+  isAdded: IsAdded,
+): Promise<Record<'up' | 'down', Found[]>> {
+  const callersOf = (...contracts: Subject['contract'][]): Wanted[] =>
+    up.filter(({ contract }) => contracts.includes(contract)).flatMap(wantedCallers);
+  const wanted = [
+    ...callersOf('removed', 'changed'),
+    ...callersOf('kept'),
+    ...down.flatMap((subject) => wantedCallees(subject, subject.uses)),
+    ...down.flatMap((subject) => wantedCallees(subject, subject.otherUses)),
+    ...callersOf('new'),
+  ];
+  const distinct = uniqueBy(wanted, ({ name, seeks, from }) => `${seeks} ${name} ${from}`);
+  await library.extend(distinct, effort);
+  return {
+    up: up.flatMap((subject) => findCallers(library, subject, isAdded)),
+    down: down.flatMap((subject) => findCallees(library, subject)),
+  };
+}
+
+function mostPromising(found: readonly Found[]): Subject[] {
+  const ranked = found
+    .flatMap(({ next }) => next)
+    .sort((first, second) => first.penalty - second.penalty);
+  return uniqueBy(ranked, ({ definition }) => definition).slice(0, SECOND_LEVEL_SUBJECTS);
+}

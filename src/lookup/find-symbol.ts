@@ -1,0 +1,74 @@
+import { outlineOf, type Definition } from '../code/outline.js';
+import type { SearchHit } from '../git/search.js';
+import type { Tree } from '../git/tree.js';
+import { unique } from '../support/collections.js';
+import { splitLines } from '../support/decode-text.js';
+import { fence, showPath } from '../diff/show-diff.js';
+import { mayDefine } from './names.js';
+import { showHits } from './search-tools.js';
+import { fitRows, numberLine } from './tool-results.js';
+
+const MOST = { files: 8, definitions: 4, lines: 30, bytes: 6000 };
+
+interface Place {
+  path: string;
+  text: string;
+  definition: Definition;
+}
+
+/** The start of each definition, and then every other line that has the name as a whole word. */
+export async function findSymbol(tree: Tree, given: string): Promise<string> {
+  const [name = given, owner] = given
+    .trim()
+    .replace(/\(\)$/, '')
+    .split(/\.|::|->/)
+    .filter(Boolean)
+    .reverse();
+  const { hits, isComplete } = await tree.search({ terms: [name], wholeWords: true });
+  const places = await findPlaces(tree, name, hits);
+  const owned = places.filter(({ definition }) => definition.owner === owner);
+  const shown = (owned.length > 0 ? owned : places).slice(0, MOST.definitions);
+  if (shown.length === 0) return showHits(tree, name, { hits, isComplete });
+
+  const isShown = ({ path, line }: SearchHit): boolean =>
+    shown.some(
+      (place) =>
+        place.path === path &&
+        line >= place.definition.line &&
+        line <= place.definition.signatureEnd,
+    );
+  const others = hits.filter((hit) => !isShown(hit));
+  const definitions = fence(
+    'definitions',
+    shown.map((place) => showPlace(place, MOST.bytes / shown.length)).join('\n\n'),
+  );
+  return `${definitions}\nElsewhere:\n${await showHits(tree, name, { hits: others, isComplete })}`;
+}
+
+async function findPlaces(tree: Tree, name: string, hits: readonly SearchHit[]): Promise<Place[]> {
+  const likely = hits.filter(({ text }) => mayDefine(text, name));
+  const paths = unique([...likely, ...hits].map(({ path }) => path)).slice(0, MOST.files);
+  const places: Place[] = [];
+  for (const [path, text] of await tree.read(paths)) {
+    const definitions = (await outlineOf(path, text))?.definitions ?? [];
+    places.push(
+      ...definitions
+        .filter((each) => each.name === name)
+        .map((definition) => ({ path, text, definition })),
+    );
+  }
+  return places;
+}
+
+function showPlace(
+  { path, text, definition: { kind, line, endLine } }: Place,
+  bytes: number,
+): string {
+  const lines = splitLines(text).slice(line - 1, endLine);
+  const rows = fitRows(
+    lines.slice(0, MOST.lines).map((each, index) => numberLine(line + index, each)),
+    bytes,
+  );
+  const cut = rows.length < lines.length ? [`[Cut: read on from line ${line + rows.length}.]`] : [];
+  return [`${showPath(path)}: ${kind}, lines ${line} to ${endLine}`, ...rows, ...cut].join('\n');
+}

@@ -1,0 +1,93 @@
+import { estimatePrefix } from '../../model/estimate.js';
+import type { Question, Tool } from '../../model/question.js';
+import type { Persona } from '../../personas/persona.js';
+import { sumOf } from '../../support/collections.js';
+import { estimateTokens } from '../../support/words.js';
+import { packBatches, sizeOfFile, type Batch } from '../../diff/batches.js';
+import { FINDINGS_FORMAT, type FindingsReply } from './findings-format.js';
+import {
+  listFiles,
+  PANEL_SYSTEM,
+  PANEL_SYSTEM_WITH_TOOLS,
+  writeShared,
+  writeTask,
+  type Background,
+} from './code-prompt.js';
+import type { Sitting } from './ask-personas.js';
+
+/** In tokens. A smaller piece of a diff is not worth a call. */
+const SMALLEST_PART = 100;
+/** Tools are worth their place only where this much diff fits beside them. */
+const ROOM_FOR_TOOLS = 1500;
+/** Text is often denser than estimated, and a look-up needs room too. */
+const SHARE_OF_ROOM = 0.8;
+const LEAST_ASIDE_CHARACTERS = 600;
+
+/** What a prompt holds beside its diff. */
+export interface Surroundings {
+  background: Background;
+  otherFiles: string;
+  context: string;
+  tools: readonly Tool[];
+}
+
+export function writeSitting(
+  batch: Batch,
+  personas: readonly Persona[],
+  surroundings: Surroundings,
+): Sitting {
+  const questions = writeQuestions(batch, personas, surroundings);
+  return {
+    batch,
+    questions,
+    split(promptRoom) {
+      const size = largestOf(questions);
+      const room = Math.min(promptRoom ?? size * 0.6, size * 0.9) * SHARE_OF_ROOM;
+      const parts = splitBatch(batch, personas, surroundings, room);
+      return parts.some((part) => largestOf(part.questions) < size * 0.95) ? parts : [];
+    },
+  };
+}
+
+/** The diff is never shortened, only parted. What stands around it gives way first. */
+function splitBatch(
+  batch: Batch,
+  personas: readonly Persona[],
+  { background, tools }: Surroundings,
+  room: number,
+): Sitting[] {
+  const asideCharacters = Math.max(LEAST_ASIDE_CHARACTERS, Math.floor(room / 3));
+  const lean: Surroundings = {
+    background: { ...background, knownPatterns: '', asideCharacters },
+    otherFiles: listFiles(background.change.files, asideCharacters),
+    context: '',
+    tools,
+  };
+  const diffTokens = sumOf(batch, sizeOfFile) / 4;
+  const roomBeside = (surroundings: Surroundings): number =>
+    room - (largestOf(writeQuestions(batch, personas, surroundings)) - diffTokens);
+  const chosen = roomBeside(lean) >= ROOM_FOR_TOOLS ? lean : { ...lean, tools: [] };
+  const tokens = Math.max(roomBeside(chosen), Math.min(diffTokens / 2, room / 8), SMALLEST_PART);
+  return packBatches(batch, tokens).map((part) => writeSitting(part, personas, chosen));
+}
+
+function writeQuestions(
+  batch: Batch,
+  personas: readonly Persona[],
+  { background, otherFiles, context, tools }: Surroundings,
+): Question<FindingsReply>[] {
+  const shared = writeShared(background, batch, otherFiles, context);
+  return personas.map((persona) => ({
+    role: 'review',
+    persona: persona.name,
+    system: tools.length > 0 ? PANEL_SYSTEM_WITH_TOOLS : PANEL_SYSTEM,
+    tools,
+    shared,
+    task: writeTask(background, batch, persona),
+    format: FINDINGS_FORMAT,
+  }));
+}
+
+function largestOf(questions: readonly Question<unknown>[]): number {
+  return Math.max(...questions.map((each) => estimatePrefix(each) + estimateTokens(each.task)));
+}

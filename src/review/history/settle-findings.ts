@@ -1,0 +1,141 @@
+import type { Settings } from '../../config/settings.js';
+import { compareClaims, withoutFix, type Finding } from '../../findings/finding.js';
+import { compareSeverity } from '../../findings/severity.js';
+import type { ClosedFinding, FixedFinding, Removal } from '../../report/report.js';
+import { uniqueBy } from '../../support/collections.js';
+import { matchGlobs } from '../../support/globs.js';
+import type { Gathered } from '../gather.js';
+import { asFinding, carryFindings } from './carry-findings.js';
+import { closeFindings } from './close-findings.js';
+import { recallFindings, rememberClosed } from './closed-findings.js';
+import { reconcile, type Reconciled, type Said } from './reconcile.js';
+import { withoutTags } from './remarks.js';
+import { siftFindings } from './sift-findings.js';
+import type { ReviewRequest } from '../request.js';
+import { verifyFindings } from '../../panel/verify/verify-findings.js';
+
+/** Every finding of the pull request, new or earlier, after its checks. */
+export interface Settled {
+  /** Worst first. Manual checks and dismissed findings are among them. */
+  findings: Finding[];
+  preExisting: Finding[];
+  fixed: FixedFinding[];
+  closed: ClosedFinding[];
+  removed: Removal[];
+  problems: string[];
+}
+
+/** The rules that failed, and the plans that could not be read. Their silence closes nothing. */
+interface Unchecked {
+  rules: readonly string[];
+  plans: readonly string[];
+}
+
+/** Joins this review's claims with the earlier findings: verifies the new, and judges the old. */
+export async function settleFindings(
+  said: Said & { unchecked: Unchecked },
+  request: ReviewRequest,
+  gathered: Gathered,
+): Promise<Settled> {
+  const reconciled = await reconcileWithHistory(said, request, gathered);
+  const { fresh, repeated, doubted, unseen } = reconciled;
+  const isOpen = (finding: Finding): boolean => !isDismissed(finding, request);
+  const isDebatable = (finding: Finding): boolean => finding.source === 'panel' && isOpen(finding);
+  const mayClose = (finding: Finding): boolean =>
+    isOpen(finding) && !wentUnchecked(finding, said.unchecked);
+
+  const earlier = [...doubted, ...unseen.filter(({ isPreExisting }) => !isPreExisting)];
+  const { open, fixed } = await closeFindings(earlier.filter(mayClose), request, gathered);
+  const worse = reconciled.worse.filter(({ id }) => !fixed.some((each) => each.id === id));
+  const { knowledge } = gathered;
+  const learned = await knowledge.sift(fresh.filter(isDebatable));
+  const sifted = siftFindings(learned.kept, request.settings, gathered);
+  const debatable = [...repeated, ...open, ...sifted.kept, ...worse.map(withoutTags)];
+  const verified = await verifyFindings(debatable.filter(isDebatable), request, gathered);
+  const beyondDebate = [
+    ...[...repeated, ...fresh].filter((finding) => !isDebatable(finding)),
+    ...earlier.filter((finding) => !mayClose(finding)).map(asFinding),
+  ];
+  const findings = oneForEachId([...beyondDebate, ...verified.findings]).sort(compareClaims);
+  const preExisting = listPreExisting(reconciled);
+  const listed = new Set([...findings, ...preExisting].map(({ id }) => id));
+  const { history, settings } = request;
+  const wasClosed = new Set(
+    earlier.filter((each) => each.closedBecause !== undefined).map(({ id }) => id),
+  );
+  return {
+    findings: await Promise.all(findings.map((finding) => knowledge.link(finding))),
+    preExisting,
+    fixed: fixed.filter(({ id }) => !wasClosed.has(id)),
+    closed: history ? rememberClosed({ listed, fixed }, history, settings.gate) : [],
+    removed: [...learned.removed, ...sifted.removed, ...verified.removed],
+    problems: verified.problems,
+  };
+}
+
+async function reconcileWithHistory(
+  said: Said,
+  request: ReviewRequest,
+  gathered: Gathered,
+): Promise<Reconciled> {
+  const { last, change } = gathered;
+  const { history, settings } = request;
+  const isRuledOut = ruledOutBy(settings);
+  const known = [...(history?.closed ?? []), ...(history?.known ?? [])];
+  const carried = history ? await carryFindings(history, gathered, settings.gate) : [];
+  if (history) carried.push(...(await recallFindings(history, gathered, carried)));
+  const reconciled = reconcile(said, {
+    carried: carried.filter((finding) => isDismissed(finding, request) || !isRuledOut(finding)),
+    known: uniqueBy(known.toReversed(), ({ id }) => id),
+    paths: new Set(known.length > 0 ? await change.headTree.paths() : []),
+  });
+  if (last?.isInvalidated !== true) return reconciled;
+  // The new settings may allow a thread to a finding that has had none.
+  const repeated = reconciled.repeated.map((each): Finding => ({ ...each, standing: 'new' }));
+  return { ...reconciled, repeated };
+}
+
+function wentUnchecked({ source, file, reviewers }: Finding, { rules, plans }: Unchecked): boolean {
+  return (
+    source === 'rule' && (plans.includes(file) || reviewers.some((name) => rules.includes(name)))
+  );
+}
+
+function isDismissed({ id }: Finding, { history }: ReviewRequest): boolean {
+  return history?.decisions.dismissals.has(id) ?? false;
+}
+
+/** Whether the settings, as they are now, would never have produced a finding. */
+function ruledOutBy(settings: Settings): (finding: Finding) => boolean {
+  const isIgnored = matchGlobs(settings.ignore);
+  return ({ source, file, reviewers }) =>
+    source === 'rule'
+      ? reviewers.every((rule) => settings.rules.disable.includes(rule))
+      : isIgnored(file) || reviewers.every((name) => settings.personas.never.includes(name));
+}
+
+/** An earlier one is not worth a call, so it is listed for as long as its code stands. */
+function listPreExisting({ preExisting, unseen }: Reconciled): Finding[] {
+  const earlier = unseen.filter(({ isPreExisting, code }) => isPreExisting && code === 'unchanged');
+  return [...preExisting.map(withoutTags), ...earlier.map(asFinding)]
+    .map((finding) => ({ ...withoutFix(finding), blocking: false }))
+    .sort(compareClaims);
+}
+
+/** A finding that was found again as worse has two versions. The worse one counts if confirmed. */
+function oneForEachId(findings: readonly Finding[]): Finding[] {
+  const byId = new Map<string, Finding>();
+  for (const finding of findings) {
+    const other = byId.get(finding.id);
+    if (other === undefined || supersedes(finding, other)) byId.set(finding.id, finding);
+  }
+  return [...byId.values()];
+}
+
+/** An unverified version must be kept to be verified later, but never in place of one that blocks. */
+function supersedes(finding: Finding, other: Finding): boolean {
+  const { verification } = finding;
+  const isCredible =
+    verification === 'confirmed' || (verification === 'unverified' && !other.blocking);
+  return isCredible && compareSeverity(finding.severity, other.severity) < 0;
+}
