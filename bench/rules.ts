@@ -62,7 +62,7 @@ export async function checkCommit(folder: string, head: string, base = `${head}^
   const request = { change, settings, personas, trusted: change.baseTree, secretValues: [] };
   const gathered = await gather(request as unknown as ReviewRequest);
   const startedAt = performance.now();
-  const results = await runRules(gathered, request);
+  const results = await runRules(gathered);
   return { ...results, milliseconds: performance.now() - startedAt };
 }
 

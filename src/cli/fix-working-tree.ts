@@ -1,11 +1,11 @@
 import { lstat, readFile, realpath, writeFile } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
 import type { Finding } from '../findings/finding.js';
+import { matchReviewed, patchFiles, type Fixes, type Original } from '../fixes/patch-files.js';
 import type { Tree } from '../git/tree.js';
 import type { Report } from '../report/report.js';
 import { plainLine } from '../report/text/plain-text.js';
-import { approveFixes, automaticFixes, type Fixes } from '../review/approve-fixes.js';
-import { matchReviewed, patchFiles, type Original } from '../fixes/patch-files.js';
+import { approveFixes, automaticFixes } from '../review/approve-fixes.js';
 import type { ReviewRequest } from '../review/request.js';
 import { countOf } from '../support/words.js';
 

@@ -10,10 +10,10 @@ import {
 import type { Persona } from '../personas/persona.js';
 import { plainText } from '../report/text/plain-text.js';
 import { renderTable } from '../report/text/table.js';
-import { describeSelection } from '../triage/describe-selection.js';
 import { decodeText } from '../support/decode-text.js';
 import { countOf } from '../support/words.js';
 import { checkPersonaNames } from '../tasks/prepare-review.js';
+import { describeSelection } from '../triage/describe-selection.js';
 import { listCommand, textOrJson, type AddCommand } from './flags.js';
 import { toJson } from './output.js';
 import { readWorkingPolicy } from './working-policy.js';

@@ -1,4 +1,4 @@
-import type { Progress } from '../review/request.js';
+import type { Progress } from '../panel/progress.js';
 import { countOf, listSome, shorten } from '../support/words.js';
 
 const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';

@@ -7,14 +7,14 @@ import type { Stack, StackProposal } from '../report/stack.js';
 import { plainText } from '../report/text/plain-text.js';
 import { renderStackText } from '../report/text/stack.js';
 import { gather } from '../review/gather.js';
-import { proposeForReview } from '../review/propose-for-review.js';
+import { proposeSplit } from '../review/split-change.js';
 import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { applyStack, branchesOf, type AppliedStack } from './apply-stack.js';
-import type { StackFlags } from './stack-command.js';
 import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult } from './output.js';
+import type { StackFlags } from './stack-command.js';
 import { openTarget, readOptions } from './target.js';
 
 type Result = StackProposal | AppliedStack;
@@ -45,7 +45,7 @@ export async function proposeAndApply(
 ): Promise<Result> {
   const { request, local } = await openTarget(flags, options, scratch);
   const names = local && (await branchesOf(local, flags.range));
-  const proposal = await proposeForReview(request, await gather(request), {
+  const proposal = await proposeSplit(await gather(request), {
     isAsked: true,
     commitFiles: local && (() => readCommitFiles(local.revisions.git, local.revisions.commits)),
     tags: names?.head ? [names.head] : [],

@@ -1,5 +1,4 @@
-import type { AddCommand } from './flags.js';
-import { listCommand, once, parseFile, textOrJson, withChange } from './flags.js';
+import { listCommand, once, parseFile, textOrJson, withChange, type AddCommand } from './flags.js';
 import type { CreateFlags } from './todos-actions.js';
 
 const actions = (): Promise<typeof import('./todos-actions.js')> => import('./todos-actions.js');

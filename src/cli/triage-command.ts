@@ -1,10 +1,10 @@
 import { renderTriageText } from '../report/text/triage.js';
 import { previewTriage } from '../review/preview-triage.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
+import { withTarget, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { prepareTarget, readOptions, type TargetFlags } from './target.js';
-import { withTarget, type AddCommand } from './flags.js';
 
 const TRIAGE_FORMATS = ['text', 'json', 'markdown'] as const;
 

@@ -5,7 +5,7 @@ import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Language, Node, Parser } from 'web-tree-sitter';
 import { leaveWasmUnoptimised } from '../support/wasm.js';
-import { GRAMMARS, RUNTIME_FILE, grammarFile, type Grammar } from './grammars.js';
+import { grammarFile, GRAMMARS, RUNTIME_FILE, type Grammar } from './grammars.js';
 
 /** A file that takes longer is treated as one in an unknown language. */
 const PARSE_MILLISECONDS = 2000;

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
-import type { Settings } from './settings.js';
 import { LinkFollower } from '../git/follow-links.js';
 import type { Tree } from '../git/tree.js';
 import { unique } from '../support/collections.js';
 import { matchGlobs, type PathMatcher } from '../support/globs.js';
 import { shorten } from '../support/words.js';
+import type { Settings } from './settings.js';
 import { folderGovernedBy, mayLinkToRules, readRule } from './standards-places.js';
 
 const MOST_FILES = 200;

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
+import { groupBy, sumOf } from '../support/collections.js';
 import { linesOf, type ChangedFile, type DiffLine, type Hunk } from './change.js';
 import { roleOf, stemOf } from './file-role.js';
-import { groupBy, sumOf } from '../support/collections.js';
 
 /** What one call reads. A file that was split appears with only some of its hunks. */
 export type Batch = ChangedFile[];

@@ -1,16 +1,4 @@
-import { createHash } from 'node:crypto';
-import { z } from 'zod';
 import type { ChangedFile, DiffLine } from './change.js';
-import type { ReplyFormat } from '../model/question.js';
-
-/**
- * Encloses text that somebody else wrote. The tag carries the text's own hash, so the text cannot
- * close it, and equal texts still give equal prompts.
- */
-export function fence(name: string, text: string): string {
-  const tag = `${name}-${createHash('sha256').update(text).digest('hex').slice(0, 10)}`;
-  return `<${tag}>\n${text}\n</${tag}>`;
-}
 
 /** A path that could pass for more than one line of a prompt is quoted. */
 export function showPath(path: string): string {
@@ -42,21 +30,4 @@ export function showFileHeading(file: ChangedFile): string {
 export function showFileDiff(file: ChangedFile): string {
   const hunks = file.hunks.map((hunk) => hunk.lines.map(showLine).join('\n'));
   return `${showFileHeading(file)}\n${hunks.join('\n…\n')}`;
-}
-
-/** A format whose reply is of use only when it is whole. */
-export function strictFormat<Schema extends z.ZodType>(
-  name: string,
-  schema: Schema,
-  reader: z.ZodType<z.output<Schema>> = schema as z.ZodType<z.output<Schema>>,
-): ReplyFormat<z.output<Schema>> {
-  return {
-    name,
-    schema,
-    read(json) {
-      const result = reader.safeParse(json);
-      if (result.success) return { value: result.data, problems: [] };
-      return { value: null, problems: [z.prettifyError(result.error)] };
-    },
-  };
 }

@@ -5,11 +5,15 @@ import { textOfFile } from '../git/file-text.js';
 import { readFile, type Tree } from '../git/tree.js';
 import { groupBy } from '../support/collections.js';
 import { decodeText } from '../support/decode-text.js';
-import type { Fixes } from '../review/approve-fixes.js';
 import { patchBytes } from './patch-bytes.js';
 
 /** A file's real bytes and the encoding that its attributes name, or the reason why it may not be patched. */
 export type Original = { bytes: Buffer; encoding?: string } | { reason: string };
+
+export interface Fixes {
+  accepted: Finding[];
+  leftOut: { finding: Finding; reason: string }[];
+}
 
 export interface Patched extends Fixes {
   /** New contents by path. */

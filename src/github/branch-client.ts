@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { GitHubConnection } from './connection.js';
 import { nullIfUnsupported } from './errors.js';
-import { pullRequestAnswer } from './pull-request-answers.js';
 import type { PullRequest, RepositoryName } from './pull-request.js';
+import { pullRequestAnswer } from './pull-request-answers.js';
 
 export interface BranchClient {
   /** The open pull requests that would merge a branch. `owner` is that of a fork. */

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { shorten } from '../support/words.js';
 import { REPEATABLE, type GitHubConnection } from './connection.js';
 import type { Purpose } from './errors.js';
-import { storedAnswer } from './pull-request-answers.js';
 import type { RepositoryName } from './pull-request.js';
+import { storedAnswer } from './pull-request-answers.js';
 
 export const STATUS_CONTEXT = 'conclave';
 

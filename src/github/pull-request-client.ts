@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { REPEATABLE, type GitHubConnection } from './connection.js';
 import { LAST_REWRITE, RESOLVE_THREAD, UNRESOLVE_THREAD } from './conversation-queries.js';
 import { isGitHubError, nullIfUnsupported, type Permission, type Purpose } from './errors.js';
+import type { InlineComment, PullRequestClient, RepositoryName } from './pull-request.js';
 import {
   commentAnswer,
   comparisonAnswer,
@@ -11,7 +12,6 @@ import {
   pullRequestAnswer,
   storedAnswer,
 } from './pull-request-answers.js';
-import type { InlineComment, PullRequestClient, RepositoryName } from './pull-request.js';
 import { conversationReader } from './read-conversation.js';
 
 export function pullRequestClient(

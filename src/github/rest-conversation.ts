@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { groupBy } from '../support/collections.js';
 import type { GitHubConnection } from './connection.js';
 import type { Purpose } from './errors.js';
-import { pullRequestAnswer } from './pull-request-answers.js';
 import type { Comment, Conversation, RepositoryName, Thread } from './pull-request.js';
+import { pullRequestAnswer } from './pull-request-answers.js';
 
 const PAGE_SIZE = 100;
 

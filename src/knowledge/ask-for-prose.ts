@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { ModelSession } from '../model/question.js';
-import { READING_GUIDE } from '../panel/ask/code-prompt.js';
-import { fence, strictFormat } from '../diff/show-diff.js';
+import { fence } from '../model/fence.js';
+import { strictFormat, type ModelSession } from '../model/question.js';
+import { READING_GUIDE } from '../panel/subjects/code-prompt.js';
 import type { Lesson } from './lesson.js';
 
 const proseSchema = z.object({

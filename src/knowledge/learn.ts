@@ -1,6 +1,7 @@
 import { SecretMasker } from '../code/secret-masker.js';
+import type { Settings } from '../config/settings.js';
 import type { Tree } from '../git/tree.js';
-import type { ReviewRequest } from '../review/request.js';
+import type { ModelSession } from '../model/question.js';
 import { shorten } from '../support/words.js';
 import { askForProse, type Prose } from './ask-for-prose.js';
 import type { Lesson } from './lesson.js';
@@ -13,10 +14,11 @@ const MOST_RELATED = 5;
 const TEXT_CHARACTERS = 3000;
 const LESSON_TEXTS = ['title', 'why', 'quote', 'reason', 'suggestion', 'diff'] as const;
 
-export interface Classroom extends Pick<
-  ReviewRequest,
-  'session' | 'settings' | 'secretValues' | 'today'
-> {
+export interface LearningInputs {
+  session: ModelSession | null;
+  settings: Settings;
+  secretValues: readonly string[];
+  today: string;
   /** Where the notes will be added. */
   tree: Tree;
   /** The bytes of `patterns.md` there. */
@@ -35,10 +37,10 @@ export interface Learned {
 }
 
 /** Turns lessons into notes. It writes no file, and asks nothing about a lesson that has a note. */
-export async function learn(lessons: readonly Lesson[], room: Classroom): Promise<Learned> {
-  const masker = new SecretMasker(room.secretValues);
-  const notes = await readNotes(room.tree);
-  const taken = new Set(await room.tree.paths());
+export async function learn(lessons: readonly Lesson[], inputs: LearningInputs): Promise<Learned> {
+  const masker = new SecretMasker(inputs.secretValues);
+  const notes = await readNotes(inputs.tree);
+  const taken = new Set(await inputs.tree.paths());
   const learned: Learned = { notes: new Map(), patterns: null, known: [], unanswered: 0 };
   for (const unmasked of lessons) {
     const lesson = await maskTexts(unmasked, LESSON_TEXTS, masker);
@@ -49,12 +51,12 @@ export async function learn(lessons: readonly Lesson[], room: Classroom): Promis
       continue;
     }
     const related = await findRelated(lesson, notes, masker);
-    const prose = await obtainProse(lesson, room, masker);
-    const text = writeNote({ lesson, prose: prose ?? null, related, today: room.today });
+    const prose = await obtainProse(lesson, inputs, masker);
+    const text = writeNote({ lesson, prose: prose ?? null, related, today: inputs.today });
     const note = parseNote(path, text);
     const earlier = related.filter((other) => isRecurrence(lesson, other));
     if (earlier.length > 0) {
-      learned.patterns = addOccurrence(learned.patterns ?? room.patterns, note, earlier);
+      learned.patterns = addOccurrence(learned.patterns ?? inputs.patterns, note, earlier);
     }
     if (prose === null) learned.unanswered++;
     learned.notes.set(path, text);
@@ -88,7 +90,7 @@ function findRelated(
 /** Undefined where no model is asked: a dismissal stays in the words of the person who made it. */
 async function obtainProse(
   lesson: Lesson,
-  { session, settings }: Classroom,
+  { session, settings }: LearningInputs,
   masker: SecretMasker,
 ): Promise<Prose | null | undefined> {
   if (session === null || lesson.fate === 'dismissed') return undefined;

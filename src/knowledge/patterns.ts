@@ -1,5 +1,5 @@
-import { safeLine } from '../report/markdown/safe-text.js';
 import { patchBytes } from '../fixes/patch-bytes.js';
+import { safeLine } from '../report/markdown/safe-text.js';
 import { decodeText, splitLines } from '../support/decode-text.js';
 import { UsageError } from '../support/errors.js';
 import { PATTERNS_FILE, type Note } from './note.js';

@@ -1,10 +1,11 @@
 import type { SecretMasker } from '../code/secret-masker.js';
 import type { ChangedFile } from '../diff/change.js';
+import { showPath } from '../diff/show-diff.js';
 import type { Finding } from '../findings/finding.js';
 import type { Tree } from '../git/tree.js';
+import { fence } from '../model/fence.js';
 import { encodePath } from '../report/encode-path.js';
 import { removalOf, type Removal } from '../report/report.js';
-import { fence, showPath } from '../diff/show-diff.js';
 import { shorten } from '../support/words.js';
 import { describesLikeProblem, describesSameProblem, dismisses } from './match-notes.js';
 import { gistOf, readNotes, type Note } from './note.js';
@@ -13,7 +14,7 @@ import { NoteIndex } from './rank-notes.js';
 const TITLE_CHARACTERS = 150;
 const GIST_CHARACTERS = 600;
 
-interface Shelf {
+interface SortedNotes {
   solutions: Note[];
   dismissals: Note[];
   /** The solutions that bear on the change. */
@@ -22,7 +23,7 @@ interface Shelf {
 
 /** What the trusted tree's notes mean for one review. They are read when first needed. */
 export class TeamKnowledge {
-  private shelf: Promise<Shelf> | undefined;
+  private sorted: Promise<SortedNotes> | undefined;
 
   constructor(
     private readonly source: { trusted: Tree; trustedUrl?: string },
@@ -83,13 +84,13 @@ export class TeamKnowledge {
     return this.masker.mask(text);
   }
 
-  private open(): Promise<Shelf> {
-    this.shelf ??= readNotes(this.source.trusted).then((notes) => {
+  private open(): Promise<SortedNotes> {
+    this.sorted ??= readNotes(this.source.trusted).then((notes) => {
       const solutions = notes.filter(({ dismissal }) => dismissal === null);
       const matches = solutions.length === 0 ? [] : new NoteIndex(solutions).search(this.files);
       return { solutions, matches, dismissals: notes.filter(({ dismissal }) => dismissal) };
     });
-    return this.shelf;
+    return this.sorted;
   }
 }
 

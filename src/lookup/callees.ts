@@ -1,10 +1,10 @@
 import { referencesIn, type Reference } from '../code/outline.js';
 import { groupBy } from '../support/collections.js';
 import { SCORES, type Excerpt, type Range } from './excerpt.js';
+import type { Focus } from './focus.js';
 import type { Library, Wanted } from './library.js';
 import { isCommon, isDistinctive } from './names.js';
 import { resolve, type Match } from './resolve.js';
-import type { Subject } from './focus.js';
 
 const SHORT_FORM_LINES = 12;
 const LONG_FORM_LINES = 45;
@@ -15,11 +15,11 @@ const DEMOTION = { unchanged: 22, mentioned: 8, bigType: 24, obvious: 32 };
 /** Excerpts, and the code in them whose own neighbours make the next level. */
 export interface Found {
   excerpts: Excerpt[];
-  next: Subject[];
+  next: Focus[];
 }
 
 /** The names whose definitions lie in files that must first be found. */
-export function wantedCallees({ file }: Subject, uses: readonly Reference[]): Wanted[] {
+export function wantedCallees({ file }: Focus, uses: readonly Reference[]): Wanted[] {
   const own = new Set(file.outline.definitions.map(({ name }) => name));
   return uses
     .filter(({ name }) => !isCommon(name) && !own.has(name))
@@ -32,19 +32,19 @@ export function wantedCallees({ file }: Subject, uses: readonly Reference[]): Wa
     .map(({ name }) => ({ name, from: file.path, seeks: 'definitions' }));
 }
 
-export function findCallees(library: Library, subject: Subject): Found[] {
-  const all = [...subject.uses, ...subject.otherUses].slice(0, MOST_USES);
-  const changed = new Set(subject.uses);
+export function findCallees(library: Library, focus: Focus): Found[] {
+  const all = [...focus.uses, ...focus.otherUses].slice(0, MOST_USES);
+  const changed = new Set(focus.uses);
   return [...groupBy(all, ({ qualifier, name }) => `${qualifier ?? '-'}.${name}`).values()].flatMap(
     (same) => {
       const use = same.find(({ isCall }) => isCall) ?? same[0];
-      const match = use && resolve(library, subject.file, use);
-      if (!match || encloses(match, subject)) return [];
+      const match = use && resolve(library, focus.file, use);
+      if (!match || encloses(match, focus)) return [];
       const demotion =
         (same.some((each) => changed.has(each)) ? 0 : DEMOTION.unchanged) +
         (use.isCall ? 0 : DEMOTION.mentioned) +
         (isObvious(match) ? DEMOTION.obvious : 0);
-      return [describeCallee(match, subject, subject.penalty + demotion)];
+      return [describeCallee(match, focus, focus.penalty + demotion)];
     },
   );
 }
@@ -55,14 +55,14 @@ function isObvious({ definition: { name, kind, signatureEnd, endLine } }: Match)
   return /^(?:get|set|is)[A-Z]/.test(name) && endLine - signatureEnd <= 2;
 }
 
-function encloses({ file, definition }: Match, subject: Subject): boolean {
-  const line = subject.definition?.line ?? 0;
-  return file === subject.file && definition.line <= line && line <= definition.endLine;
+function encloses({ file, definition }: Match, focus: Focus): boolean {
+  const line = focus.definition?.line ?? 0;
+  return file === focus.file && definition.line <= line && line <= definition.endLine;
 }
 
 function describeCallee(
   { file, definition, closeness }: Match,
-  { anchor }: Subject,
+  { anchor }: Focus,
   penalty: number,
 ): Found {
   const { name, kind, line, signatureEnd, endLine } = definition;
@@ -89,7 +89,7 @@ function describeCallee(
   ];
   if (kind !== 'function' || length > LONG_FORM_LINES) return { excerpts, next: [] };
   const uses = referencesIn(file.outline, definition).filter(({ isCall }) => isCall);
-  const next: Subject = {
+  const next: Focus = {
     file,
     definition,
     contract: 'kept',

@@ -3,11 +3,11 @@ import { roleOf } from '../diff/file-role.js';
 import { groupBy, uniqueBy } from '../support/collections.js';
 import type { Found } from './callees.js';
 import { around, SCORES, type Excerpt, type Range } from './excerpt.js';
+import type { Focus } from './focus.js';
 import type { Library, Wanted } from './library.js';
 import { calledAs, isCommon } from './names.js';
 import { closenessOf, resolve } from './resolve.js';
 import { moduleOf, type SourceFile } from './source-file.js';
-import type { Subject } from './focus.js';
 
 const MOST = { callers: 4, callersOfChanged: 8, tests: 2, usesPerFile: 40 };
 const REACH = { caller: 3, test: 6 };
@@ -24,7 +24,7 @@ interface Caller {
 /** Whether the change itself wrote a line. Such a call is under review, and is no context. */
 export type IsAdded = (path: string, line: number) => boolean;
 
-export function wantedCallers({ file, definition }: Subject): Wanted[] {
+export function wantedCallers({ file, definition }: Focus): Wanted[] {
   if (definition === null || definition.localTo !== null || !hasCallers(file, definition))
     return [];
   // A search for `get` finds everything, so its callers are sought among those who name its home.
@@ -34,12 +34,12 @@ export function wantedCallers({ file, definition }: Subject): Wanted[] {
   return name ? [{ name, from: file.path, seeks: 'uses' }] : [];
 }
 
-export function findCallers(library: Library, subject: Subject, isAdded: IsAdded): Found[] {
-  const { definition, contract } = subject;
-  if (definition === null || !hasCallers(subject.file, definition)) return [];
+export function findCallers(library: Library, focus: Focus, isAdded: IsAdded): Found[] {
+  const { definition, contract } = focus;
+  if (definition === null || !hasCallers(focus.file, definition)) return [];
   const callers = [...library.files.values()]
     .filter(({ names }) => names.has(calledAs(definition)))
-    .flatMap((file) => callersIn(library, file, subject, definition))
+    .flatMap((file) => callersIn(library, file, focus, definition))
     .filter(({ file, use }) => !isAdded(file.path, use.line))
     .sort((first, second) => second.closeness - first.closeness);
   const byRole = groupBy(callers, ({ file }) => roleOf(file.path) === 'test');
@@ -50,7 +50,7 @@ export function findCallers(library: Library, subject: Subject, isAdded: IsAdded
     oneEach(byRole.get(isTest) ?? [])
       .slice(0, most)
       .map((caller, rank) =>
-        describeCaller(caller, subject, score - rank * (isBroken ? 1 : SCORES.repeat)),
+        describeCaller(caller, focus, score - rank * (isBroken ? 1 : SCORES.repeat)),
       );
   return isBroken
     ? [
@@ -71,13 +71,13 @@ function hasCallers(file: SourceFile, { name }: Definition): boolean {
 function callersIn(
   library: Library,
   file: SourceFile,
-  subject: Subject,
+  focus: Focus,
   definition: Definition,
 ): Caller[] {
   const name = calledAs(definition);
   const isOwnLine = ({ line }: Reference): boolean =>
-    subject.contract !== 'removed' &&
-    file === subject.file &&
+    focus.contract !== 'removed' &&
+    file === focus.file &&
     line >= definition.line &&
     line <= definition.endLine;
   return file.outline.references
@@ -86,10 +86,10 @@ function callersIn(
     )
     .slice(0, MOST.usesPerFile)
     .flatMap((use) => {
-      const closeness = closenessOf(library, file, use, { file: subject.file, definition });
+      const closeness = closenessOf(library, file, use, { file: focus.file, definition });
       const rival = closeness > 0 ? resolve(library, file, use) : null;
       const meansAnother =
-        rival !== null && rival.file !== subject.file && rival.closeness > closeness;
+        rival !== null && rival.file !== focus.file && rival.closeness > closeness;
       if (closeness === 0 || meansAnother) return [];
       return [{ file, use, closeness, definition: definitionAt(file.outline, use.line) }];
     });
@@ -104,9 +104,9 @@ function oneEach(callers: readonly Caller[]): Caller[] {
     .map(({ caller }) => caller);
 }
 
-function describeCaller(caller: Caller, subject: Subject, score: number): Found {
+function describeCaller(caller: Caller, focus: Focus, score: number): Found {
   const { file, use, definition, closeness } = caller;
-  const { anchor, penalty, contract } = subject;
+  const { anchor, penalty, contract } = focus;
   const isTest = roleOf(file.path) === 'test';
   const excerpt: Excerpt = {
     path: file.path,
@@ -118,7 +118,7 @@ function describeCaller(caller: Caller, subject: Subject, score: number): Found 
   };
   if (isTest || definition?.kind !== 'function') return { excerpts: [excerpt], next: [] };
   const further = penalty + SCORES.secondLevel + Math.max(0, SCORES.caller - score);
-  const next: Subject = {
+  const next: Focus = {
     file,
     definition,
     contract: 'kept',

@@ -1,6 +1,6 @@
+import type { Batch } from '../diff/batches.js';
 import { linesOf } from '../diff/change.js';
 import { groupBy, sumOf, unique } from '../support/collections.js';
-import type { Batch } from '../diff/batches.js';
 import type { Excerpt, Range } from './excerpt.js';
 import { numberLine } from './tool-results.js';
 

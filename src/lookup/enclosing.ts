@@ -1,19 +1,19 @@
 import { roleOf } from '../diff/file-role.js';
 import { around, SCORES, type Excerpt, type Range } from './excerpt.js';
-import type { Subject } from './focus.js';
+import type { Focus } from './focus.js';
 
 const REACH = { nearest: 8, window: 10, wider: 25 };
 const LONGEST_WHOLE = 90;
 const LONGEST_SIGNATURE = 12;
 
-/** The code around a subject's changed lines. What the diff shows is taken out later. */
+/** The code around a focus's changed lines. What the diff shows is taken out later. */
 export function enclosingExcerpts({
   file,
   definition,
   contract,
   anchor,
   penalty,
-}: Subject): Excerpt[] {
+}: Focus): Excerpt[] {
   if (contract === 'removed') return [];
   const { path, lines } = anchor;
   const excerpt = (score: number, ranges: Range[]): Excerpt => ({

@@ -1,8 +1,9 @@
+import { showPath } from '../diff/show-diff.js';
 import { LARGE_FILE_CHARACTERS, readFile, type Tree } from '../git/tree.js';
+import { fence } from '../model/fence.js';
 import { groupBy } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
 import { countOf } from '../support/words.js';
-import { fence, showPath } from '../diff/show-diff.js';
 import {
   describeMissing,
   filesUnder,

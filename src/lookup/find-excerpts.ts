@@ -1,46 +1,45 @@
-import { addedLinesOf, type ChangedFile } from '../diff/change.js';
+import { addedLinesOf, type Change, type ChangedFile } from '../diff/change.js';
 import { roleOf } from '../diff/file-role.js';
 import { uniqueBy } from '../support/collections.js';
-import type { ReviewRequest } from '../review/request.js';
 import { findCallees, wantedCallees, type Found } from './callees.js';
 import { findCallers, wantedCallers, type IsAdded } from './callers.js';
 import { enclosingExcerpts } from './enclosing.js';
 import { SCORES, type Excerpt } from './excerpt.js';
+import { focusesOf, type Focus } from './focus.js';
 import { Library, type Effort, type Wanted } from './library.js';
 import { namesakeTests } from './namesake-tests.js';
 import { languageOf, readSource } from './source-file.js';
-import { sourceFilter } from './source-filter.js';
-import { subjectsOf, type Subject } from './focus.js';
+import { sourceFilter, type Sources } from './source-filter.js';
 
 /** Counts and not clocks bound the work, so that the same change always gets the same context. */
-const CHANGED = { files: 150, characters: 1_500_000, subjects: 1000 };
+const CHANGED = { files: 150, characters: 1_500_000, focuses: 1000 };
 const FIRST_LEVEL: Effort = { names: 80, files: 60, characters: 1_000_000 };
 const SECOND_LEVEL: Effort = { names: 16, files: 16, characters: 250_000 };
-const SECOND_LEVEL_SUBJECTS = 16;
+const SECOND_LEVEL_FOCUSES = 16;
 
 /** All that might be shown with these files. It names lines, and holds none of their text. */
 export async function findExcerpts(
-  request: ReviewRequest,
+  sources: Sources,
   readable: readonly ChangedFile[],
 ): Promise<Excerpt[]> {
-  const filter = sourceFilter(request);
-  const library = new Library(request.change.headTree, filter);
+  const filter = sourceFilter(sources);
+  const library = new Library(sources.change.headTree, filter);
   const files = readable
     .toSorted((first, second) => needOf(second) - needOf(first))
     .slice(0, CHANGED.files);
-  const subjects = (await readSubjects(request, library, files)).slice(0, CHANGED.subjects);
+  const focuses = (await readFocuses(sources.change, library, files)).slice(0, CHANGED.focuses);
   const added = new Map(
     files.map((file) => [file.path, new Set(addedLinesOf(file).map(({ newLine }) => newLine))]),
   );
   const isAdded: IsAdded = (path, line) => added.get(path)?.has(line) ?? false;
 
-  const first = await explore(library, { up: subjects, down: subjects }, FIRST_LEVEL, isAdded);
+  const first = await explore(library, { up: focuses, down: focuses }, FIRST_LEVEL, isAdded);
   const further = { up: mostPromising(first.up), down: mostPromising(first.down) };
   const second = await explore(library, further, SECOND_LEVEL, isAdded);
   return [
-    ...subjects.flatMap(enclosingExcerpts),
+    ...focuses.flatMap(enclosingExcerpts),
     ...[first.up, first.down, second.up, second.down].flat().flatMap(({ excerpts }) => excerpts),
-    ...(await namesakeTests(await request.change.headTree.paths(), files, filter)),
+    ...(await namesakeTests(await sources.change.headTree.paths(), files, filter)),
   ].filter(({ score }) => score >= SCORES.least);
 }
 
@@ -49,11 +48,11 @@ function needOf({ path, status }: ChangedFile): number {
   return (roleOf(path) === 'source' ? 2 : 0) + (status === 'added' ? 0 : 1);
 }
 
-async function readSubjects(
-  { change }: ReviewRequest,
+async function readFocuses(
+  change: Change,
   library: Library,
   files: ChangedFile[],
-): Promise<Subject[]> {
+): Promise<Focus[]> {
   await library.add(
     files.map(({ path }) => path),
     CHANGED.characters,
@@ -65,7 +64,7 @@ async function readSubjects(
     ({ path, deletions }) => deletions > 0 && languageOf(path) !== null,
   );
   const oldTexts = await change.baseTree.read(shortened.map(({ oldPath }) => oldPath));
-  const subjects: Subject[] = [];
+  const focuses: Focus[] = [];
   let left = CHANGED.characters;
   for (const changed of known) {
     const oldText = oldTexts.get(changed.oldPath);
@@ -74,38 +73,38 @@ async function readSubjects(
       oldText !== undefined && left >= 0 ? await readSource(changed.oldPath, oldText) : null;
     const file = library.files.get(changed.path) ?? (await readSource(changed.path, ''));
     const penalty = roleOf(changed.path) === 'test' ? SCORES.fromTest : 0;
-    subjects.push(...subjectsOf(changed, file, before).map((subject) => ({ ...subject, penalty })));
+    focuses.push(...focusesOf(changed, file, before).map((focus) => ({ ...focus, penalty })));
   }
-  return subjects;
+  return focuses;
 }
 
-/** One level: up to the callers of some subjects, and down to the callees of others. */
+/** One level: up to the callers of some focuses, and down to the callees of others. */
 async function explore(
   library: Library,
-  { up, down }: Record<'up' | 'down', readonly Subject[]>,
+  { up, down }: Record<'up' | 'down', readonly Focus[]>,
   effort: Effort,
   isAdded: IsAdded,
 ): Promise<Record<'up' | 'down', Found[]>> {
-  const callersOf = (...contracts: Subject['contract'][]): Wanted[] =>
+  const callersOf = (...contracts: Focus['contract'][]): Wanted[] =>
     up.filter(({ contract }) => contracts.includes(contract)).flatMap(wantedCallers);
   const wanted = [
     ...callersOf('removed', 'changed'),
     ...callersOf('kept'),
-    ...down.flatMap((subject) => wantedCallees(subject, subject.uses)),
-    ...down.flatMap((subject) => wantedCallees(subject, subject.otherUses)),
+    ...down.flatMap((focus) => wantedCallees(focus, focus.uses)),
+    ...down.flatMap((focus) => wantedCallees(focus, focus.otherUses)),
     ...callersOf('new'),
   ];
   const distinct = uniqueBy(wanted, ({ name, seeks, from }) => `${seeks} ${name} ${from}`);
   await library.extend(distinct, effort);
   return {
-    up: up.flatMap((subject) => findCallers(library, subject, isAdded)),
-    down: down.flatMap((subject) => findCallees(library, subject)),
+    up: up.flatMap((focus) => findCallers(library, focus, isAdded)),
+    down: down.flatMap((focus) => findCallees(library, focus)),
   };
 }
 
-function mostPromising(found: readonly Found[]): Subject[] {
+function mostPromising(found: readonly Found[]): Focus[] {
   const ranked = found
     .flatMap(({ next }) => next)
     .sort((first, second) => first.penalty - second.penalty);
-  return uniqueBy(ranked, ({ definition }) => definition).slice(0, SECOND_LEVEL_SUBJECTS);
+  return uniqueBy(ranked, ({ definition }) => definition).slice(0, SECOND_LEVEL_FOCUSES);
 }

@@ -1,9 +1,10 @@
 import { outlineOf, type Definition } from '../code/outline.js';
+import { showPath } from '../diff/show-diff.js';
 import type { SearchHit } from '../git/search.js';
 import type { Tree } from '../git/tree.js';
+import { fence } from '../model/fence.js';
 import { unique } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
-import { fence, showPath } from '../diff/show-diff.js';
 import { mayDefine } from './names.js';
 import { showHits } from './search-tools.js';
 import { fitRows, numberLine } from './tool-results.js';

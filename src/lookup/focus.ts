@@ -6,7 +6,7 @@ import { calledAs } from './names.js';
 import type { SourceFile } from './source-file.js';
 
 /** A piece of code whose neighbours are looked for. */
-export interface Subject {
+export interface Focus {
   file: SourceFile;
   /** Null for lines outside any definition. */
   definition: Definition | null;
@@ -23,11 +23,11 @@ export interface Subject {
 const OTHER_USES_REACH = 10;
 
 /** The definitions that a file's change touches. `before` is the file in the base. */
-export function subjectsOf(
+export function focusesOf(
   changed: ChangedFile,
   file: SourceFile,
   before: SourceFile | null,
-): Subject[] {
+): Focus[] {
   const lines = linesOf(changed).filter(
     ({ kind, text }) => kind !== 'context' && text.trim() !== '',
   );
@@ -55,7 +55,7 @@ export function subjectsOf(
   const usesOn = (numbers: number[]): Reference[] =>
     numbers.flatMap((line) => usesByLine.get(line) ?? []);
 
-  const touched = [...places].map(([definition, own]): Subject => {
+  const touched = [...places].map(([definition, own]): Focus => {
     const numbers = unique(own.map(({ newLine }) => newLine));
     return {
       file,
@@ -70,7 +70,7 @@ export function subjectsOf(
       penalty: 0,
     };
   });
-  const lost = [...gone].flatMap(([definition, own]): Subject[] => {
+  const lost = [...gone].flatMap(([definition, own]): Focus[] => {
     if (!isRemoved(definition)) return [];
     const anchor = { path: file.path, lines: unique(own.map(({ newLine }) => newLine)) };
     return [{ file, definition, contract: 'removed', uses: [], otherUses: [], anchor, penalty: 0 }];
@@ -82,7 +82,7 @@ function contractOf(
   definition: Definition,
   added: ReadonlySet<number>,
   oldSignatures: ReadonlySet<string>,
-): Subject['contract'] {
+): Focus['contract'] {
   if (oldSignatures.has(keyOf(definition))) return 'changed';
   const { line, signatureEnd } = definition;
   const signature = Array.from({ length: signatureEnd - line + 1 }, (_, index) => line + index);

@@ -1,9 +1,10 @@
 import { MASK } from '../code/secret-masker.js';
+import { showPath } from '../diff/show-diff.js';
 import type { SearchHit, SearchResult } from '../git/search.js';
 import { LARGE_FILE_CHARACTERS, type Tree } from '../git/tree.js';
+import { fence } from '../model/fence.js';
 import { groupBy, unique } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
-import { fence, showPath } from '../diff/show-diff.js';
 import {
   describeMissing,
   filesUnder,

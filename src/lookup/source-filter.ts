@@ -1,6 +1,7 @@
+import type { Settings } from '../config/settings.js';
 import type { Change, ChangedFile } from '../diff/change.js';
 import { scopeChange } from '../diff/scope/scope.js';
-import type { ReviewRequest } from '../review/request.js';
+import type { Tree } from '../git/tree.js';
 
 /** Keeps the files that are the project's own work: not ignored, vendored or generated. */
 export interface SourceFilter {
@@ -9,8 +10,15 @@ export interface SourceFilter {
   byContent(paths: readonly string[]): Promise<string[]>;
 }
 
+/** The change before masking, and what says which of the repository's files are its own work. */
+export interface Sources {
+  change: Change;
+  settings: Settings;
+  trusted: Tree;
+}
+
 /** A file may serve as context exactly if a change to it would be reviewed. */
-export function sourceFilter({ change, settings, trusted }: ReviewRequest): SourceFilter {
+export function sourceFilter({ change, settings, trusted }: Sources): SourceFilter {
   async function keep(paths: readonly string[], status: ChangedFile['status']): Promise<string[]> {
     const files = paths.map((path) => imagineChanged(path, status));
     const imagined: Change = { ...change, files, baseTree: change.headTree };

@@ -1,9 +1,9 @@
 import type { Change, ChangedFile, DiffLine } from '../diff/change.js';
+import { showFileHeading, showLine, showPath } from '../diff/show-diff.js';
 import type { Location } from '../findings/finding.js';
 import { readFile } from '../git/tree.js';
 import { splitLines } from '../support/decode-text.js';
 import { shorten } from '../support/words.js';
-import { showFileHeading, showLine, showPath } from '../diff/show-diff.js';
 
 const MARGIN = 40;
 const LONGEST_LINE = 400;

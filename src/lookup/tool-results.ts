@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
+import { showPath, withGutter } from '../diff/show-diff.js';
 import { matchGlobs } from '../support/globs.js';
 import { nearest } from '../support/nearest.js';
 import { listSome, shorten } from '../support/words.js';
-import { showPath, withGutter } from '../diff/show-diff.js';
 
 const RESULT_BYTES = 12_000;
 const LINE_CHARACTERS = 300;

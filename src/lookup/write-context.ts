@@ -1,13 +1,15 @@
+import type { SecretMasker } from '../code/secret-masker.js';
+import { sizeOfFile, type Batch } from '../diff/batches.js';
+import type { Change } from '../diff/change.js';
+import type { Scope } from '../diff/scope/scope.js';
+import { showPath } from '../diff/show-diff.js';
 import type { Tree } from '../git/tree.js';
 import { groupBy, sumOf, unique } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
 import { listSome } from '../support/words.js';
-import { sizeOfFile, type Batch } from '../diff/batches.js';
-import type { Gathered } from '../review/gather.js';
-import { showPath } from '../diff/show-diff.js';
-import type { ReviewRequest } from '../review/request.js';
 import { chooseLines, rankFor, type Passage } from './choose-lines.js';
 import { findExcerpts } from './find-excerpts.js';
+import type { Sources } from './source-filter.js';
 import { numberLine } from './tool-results.js';
 
 /** In characters. A small change gets the most for its size: its diff explains the least. */
@@ -18,22 +20,21 @@ type Texts = ReadonlyMap<string, readonly string[]>;
 
 /** For each batch, the unchanged code that explains it. Empty where there is none to be had. */
 export async function writeContexts(
-  request: ReviewRequest,
-  gathered: Pick<Gathered, 'change' | 'masker' | 'scope'>,
   batches: readonly Batch[],
+  sources: Sources,
+  { change, masker, scope }: { change: Change; masker: SecretMasker; scope: Scope },
 ): Promise<Map<Batch, string>> {
-  const { change, masker, scope } = gathered;
   const byAnchor = groupBy(
-    await findExcerpts(request, scope.readable),
+    await findExcerpts(sources, scope.readable),
     ({ anchor }) => anchor.path,
   );
   const ranked = batches.map((batch) => ({ batch, excerpts: rankFor(batch, byAnchor) }));
   // Masking is slow, so the choice is made on the plain files and only the chosen ones are masked.
   const plain = await readTexts(
-    request.change.headTree,
+    sources.change.headTree,
     ranked.flatMap(({ excerpts }) => excerpts),
   );
-  const limit = request.settings.budget.batch_tokens * 4;
+  const limit = sources.settings.budget.batch_tokens * 4;
   const chosen = ranked.map(({ batch, excerpts }) => ({
     batch,
     passages: chooseLines(batch, excerpts, plain, allowanceFor(batch, limit)),

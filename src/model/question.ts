@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { ModelRole, Usage } from './usage.js';
 
 /** What could be used of a reply, and what was wrong with the rest. */
@@ -80,4 +80,21 @@ export interface ModelSession {
   /** Never rejects: whatever goes wrong is the answer's `failure`. */
   ask<Value>(question: Question<Value>): Promise<Answer<Value>>;
   usage(): Usage;
+}
+
+/** A format whose reply is of use only when it is whole. */
+export function strictFormat<Schema extends z.ZodType>(
+  name: string,
+  schema: Schema,
+  reader: z.ZodType<z.output<Schema>> = schema as z.ZodType<z.output<Schema>>,
+): ReplyFormat<z.output<Schema>> {
+  return {
+    name,
+    schema,
+    read(json) {
+      const result = reader.safeParse(json);
+      if (result.success) return { value: result.data, problems: [] };
+      return { value: null, problems: [z.prettifyError(result.error)] };
+    },
+  };
 }

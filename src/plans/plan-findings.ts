@@ -2,13 +2,12 @@ import { MASK } from '../code/secret-masker.js';
 import type { Settings } from '../config/settings.js';
 import { compareClaims, type Claim } from '../findings/finding.js';
 import { assignIds } from '../findings/identity.js';
-import type { PlanReportFinding } from '../report/plan-report.js';
-import { reachesThreshold } from '../report/decide.js';
 import { checkFixes } from '../fixes/check-fixes.js';
 import type { PanelClaim } from '../panel/ground/ground-findings.js';
+import { asChange, type Document } from '../panel/subjects/document-subject.js';
+import { reachesThreshold } from '../report/decide.js';
+import type { PlanReportFinding } from '../report/plan-report.js';
 import type { PlanFinding } from './checks/finding.js';
-import { asChange } from './panel/as-change.js';
-import type { PlanDocument } from './request.js';
 
 /** Its fix corrects the spelling of a path. Other checks cannot tell what the author means. */
 const FIXED_UNASKED = ['missing-file'];
@@ -22,9 +21,9 @@ export function claimOf({ check, ...finding }: PlanFinding, file: string): Panel
 }
 
 /** Checks the fixes, gives ids, and puts errors before omissions. */
-export async function settleClaims(
+export async function toPlanFindings(
   claims: readonly PanelClaim[],
-  document: PlanDocument,
+  document: Document,
   gate: Settings['gate'],
 ): Promise<PlanReportFinding[]> {
   const checked = await checkFixes(claims.toSorted(compareClaims), asChange(document));

@@ -1,9 +1,8 @@
 import type { Settings } from '../config/settings.js';
 import type { Claim, Finding } from '../findings/finding.js';
 import { isAtLeast } from '../findings/severity.js';
-import type { Report, Verdict } from './report.js';
 import { countOf } from '../support/words.js';
-import type { Decisions } from '../review/history/history.js';
+import type { Decisions, Report, Verdict } from './report.js';
 
 type GateSettings = Settings['gate'];
 

@@ -1,6 +1,6 @@
-import { formatNumber } from '../support/words.js';
 import type { Finding } from '../findings/finding.js';
 import { SEVERITIES } from '../findings/severity.js';
+import { formatNumber } from '../support/words.js';
 import type { Report, Verdict } from './report.js';
 import { countFiles, filesWith } from './wording.js';
 

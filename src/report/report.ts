@@ -1,3 +1,4 @@
+import type { Coverage } from '../diff/scope/coverage.js';
 import type { Claim, Finding } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
 import type { Completion } from './completion.js';
@@ -5,12 +6,10 @@ import type { Stack } from './stack.js';
 
 export type Verdict = 'ready' | 'ready-with-fixes' | 'not-ready' | 'unknown';
 
-export interface FileCoverage {
+export interface FileCoverage extends Coverage {
   path: string;
   additions: number;
   deletions: number;
-  coverage: 'reviewed' | 'ignored' | 'unreviewed';
-  reason: string;
 }
 
 export interface PersonaChoice {
@@ -150,4 +149,11 @@ export interface TriagePreview {
     cachedInputTokens: number;
     budgetTokens: number;
   };
+}
+
+/** What people with write access have decided. */
+export interface Decisions {
+  dismissals: ReadonlyMap<string, Signed>;
+  /** Only one for the head under review. */
+  override: Signed | null;
 }

@@ -1,15 +1,18 @@
 import { z } from 'zod';
+import { showFileDiff } from '../diff/show-diff.js';
 import type { Location } from '../findings/finding.js';
+import { showSurroundings } from '../lookup/surroundings.js';
+import { fence } from '../model/fence.js';
+import { strictFormat } from '../model/question.js';
+import { locateCitation } from '../panel/ground/ground-findings.js';
+import { READING_GUIDE } from '../panel/subjects/code-prompt.js';
+import { openReader } from '../panel/verify/reader.js';
 import type { Explanation } from '../report/markdown/answer.js';
 import { ConclaveError, UsageError } from '../support/errors.js';
 import { shorten } from '../support/words.js';
-import { gather, type Gathered } from './gather.js';
-import { locateCitation } from '../panel/ground/ground-findings.js';
-import { READING_GUIDE } from '../panel/ask/code-prompt.js';
-import { fence, showFileDiff, strictFormat } from '../diff/show-diff.js';
+import { gather } from './gather.js';
+import type { Reads } from './material.js';
 import type { ReviewRequest } from './request.js';
-import { showSurroundings } from '../lookup/surroundings.js';
-import { openReader } from '../panel/verify/reader.js';
 
 const MOST_CITATIONS = 8;
 const COMMENTS_SHOWN = 12;
@@ -49,18 +52,18 @@ export async function answerQuestion(
       request.missingModel ?? 'This repository is reviewed by rules only.',
     );
   }
-  const gathered = await gather(request);
-  const { change, masker, scope } = gathered;
+  const review = await gather(request);
+  const { change, masker, scope } = review;
   const diff = shorten(
     scope.readable.map(showFileDiff).join('\n\n'),
     settings.budget.batch_tokens * 4,
   );
-  const reader = await openReader(request, session, gathered);
+  const reader = await openReader(session, review);
   const { values, failure } = await reader.ask({
     role: 'review',
     persona: 'ask',
     system: SYSTEM,
-    task: `${fence('diff', diff)}\n\n${await writeTask(inquiry, gathered)}`,
+    task: `${fence('diff', diff)}\n\n${await writeTask(inquiry, review)}`,
     format: FORMAT,
   });
   const reply = values.at(-1);
@@ -79,7 +82,7 @@ export async function answerQuestion(
 
 async function writeTask(
   { question, thread }: Inquiry,
-  { change, masker }: Gathered,
+  { change, masker }: Reads<'change' | 'masker'>,
 ): Promise<string> {
   const asked = `The question:\n${await masker.mask(question)}`;
   if (thread === null) return asked;

@@ -2,22 +2,18 @@ import { MASK } from '../code/secret-masker.js';
 import { isSettingsPath } from '../config/load-settings.js';
 import type { Finding } from '../findings/finding.js';
 import { splitPlaces } from '../findings/places.js';
+import { checkFixes, overlap } from '../fixes/check-fixes.js';
+import type { Fixes } from '../fixes/patch-files.js';
 import { readFile } from '../git/tree.js';
+import { judgePatch } from '../panel/verify/judge-patch.js';
+import { openReader, type Reader } from '../panel/verify/reader.js';
 import { normaliseLineEnds, splitLines } from '../support/decode-text.js';
 import { UsageError } from '../support/errors.js';
 import { gather } from './gather.js';
 import type { ReviewRequest } from './request.js';
-import { openReader, type Reader } from '../panel/verify/reader.js';
-import { checkFixes, overlap } from '../fixes/check-fixes.js';
-import { reviewPatch } from '../panel/verify/judge-patch.js';
 
 const REPAIR_ROUNDS = 2;
 const AUTOMATION = /^\.github\/(?:workflows|actions|conclave)\//i;
-
-export interface Fixes {
-  accepted: Finding[];
-  leftOut: { finding: Finding; reason: string }[];
-}
 
 interface Judged {
   finding: Finding;
@@ -48,7 +44,7 @@ export async function approveFixes(
   settingsPath?: string,
 ): Promise<Fixes> {
   if (request.session === null) throw fixesNeedModel(request.missingModel);
-  const reader = await openReader(request, request.session, await gather(request));
+  const reader = await openReader(request.session, await gather(request));
   const judged = await Promise.all(
     findings.flatMap(placesToFix).map(async (finding) => {
       const reason = await obstacleTo(finding, reader, settingsPath);
@@ -97,7 +93,7 @@ async function judge(finding: Finding, reader: Reader, repairsLeft: number): Pro
       reason: 'The fix changes nothing, doubles a line, or breaks the syntax or indentation.',
     };
   }
-  const { is_sound: isSound, repaired_fix: repair, reason } = await reviewPatch(checked, reader);
+  const { is_sound: isSound, repaired_fix: repair, reason } = await judgePatch(checked, reader);
   if (isSound) return { finding: checked, reason: null };
   if (repair === null || repair === fix || repairsLeft === 0) {
     return { finding, reason: `It did not pass its review: ${await reader.masker.mask(reason)}` };

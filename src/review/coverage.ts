@@ -1,10 +1,12 @@
 import type { ChangedFile } from '../diff/change.js';
+import type { Coverage } from '../diff/scope/coverage.js';
+import type { Scope } from '../diff/scope/scope.js';
 import type { Failure } from '../model/question.js';
+import { describeFailures, type PersonaAnswer } from '../panel/ask/ask-personas.js';
 import type { FileCoverage, Report } from '../report/report.js';
 import { groupBy, unique } from '../support/collections.js';
-import { countOf, listSome } from '../support/words.js';
-import type { Coverage, Scope } from '../diff/scope/scope.js';
-import type { Opinion } from '../panel/ask/ask-personas.js';
+import { countOf } from '../support/words.js';
+import type { Reads } from './material.js';
 
 const FAILURE_NAMES: Readonly<Record<Failure['kind'], string>> = {
   refused: 'the model refused',
@@ -23,6 +25,34 @@ export interface Account extends Pick<Report, 'status' | 'problems'> {
   files: FileCoverage[];
 }
 
+type ReplayInputs = Reads<'last' | 'scope' | 'history' | 'missingModel'>;
+export type CoverageInputs = ReplayInputs & Reads<'change' | 'owed' | 'session' | 'only' | 'skip'>;
+
+export function accountForFiles(
+  answers: readonly PersonaAnswer[],
+  review: CoverageInputs,
+): Account & Pick<Report, 'mode'> {
+  const { change, scope, owed, last, history, only = [], skip = [] } = review;
+  if (review.session === null) {
+    return last !== null && isReplay(review)
+      ? { ...accountForReplay(change.files, scope, last.problems), mode: last.mode }
+      : { ...accountForRules(change.files, scope, review.missingModel), mode: 'rules-only' };
+  }
+  const account = accountForPanel(change.files, scope, answers);
+  // On a pull request the result becomes the record, and a part of the panel cannot vouch for that.
+  const isNarrowed = history !== undefined && only.length + skip.length > 0;
+  return {
+    ...(isNarrowed ? accountForNarrowed(change.files, owed, account) : account),
+    mode: 'panel',
+  };
+}
+
+/** With no model, the last result stands: on request, or where nothing is left to read. */
+export function isReplay({ last, scope, history, missingModel }: ReplayInputs): boolean {
+  const isCovered = last?.mode === 'panel' && scope.readable.length === 0 && missingModel !== null;
+  return last !== null && (history?.reading === 'replay' || isCovered);
+}
+
 export function listCoverage(
   files: readonly ChangedFile[],
   scope: Scope,
@@ -37,26 +67,24 @@ export function listCoverage(
 }
 
 /** Accounts for every changed file. It is reviewed only if all its personas answered in full. */
-export function accountForPanel(
+function accountForPanel(
   files: readonly ChangedFile[],
   scope: Scope,
-  opinions: readonly Opinion[],
+  answers: readonly PersonaAnswer[],
 ): Account {
-  const readings = opinions.flatMap((opinion) =>
-    opinion.batch.map(({ path }) => ({ path, opinion })),
-  );
+  const readings = answers.flatMap((answer) => answer.batch.map(({ path }) => ({ path, answer })));
   const byPath = groupBy(readings, ({ path }) => path);
   const coverage = listCoverage(files, scope, (path) =>
-    coverageFrom((byPath.get(path) ?? []).map(({ opinion }) => opinion)),
+    coverageFrom((byPath.get(path) ?? []).map(({ answer }) => answer)),
   );
   const unread = coverage.filter(({ path }) => !byPath.has(path));
-  const problems = [...describeFailures(opinions), ...problemsOf(unread)];
-  const gotNothing = opinions.length > 0 && opinions.every(({ replies }) => replies.length === 0);
+  const problems = [...describeFailures(answers), ...problemsOf(unread)];
+  const gotNothing = answers.length > 0 && answers.every(({ replies }) => replies.length === 0);
   return { files: coverage, problems, status: gotNothing ? 'failed' : statusOf(problems) };
 }
 
 /** `missingModel` is why there is no model although one is expected. */
-export function accountForRules(
+function accountForRules(
   files: readonly ChangedFile[],
   scope: Scope,
   missingModel: string | null,
@@ -71,7 +99,7 @@ export function accountForRules(
 }
 
 /** With no model asked, what the last review left unread is still unread, for the same reasons. */
-export function accountForReplay(
+function accountForReplay(
   files: readonly ChangedFile[],
   scope: Scope,
   earlierProblems: readonly string[],
@@ -84,11 +112,7 @@ export function accountForReplay(
 }
 
 /** A run with only some personas leaves owed whatever was owed before it. */
-export function accountForNarrowed(
-  files: readonly ChangedFile[],
-  owed: Scope,
-  run: Account,
-): Account {
+function accountForNarrowed(files: readonly ChangedFile[], owed: Scope, run: Account): Account {
   const reason = 'read by only a part of the panel';
   const coverage = listCoverage(files, owed, () => ({ coverage: 'unreviewed', reason }));
   const debt = `${countOf(owed.readable.length, 'file')} had only a part of the panel. Comment "/review" for a complete review.`;
@@ -96,27 +120,15 @@ export function accountForNarrowed(
   return { files: coverage, problems, status: statusOf(problems) };
 }
 
-function describeFailures(opinions: readonly Opinion[]): string[] {
-  const failed = opinions.flatMap(({ persona, failure }) => (failure ? { persona, failure } : []));
-  // The budget's message names the size of each request, but they all have one cause.
-  const byCause = groupBy(failed, ({ failure }) =>
-    failure.kind === 'budget' ? failure.kind : failure.message,
-  );
-  return [...byCause.values()].map((group) => {
-    const personas = listSome(unique(group.map(({ persona }) => persona)), 4);
-    return `${personas} did not finish. ${group[0]?.failure.message ?? ''}`;
-  });
-}
-
-function coverageFrom(opinions: readonly Opinion[]): Coverage {
-  if (opinions.length === 0) {
+function coverageFrom(answers: readonly PersonaAnswer[]): Coverage {
+  if (answers.length === 0) {
     return { coverage: 'unreviewed', reason: 'every persona that would read it is turned off' };
   }
-  const failure = opinions.find((opinion) => opinion.failure !== null)?.failure ?? null;
-  const names = (group: readonly Opinion[]): string =>
+  const failure = answers.find((answer) => answer.failure !== null)?.failure ?? null;
+  const names = (group: readonly PersonaAnswer[]): string =>
     unique(group.map(({ persona }) => persona)).join(', ');
-  if (failure === null) return { coverage: 'reviewed', reason: `read by ${names(opinions)}` };
-  const unfinished = names(opinions.filter((opinion) => opinion.failure !== null));
+  if (failure === null) return { coverage: 'reviewed', reason: `read by ${names(answers)}` };
+  const unfinished = names(answers.filter((answer) => answer.failure !== null));
   return { coverage: 'unreviewed', reason: `${FAILURE_NAMES[failure.kind]} (${unfinished})` };
 }
 

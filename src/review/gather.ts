@@ -1,37 +1,17 @@
 import { SecretMasker } from '../code/secret-masker.js';
-import type { ChangedFile } from '../diff/change.js';
+import type { Change } from '../diff/change.js';
 import { maskChange, maskFiles, type MaskedChange } from '../diff/mask-change.js';
+import { scopeChange, type Scope } from '../diff/scope/scope.js';
 import { TeamKnowledge } from '../knowledge/team-knowledge.js';
 import { matchGlobs } from '../support/globs.js';
 import { readTask, type StatedTask } from './completion/read-task.js';
-import type { LastReview, Remark } from './history/history.js';
+import type { LastReview } from './history/history.js';
 import { narrowScope } from './history/narrow-scope.js';
 import { findRequests, maskRemarks } from './history/remarks.js';
+import type { Material } from './material.js';
 import type { ReviewRequest } from './request.js';
-import { scopeChange, type Scope } from '../diff/scope/scope.js';
 
-/** The change and its history as every later step sees them: masked, and sorted for reading. */
-export interface Gathered {
-  change: MaskedChange;
-  masker: SecretMasker;
-  /** What this review reads. */
-  scope: Scope;
-  /** What no complete review has read yet. */
-  owed: Scope;
-  /** Whether `scope` leaves out some of the change because an earlier review has read it. */
-  isPartial: boolean;
-  last: LastReview | null;
-  /** What the base has changed of the things that the blockers name. */
-  fromBase: ChangedFile[];
-  remarks: Remark[];
-  /** The remarks that may ask the author for something. */
-  requests: Remark[];
-  knowledge: TeamKnowledge;
-  /** Read once, and only when asked for, because it may take requests. */
-  task: () => Promise<StatedTask>;
-}
-
-export async function gather(request: ReviewRequest): Promise<Gathered> {
+export async function gather(request: ReviewRequest): Promise<Material> {
   const { history, settings, trusted } = request;
   const masker = new SecretMasker(request.secretValues);
   const change = await maskChange(request.change, masker);
@@ -39,7 +19,7 @@ export async function gather(request: ReviewRequest): Promise<Gathered> {
   const scopeOf = (files: MaskedChange['files']): Promise<Scope> =>
     scopeChange({ ...change, files, baseTree: request.change.baseTree }, settings, trusted);
   const whole = await scopeOf(change.files);
-  const last = history?.last ? await maskLastReview(history.last, request, masker) : null;
+  const last = history?.last ? await maskLastReview(history.last, request.change, masker) : null;
   const authored = last?.changes ? (await scopeOf(last.changes.authored)).readable : [];
   const owed = last === null ? whole : narrowScope(whole, last, authored);
   const scope = history?.reading === 'full' ? whole : owed;
@@ -54,12 +34,13 @@ export async function gather(request: ReviewRequest): Promise<Gathered> {
   let stated: Promise<StatedTask> | undefined;
   const task = (): Promise<StatedTask> => (stated ??= readTask(request, masker));
   const earlier = { last, fromBase, remarks, requests };
-  return { change, masker, task, scope, owed, isPartial, knowledge, ...earlier };
+  const reading = { change, unmasked: request.change, masker, scope, owed, isPartial };
+  return { ...request, ...reading, ...earlier, task, knowledge };
 }
 
 async function maskLastReview(
   last: LastReview,
-  { change }: ReviewRequest,
+  change: Change,
   masker: SecretMasker,
 ): Promise<LastReview> {
   if (last.changes === null) return last;

@@ -2,35 +2,35 @@ import { estimatePrefix } from '../model/estimate.js';
 import type { TriagePreview } from '../report/report.js';
 import { sumOf } from '../support/collections.js';
 import { estimateTokens } from '../support/words.js';
-import { previewChangedPlans, withDocumentPersonas } from './changed-plans.js';
+import { previewChangedPlans } from './changed-plans.js';
 import { estimateCompletion } from './completion/check-completion.js';
 import { listCoverage } from './coverage.js';
 import { gather } from './gather.js';
-import { planPanel } from './triage-change.js';
 import type { ReviewRequest } from './request.js';
+import { triageChange, withDocumentPersonas } from './triage-change.js';
 
 /** The panel that a review would run, and the size of the very requests that it would send. */
 export async function previewTriage(request: ReviewRequest): Promise<TriagePreview> {
-  const gathered = await gather(request);
-  const panel = await planPanel(request, gathered);
-  const plans = await previewChangedPlans(request, gathered);
-  const sittings = [...panel.sittings, ...plans.map(({ sitting }) => sitting)];
-  const completion = await estimateCompletion(request, gathered);
-  const { subject, base, head, files } = gathered.change;
-  const questions = sittings.flatMap((sitting) => sitting.questions);
-  const repeats = sittings.flatMap((sitting) => sitting.questions.slice(1));
+  const review = await gather(request);
+  const panel = await triageChange(review);
+  const plans = await previewChangedPlans(review);
+  const batches = [...panel.batches, ...plans.flatMap((plan) => plan.subject.batches)];
+  const completion = await estimateCompletion(review);
+  const { subject, base, head, files } = review.change;
+  const questions = batches.flatMap((batch) => batch.questions);
+  const repeats = batches.flatMap((batch) => batch.questions.slice(1));
   return {
     version: 1,
     subject,
     base,
     head,
-    files: listCoverage(files, gathered.scope, () => ({
+    files: listCoverage(files, review.scope, () => ({
       coverage: 'reviewed',
       reason: 'would be read by the panel',
     })),
     triage: withDocumentPersonas(panel.triage, plans),
     estimate: {
-      batches: sittings.length,
+      batches: batches.length,
       calls: questions.length + completion.length,
       inputTokens:
         sumOf(questions, (asked) => estimatePrefix(asked) + estimateTokens(asked.task)) +

@@ -3,14 +3,10 @@ import type { Change } from '../diff/change.js';
 import type { CommitFiles } from '../git/commit-history.js';
 import type { Tree } from '../git/tree.js';
 import type { ModelSession } from '../model/question.js';
+import type { Progress } from '../panel/progress.js';
 import type { Persona } from '../personas/persona.js';
 import type { TaskSource, Tracker } from './completion/read-task.js';
 import type { History } from './history/history.js';
-
-export type Progress =
-  | { stage: 'triage' }
-  | { stage: 'panel'; answered: number; total: number; waitingFor: string[] }
-  | { stage: 'verify'; answered: number; total: number };
 
 /** What is known, beyond the change, that bears on suggesting a stack. */
 export interface StackContext {
@@ -23,7 +19,7 @@ export interface StackContext {
   commitFiles?: () => Promise<CommitFiles | null>;
 }
 
-/** Everything that one review depends on. */
+/** Everything that one review depends on. Its steps name the parts that they read. */
 export interface ReviewRequest {
   change: Change;
   settings: Settings;

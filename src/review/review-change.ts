@@ -1,86 +1,61 @@
-import { sumUsage } from '../model/usage.js';
+import { askPersonas } from '../panel/ask/ask-personas.js';
+import { groundFindings } from '../panel/ground/ground-findings.js';
+import { joinFindings, type Joined } from '../panel/join/join-findings.js';
+import { codeSubject } from '../panel/subjects/code-subject.js';
 import type { Report } from '../report/report.js';
-import { runRules } from '../rules/run-rules.js';
-import { hearChangedPlans, withPlans, withPlanStandings } from './changed-plans.js';
-import { checkCompletion, completionProblems } from './completion/check-completion.js';
-import { consultPanel, withoutPanel } from './consult-panel.js';
-import { applyDecisions, blocks, decide } from '../report/decide.js';
-import { checkFixes } from '../fixes/check-fixes.js';
+import { runRules, type RuleResults } from '../rules/run-rules.js';
+import { reviewChangedPlans } from './changed-plans.js';
+import { checkCompletion } from './completion/check-completion.js';
+import type { ChangedPlan } from './edited-plan.js';
 import { gather } from './gather.js';
-import { NO_DECISIONS } from './history/history.js';
-import { findSecretsInHistory, withSecretsInHistory } from './history/secrets-in-history.js';
-import { tallySinceLast, withEarlierRemarks } from './history/since-last.js';
-import type { ReviewRequest } from './request.js';
+import type { SaidAndUnchecked } from './history/settle-findings.js';
 import { settlePlaces } from './history/settle-places.js';
-import { suggestStack } from './suggest-stack.js';
+import type { ReviewRequest } from './request.js';
+import { suggestStack } from './split-change.js';
+import { triageChange, withoutPersonas } from './triage-change.js';
+import { writeReport } from './write-report.js';
 
-/** One whole review. It posts nothing and prints nothing. */
+/** One whole review, in the steps of docs/review.md. It posts nothing and prints nothing. */
 export async function reviewChange(request: ReviewRequest): Promise<Report> {
-  const { settings, session, history } = request;
-  const decisions = history?.decisions ?? NO_DECISIONS;
-  const gathered = await gather(request);
-  const { change, masker } = gathered;
-  const rules = await runRules(gathered, request);
-  const plans = await hearChangedPlans(request, gathered);
-  const known = [
-    ...rules.claims,
-    ...plans.flatMap((plan) => [...plan.claims, ...plan.preExisting]),
-  ];
-  const [panel, completion, stack] = await Promise.all([
-    session === null
-      ? withoutPanel(request, gathered)
-      : consultPanel(request, session, gathered, known),
-    checkCompletion(request, gathered),
-    suggestStack(request, gathered),
+  // 1. Gather
+  const review = await gather(request);
+
+  // 2. Rules. The plans that the change edits pass through steps 2 to 6 as documents.
+  const rules = await runRules(review);
+  const plans = await reviewChangedPlans(review);
+  const known = [rules.claims, ...plans.flatMap((plan) => [plan.claims, plan.preExisting])].flat();
+
+  // 3. Triage
+  const panel = review.session === null ? withoutPersonas(review) : await triageChange(review);
+  const subject = codeSubject(panel.batches, known, review);
+
+  // 4. Ask. What depends on no finding is worked out meanwhile.
+  const [answers, completion, stack] = await Promise.all([
+    askPersonas(subject, review),
+    checkCompletion(review),
+    suggestStack(review),
   ]);
-  const hearing = withPlans(panel, plans);
-  const said = {
-    claims: [...rules.claims, ...hearing.claims],
-    preExisting: hearing.preExisting,
+
+  // 5. Ground
+  const grounded = await groundFindings(answers, subject);
+
+  // 6. Edit
+  const joined = await joinFindings(grounded, subject, review.session);
+
+  // 7. Verify what is new, and judge what earlier reviews left open
+  const settled = await settlePlaces(collectClaims(rules, joined, plans), review);
+
+  // 8. Decide
+  return writeReport({ rules, plans, panel, answers, joined, settled, completion, stack }, review);
+}
+
+function collectClaims(rules: RuleResults, joined: Joined, plans: ChangedPlan[]): SaidAndUnchecked {
+  return {
+    claims: [rules, joined, ...plans].flatMap(({ claims }) => claims),
+    preExisting: [joined, ...plans].flatMap(({ preExisting }) => preExisting),
     unchecked: {
       rules: rules.failed,
       plans: plans.filter(({ isChecked }) => !isChecked).map(({ path }) => path),
     },
   };
-  const settled = await settlePlaces(said, request, gathered);
-
-  const checked = await checkFixes(settled.findings, change);
-  const findings = checked
-    .filter(({ verification }) => verification !== 'uncertain')
-    .map((finding) => ({ ...finding, blocking: blocks(finding, settings.gate) }));
-  const problems = [
-    ...rules.problems,
-    ...hearing.problems,
-    ...settled.problems,
-    ...completionProblems(completion),
-  ];
-  const status = hearing.status === 'complete' && problems.length > 0 ? 'partial' : hearing.status;
-  const report: Report = {
-    version: 1,
-    subject: change.subject,
-    base: change.base,
-    head: change.head,
-    mode: hearing.mode,
-    status,
-    problems: await Promise.all([...new Set(problems)].map((problem) => masker.mask(problem))),
-    ...decide(findings, status, settings.gate),
-    override: null,
-    sinceLast: tallySinceLast(settled, gathered, decisions),
-    files: hearing.files,
-    findings,
-    manualChecks: checked.filter(({ verification }) => verification === 'uncertain'),
-    preExisting: settled.preExisting,
-    dismissed: [],
-    ...(settled.closed.length > 0 && { closed: settled.closed }),
-    ...(await withEarlierRemarks(hearing, gathered)),
-    removed: [...hearing.removed, ...settled.removed],
-    ...(completion && { completion }),
-    stack,
-    usage: session?.usage() ?? sumUsage([]),
-  };
-  const decided = withPlanStandings(applyDecisions(report, decisions, settings.gate), plans);
-  return withSecretsInHistory(
-    decided,
-    await findSecretsInHistory(request, masker, [...rules.claims, ...checked]),
-  );
 }

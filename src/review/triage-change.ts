@@ -1,28 +1,35 @@
 import type { SecretMasker } from '../code/secret-masker.js';
+import { instructionsFrom, readStandards } from '../config/standards.js';
+import { packBatches, type Batch } from '../diff/batches.js';
 import { maskTree } from '../diff/mask-change.js';
-import type { Tool } from '../model/question.js';
-import type { PersonaChoice, Triage } from '../report/report.js';
-import { messageOf } from '../support/errors.js';
-import { briefOnTask, sitsApart, withCompletionChoice } from './completion/select.js';
+import type { Scope } from '../diff/scope/scope.js';
+import { detectTechnology } from '../lookup/technology.js';
 import { repositoryTools } from '../lookup/tools.js';
 import { writeContexts } from '../lookup/write-context.js';
-import type { Gathered } from './gather.js';
-import { instructionsFrom, readStandards } from '../config/standards.js';
-import { detectTechnology } from '../lookup/technology.js';
-import { showRequests } from './history/remarks.js';
+import type { Tool } from '../model/question.js';
 import { assignBatches } from '../panel/ask/assign-batches.js';
-import { packBatches, type Batch } from '../diff/batches.js';
-import { listFiles, type Background } from '../panel/ask/code-prompt.js';
-import type { Sitting } from '../panel/ask/ask-personas.js';
-import { writeSitting } from '../panel/ask/code-questions.js';
-import type { ReviewRequest } from './request.js';
+import type { BatchQuestions } from '../panel/subject.js';
+import { listFiles, type Background } from '../panel/subjects/code-prompt.js';
+import { writeBatchQuestions } from '../panel/subjects/code-subject.js';
+import type { PersonaChoice, Triage } from '../report/report.js';
+import { uniqueBy } from '../support/collections.js';
+import { messageOf } from '../support/errors.js';
+import { selectCodePersonas, type Selection } from '../triage/code-personas.js';
 import { describeChange } from '../triage/detect-signals.js';
-import { deservesSecondOpinion, refinePanel } from '../triage/second-opinion.js';
-import { selectPersonas, type Panel } from '../triage/code-personas.js';
+import { askSecondOpinion, deservesSecondOpinion } from '../triage/second-opinion.js';
+import {
+  briefOnTask,
+  isTaskCompletion,
+  withCompletionChoice,
+  type CompletionWishes,
+} from './completion/select.js';
+import { isReplay, type CoverageInputs } from './coverage.js';
+import { showRequests } from './history/remarks.js';
+import type { Reads } from './material.js';
 
-export interface PanelPlan {
+export interface Triaged {
   triage: Triage;
-  sittings: Sitting[];
+  batches: BatchQuestions[];
   /** What the personas will have to do without. */
   risks: string[];
 }
@@ -35,41 +42,76 @@ interface Reading {
   risks: string[];
 }
 
+type ReadingInputs = Reads<'change' | 'unmasked' | 'masker' | 'scope' | 'settings' | 'trusted'>;
+type BackgroundInputs = Reads<
+  | 'change'
+  | 'masker'
+  | 'scope'
+  | 'settings'
+  | 'trusted'
+  | 'today'
+  | 'requests'
+  | 'knowledge'
+  | 'isPartial'
+  | 'task'
+  | 'personas'
+>;
+type ChoosingInputs = CompletionWishes & Reads<'scope' | 'session' | 'personas' | 'onProgress'>;
+
 /** Chooses the personas and writes every question, without asking any of them. */
-export async function planPanel(request: ReviewRequest, gathered: Gathered): Promise<PanelPlan> {
-  const background = await readBackground(request, gathered);
-  const batches = packBatches(gathered.scope.readable, request.settings.budget.batch_tokens);
-  const [panel, reading] = await Promise.all([
-    choosePanel(request, gathered, background),
-    prepareReading(request, gathered, batches),
+export async function triageChange(
+  review: ReadingInputs & BackgroundInputs & ChoosingInputs & Reads<'plan'>,
+): Promise<Triaged> {
+  const { scope, settings, masker } = review;
+  const background = await readBackground(review);
+  const batches = packBatches(scope.readable, settings.budget.batch_tokens);
+  const [selection, reading] = await Promise.all([
+    choosePersonas(background, review),
+    prepareReading(batches, review),
   ]);
-  const selected = panel.seats.map(({ persona, reason }) => ({ persona: persona.name, reason }));
+  const selected = selection.selected.map(({ persona, reason }) => ({
+    persona: persona.name,
+    reason,
+  }));
   const triage: Triage = {
-    selected: await maskReasons(selected, gathered.masker),
-    skipped: await maskReasons(panel.skipped, gathered.masker),
+    selected: await maskReasons(selected, masker),
+    skipped: await maskReasons(selection.skipped, masker),
   };
   return {
-    triage: await withCompletionChoice(triage, request, gathered),
-    sittings: writeSittings(gathered, background, panel, reading),
+    triage: await withCompletionChoice(triage, review),
+    batches: writeBatches(scope, background, selection, reading),
     risks: reading.risks,
   };
 }
 
-async function prepareReading(
-  request: ReviewRequest,
-  gathered: Gathered,
-  batches: Batch[],
-): Promise<Reading> {
-  const { headTree } = gathered.change;
+/** In place of triage, where there is no model. A replay keeps the choice of the last review. */
+export function withoutPersonas(review: CoverageInputs & Reads<'personas'>): Triaged {
+  const personas = isReplay(review) ? [] : review.personas;
+  const skipped = personas.map(({ name }) => ({ persona: name, reason: 'no model' }));
+  return { triage: { selected: [], skipped }, batches: [], risks: [] };
+}
+
+/** Adds the personas that read the plans, each once. */
+export function withDocumentPersonas(
+  { selected, skipped }: Triage,
+  plans: readonly { triage: Triage }[],
+): Triage {
+  const choices = [...selected, ...plans.flatMap(({ triage }) => triage.selected)];
+  return { selected: uniqueBy(choices, ({ persona }) => persona), skipped };
+}
+
+async function prepareReading(batches: Batch[], review: ReadingInputs): Promise<Reading> {
+  const { headTree } = review.change;
   const hasRepository = batches.length > 0 && (await headTree.paths()).length > 0;
   if (!hasRepository) return { batches, contexts: new Map(), tools: [], risks: [] };
   const tools = repositoryTools(headTree);
   try {
-    return { batches, contexts: await writeContexts(request, gathered, batches), tools, risks: [] };
+    const sources = { ...review, change: review.unmasked };
+    return { batches, contexts: await writeContexts(batches, sources, review), tools, risks: [] };
   } catch (error) {
     // The personas still have the whole diff, and the tools to read around it.
     const risk = `The personas were not shown the code around the change: ${messageOf(error)}`;
-    return { batches, contexts: new Map(), tools, risks: [await gathered.masker.mask(risk)] };
+    return { batches, contexts: new Map(), tools, risks: [await review.masker.mask(risk)] };
   }
 }
 
@@ -80,12 +122,10 @@ function maskReasons(choices: PersonaChoice[], masker: SecretMasker): Promise<Pe
   );
 }
 
-async function readBackground(
-  request: ReviewRequest,
-  { change, masker, scope, requests, knowledge, isPartial, task }: Gathered,
-): Promise<Background> {
+async function readBackground(review: BackgroundInputs): Promise<Background> {
+  const { change, masker, scope, requests, knowledge, isPartial } = review;
   const paths = scope.readable.map((file) => file.path);
-  const instructions = instructionsFrom(request.settings).map(async (instruction) => ({
+  const instructions = instructionsFrom(review.settings).map(async (instruction) => ({
     ...instruction,
     text: await masker.mask(instruction.text),
   }));
@@ -96,44 +136,43 @@ async function readBackground(
       ...(requests.length > 0
         ? [['earlier-requests', await showRequests(requests, change)] as const]
         : []),
-      ...(await briefOnTask(request, task)),
+      ...(await briefOnTask(review)),
     ]),
-    today: request.today,
-    language: request.settings.language,
+    today: review.today,
+    language: review.settings.language,
     technology: await detectTechnology(change.headTree, paths),
     instructions: await Promise.all(instructions),
     knownPatterns: await knowledge.brief(),
-    standards: await readStandards(maskTree(request.trusted, masker), paths),
+    standards: await readStandards(maskTree(review.trusted, masker), paths),
   };
 }
 
-async function choosePanel(
-  request: ReviewRequest,
-  { scope }: Gathered,
+async function choosePersonas(
   { standards, technology, briefings }: Background,
-): Promise<Panel> {
-  const { session, settings, only = [], skip = [] } = request;
-  const personas = request.personas.filter((persona) => !sitsApart(persona));
+  review: ChoosingInputs,
+): Promise<Selection> {
+  const { scope, session, settings, only = [], skip = [] } = review;
+  const personas = review.personas.filter((persona) => !isTaskCompletion(persona));
   const wishes = { ...settings.personas, only, skip };
   const facts = describeChange(scope.readable, standards, technology, new Set(briefings.keys()));
-  const panel = selectPersonas(facts, personas, wishes);
-  if (session === null || !deservesSecondOpinion(facts, wishes)) return panel;
-  request.onProgress?.({ stage: 'triage' });
-  return refinePanel(panel, facts, { personas, wishes, session });
+  const selection = selectCodePersonas(facts, personas, wishes);
+  if (session === null || !deservesSecondOpinion(facts, wishes)) return selection;
+  review.onProgress?.({ stage: 'triage' });
+  return askSecondOpinion(selection, facts, { personas, wishes, session });
 }
 
-function writeSittings(
-  { change, scope }: Gathered,
+function writeBatches(
+  scope: Scope,
   background: Background,
-  panel: Panel,
+  selection: Selection,
   { batches, contexts, tools }: Reading,
-): Sitting[] {
+): BatchQuestions[] {
   // A single batch shows every readable file itself.
   const otherFiles = listFiles(
-    change.files.filter(({ path }) => batches.length > 1 || scope.setAside.has(path)),
+    background.change.files.filter(({ path }) => batches.length > 1 || scope.setAside.has(path)),
   );
-  return assignBatches(batches, panel.seats).map(({ batch, personas }) => {
+  return assignBatches(batches, selection.selected).map(({ batch, personas }) => {
     const context = contexts.get(batch) ?? '';
-    return writeSitting(batch, personas, { background, otherFiles, context, tools });
+    return writeBatchQuestions(batch, personas, { background, otherFiles, context, tools });
   });
 }

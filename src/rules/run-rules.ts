@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings.js';
 import type { MaskedChange } from '../diff/mask-change.js';
-import type { Claim } from '../findings/finding.js';
 import type { Scope } from '../diff/scope/scope.js';
+import type { Claim } from '../findings/finding.js';
 import { messageOf } from '../support/errors.js';
 import { matchGlobs } from '../support/globs.js';
 import { bidirectionalText } from './bidirectional-text.js';
@@ -41,10 +41,19 @@ export interface RuleResults {
   failed: string[];
 }
 
-export async function runRules(
-  { change, scope }: { change: MaskedChange; scope: Pick<Scope, 'setAside'> },
-  { settings, personas }: { settings: Settings; personas: readonly { name: string }[] },
-): Promise<RuleResults> {
+export interface RuleInputs {
+  change: MaskedChange;
+  scope: Pick<Scope, 'setAside'>;
+  settings: Settings;
+  personas: readonly { name: string }[];
+}
+
+export async function runRules({
+  change,
+  scope,
+  settings,
+  personas,
+}: RuleInputs): Promise<RuleResults> {
   const names = {
     personas: personas.map(({ name }) => name),
     rules: RULES.map(({ name }) => name),

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { Change } from '../diff/change.js';
-import type { ModelSession } from '../model/question.js';
+import { showPath } from '../diff/show-diff.js';
+import { fence } from '../model/fence.js';
+import { strictFormat, type ModelSession } from '../model/question.js';
 import type { StackLayer } from '../report/stack.js';
-import { fence, showPath, strictFormat } from '../diff/show-diff.js';
 import { listSome, shorten } from '../support/words.js';
 import { isSound } from './check-layers.js';
 import { describeLayers, TITLE_LENGTH } from './describe-layers.js';

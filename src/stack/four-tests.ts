@@ -1,6 +1,6 @@
-import { GENERAL_SIGNALS } from '../triage/general-signals.js';
 import { unique } from '../support/collections.js';
 import { listSome } from '../support/words.js';
+import { GENERAL_SIGNALS } from '../triage/general-signals.js';
 import { needsBetween, positionsIn } from './order.js';
 import { kindOf, leadersOf, ownersOfGroup, prevailing, weightOf, type Group } from './piece.js';
 import type { Survey } from './survey.js';

@@ -2,11 +2,11 @@ import type { Extent, RemoteRepository, RepositoryCache } from '../git/remote-re
 import { branchClient, type BranchClient } from '../github/branch-client.js';
 import type { ConnectionOptions, GitHubConnection } from '../github/connection.js';
 import type { Gate } from '../github/gate.js';
-import { issueReader, type ReadIssue } from '../github/linked-issues.js';
 import { issueClient, type IssueClient } from '../github/issue-client.js';
+import { issueReader, type ReadIssue } from '../github/linked-issues.js';
 import { proposalClient, type ProposalClient } from '../github/proposal-client.js';
-import { pullRequestClient } from '../github/pull-request-client.js';
 import type { Conversation, PullRequestClient, RepositoryName } from '../github/pull-request.js';
+import { pullRequestClient } from '../github/pull-request-client.js';
 import type { ReviewOptions } from './prepare-review.js';
 import { DEFAULT_SIGNER, issueView, pullRequestView, type Signer } from './state/job-view.js';
 

@@ -6,16 +6,17 @@ import type { Tree } from '../git/tree.js';
 import type { ModelAccess } from '../model/access.js';
 import type { ModelSession } from '../model/question.js';
 import { openSession } from '../model/session.js';
+import type { Progress } from '../panel/progress.js';
 import { withCustomPersonas } from '../personas/custom-personas.js';
 import { builtInPersonas, documentPersonas } from '../personas/load-personas.js';
 import type { Persona } from '../personas/persona.js';
 import type { TaskSource, Tracker } from '../review/completion/read-task.js';
-import type { Progress, ReviewRequest } from '../review/request.js';
-import { checkSignals } from '../triage/describe-selection.js';
+import type { ReviewRequest } from '../review/request.js';
 import { RULES } from '../rules/run-rules.js';
 import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';
 import { dateToday } from '../support/words.js';
+import { checkSignals } from '../triage/describe-selection.js';
 
 /** What the operator decides, as opposed to the repository. */
 export interface ReviewOptions {

@@ -19,7 +19,7 @@ const PANEL_SIZES = [
 /** A signal this heavy is a risk: its persona runs however small the change is. */
 const RISK_WEIGHT = 80;
 
-export interface Seat {
+export interface SelectedPersona {
   persona: Persona;
   reason: string;
   /** Not even the triage model may drop it. */
@@ -28,8 +28,8 @@ export interface Seat {
   paths: ReadonlySet<string> | null;
 }
 
-export interface Panel {
-  seats: Seat[];
+export interface Selection {
+  selected: SelectedPersona[];
   skipped: PersonaChoice[];
 }
 
@@ -41,16 +41,16 @@ export interface PanelWishes {
   skip: readonly string[];
 }
 
-interface Candidate extends Seat {
+interface Candidate extends SelectedPersona {
   weight: number;
   isExtra?: true;
 }
 
-export function selectPersonas(
+export function selectCodePersonas(
   change: ChangeFacts,
   personas: readonly Persona[],
   wishes: PanelWishes,
-): Panel {
+): Selection {
   const sightings = detectSignals(change);
   const skipped: PersonaChoice[] = [];
   const candidates: Candidate[] = [];
@@ -64,11 +64,11 @@ export function selectPersonas(
   }
 
   const size = panelSize(change);
-  const seats: Seat[] = [];
+  const selected: SelectedPersona[] = [];
   let places = size;
   for (const candidate of candidates.sort((first, second) => second.weight - first.weight)) {
     if (places > 0 || candidate.weight >= RISK_WEIGHT) {
-      seats.push(candidate);
+      selected.push(candidate);
       // A persona that people asked for takes no place from one that the change calls for.
       if (candidate.paths !== null && !candidate.isExtra) places--;
     } else {
@@ -76,7 +76,7 @@ export function selectPersonas(
       skipped.push({ persona: candidate.persona.name, reason });
     }
   }
-  return { seats, skipped };
+  return { selected, skipped };
 }
 
 export function isExcluded(name: string, wishes: PanelWishes): boolean {

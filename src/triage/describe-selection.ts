@@ -1,8 +1,8 @@
 import type { Persona } from '../personas/persona.js';
-import { DOCUMENT_SIGNALS } from './document-signals.js';
 import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';
 import { SIGNALS } from './detect-signals.js';
+import { DOCUMENT_SIGNALS } from './document-signals.js';
 
 /** When a persona runs, in words. */
 export function describeSelection({ subject, when, paths = [] }: Persona): string {

@@ -1,13 +1,16 @@
+import type { Guidance } from '../config/standards.js';
 import { linesOf, type ChangedFile } from '../diff/change.js';
 import { roleOf } from '../diff/file-role.js';
 import type { Persona } from '../personas/persona.js';
 import { sumOf } from '../support/collections.js';
-import type { Guidance } from '../config/standards.js';
 import { GENERAL_SIGNALS } from './general-signals.js';
 import type { ChangeFacts, FileFacts, Signal } from './signal.js';
-import { STACK_SIGNALS } from './technology-signals.js';
+import { TECHNOLOGY_SIGNALS } from './technology-signals.js';
 
-export const SIGNALS: Readonly<Record<string, Signal>> = { ...GENERAL_SIGNALS, ...STACK_SIGNALS };
+export const SIGNALS: Readonly<Record<string, Signal>> = {
+  ...GENERAL_SIGNALS,
+  ...TECHNOLOGY_SIGNALS,
+};
 
 const COMMENT_OR_BLANK = /^\s*(?:$|\/\/|\/\*|\*(?:\s|\/|$)|#(?:\s|$)|--\s|[\])};,]+$)/;
 /** Bounds the patterns' work on minified or hostile lines. */
@@ -40,7 +43,7 @@ export function describeChange(
   return { files: facts, productionLines, technology, occasions };
 }
 
-export function sitsOnce({ when }: Persona): boolean {
+export function readsOnce({ when }: Persona): boolean {
   return when.length > 0 && when.every((name) => SIGNALS[name]?.isOccasion);
 }
 

@@ -23,10 +23,6 @@ export function selectDocumentPersonas(
   return triage;
 }
 
-export function selectedAmong(personas: readonly Persona[], { selected }: Triage): Persona[] {
-  return personas.filter(({ name }) => selected.some(({ persona }) => persona === name));
-}
-
 function bySignal(
   { when, paths = [] }: Persona,
   document: DocumentFacts,

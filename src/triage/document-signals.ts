@@ -1,16 +1,11 @@
 import { groupBy } from '../support/collections.js';
 import { countOf } from '../support/words.js';
-import type { Plan } from '../plans/read/plan.js';
 
 export interface DocumentFacts {
   path: string;
   text: string;
   unitCount: number;
   requirementCount: number;
-}
-
-export function factsOf({ path, text, units, requirements }: Plan): DocumentFacts {
-  return { path, text, unitCount: units.length, requirementCount: requirements.length };
 }
 
 export interface DocumentSignal {

@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import type { ModelSession, ReplyFormat } from '../model/question.js';
+import { showPath } from '../diff/show-diff.js';
+import { fence } from '../model/fence.js';
+import { strictFormat, type ModelSession, type ReplyFormat } from '../model/question.js';
 import type { Persona } from '../personas/persona.js';
 import { shorten } from '../support/words.js';
-import { fence, showPath, strictFormat } from '../diff/show-diff.js';
-import { isExcluded, weightedLines, type Panel, type PanelWishes } from './code-personas.js';
+import { isExcluded, weightedLines, type PanelWishes, type Selection } from './code-personas.js';
 import type { ChangeFacts } from './signal.js';
 
 const LARGE_LINES = 600;
@@ -31,30 +32,30 @@ export function deservesSecondOpinion(change: ChangeFacts, wishes: PanelWishes):
 }
 
 /** The model sees no title or description, so an author cannot talk it out of a reviewer. */
-export async function refinePanel(
-  panel: Panel,
+export async function askSecondOpinion(
+  selection: Selection,
   change: ChangeFacts,
   offer: { personas: readonly Persona[]; wishes: PanelWishes; session: ModelSession },
-): Promise<Panel> {
+): Promise<Selection> {
   const allowed = offer.personas.filter(({ name }) => !isExcluded(name, offer.wishes));
   const answer = await offer.session.ask({
     role: 'triage',
     persona: 'triage',
     system: SYSTEM,
     shared: fence('files', sampleFiles(change)),
-    task: describeOffer(panel, allowed),
+    task: describeOffer(selection, allowed),
     format: FORMAT,
   });
   // Without a second opinion the panel of the signals stands, so a failure loses nothing.
   const reply = answer.values.at(-1);
-  return reply === undefined ? panel : applyReply(panel, reply, allowed);
+  return reply === undefined ? selection : applyReply(selection, reply, allowed);
 }
 
 function applyReply(
-  panel: Panel,
+  selection: Selection,
   reply: z.output<typeof replySchema>,
   allowed: readonly Persona[],
-): Panel {
+): Selection {
   const reasonIn = (list: z.output<typeof choices>, name: string): string | undefined => {
     const choice = list.find(({ persona }) => persona === name);
     return (
@@ -62,22 +63,24 @@ function applyReply(
       `triage model: ${choice.reason.length > 200 ? 'no short reason given' : choice.reason}`
     );
   };
-  const skipped = [...panel.skipped];
-  const kept = panel.seats.filter(({ persona, isRequired }) => {
+  const skipped = [...selection.skipped];
+  const kept = selection.selected.filter(({ persona, isRequired }) => {
     const reason = isRequired ? undefined : reasonIn(reply.drop, persona.name);
     if (reason !== undefined) skipped.push({ persona: persona.name, reason });
     return reason === undefined;
   });
   const added = allowed
-    .filter((persona) => !panel.seats.some((seat) => seat.persona === persona))
+    .filter((persona) => !selection.selected.some((choice) => choice.persona === persona))
     .flatMap((persona) => {
       const reason = reasonIn(reply.add, persona.name);
       return reason === undefined ? [] : [{ persona, reason, isRequired: false, paths: null }];
     })
     .slice(0, MOST_ADDED);
   return {
-    seats: [...kept, ...added],
-    skipped: skipped.filter(({ persona }) => !added.some((seat) => seat.persona.name === persona)),
+    selected: [...kept, ...added],
+    skipped: skipped.filter(
+      ({ persona }) => !added.some((choice) => choice.persona.name === persona),
+    ),
   };
 }
 
@@ -93,10 +96,10 @@ function sampleFiles(change: ChangeFacts): string {
   return [`The ${largest.length} largest of ${change.files.length} files:`, ...rows].join('\n');
 }
 
-function describeOffer(panel: Panel, allowed: readonly Persona[]): string {
+function describeOffer(selection: Selection, allowed: readonly Persona[]): string {
   const rows = allowed.map(({ name, description }) => {
-    const seat = panel.seats.find(({ persona }) => persona.name === name);
-    const state = seat === undefined ? 'available' : seat.isRequired ? 'fixed' : 'proposed';
+    const choice = selection.selected.find(({ persona }) => persona.name === name);
+    const state = choice === undefined ? 'available' : choice.isRequired ? 'fixed' : 'proposed';
     return `- ${name} (${state}): ${description}`;
   });
   return ['Reviewers:', ...rows].join('\n');

@@ -8,7 +8,7 @@ function uses(change: ChangeFacts, ...names: string[]): boolean {
 }
 
 /** Signals of one language, framework or field. Using a language is not enough: its traps are. */
-export const STACK_SIGNALS: Readonly<Record<string, Signal>> = {
+export const TECHNOLOGY_SIGNALS: Readonly<Record<string, Signal>> = {
   'typescript-types': {
     says: 'changes TypeScript types or casts',
     weight: 47,

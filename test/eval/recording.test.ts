@@ -15,7 +15,13 @@ const replay = (folder: string) => replayModels(folder, () => {});
 
 function ask(models: Models, callSeconds = 60) {
   const run = async (input: any) => `7 ${input.item}`;
-  return openSession(models, { tokens: 1e5, concurrency: 1, callSeconds, totalSeconds: 60 }).ask({
+  return openSession(models, {
+    tokens: 1e5,
+    replyTokens: 100,
+    concurrency: 1,
+    callSeconds,
+    totalSeconds: 60,
+  }).ask({
     role: 'review',
     persona: 'grocer',
     system: 'Count.',

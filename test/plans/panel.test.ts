@@ -4,8 +4,7 @@ import { EMPTY_TREE } from '../../src/git/tree.js';
 import { accessModels } from '../../src/model/access.js';
 import { accessRedTeam } from '../../src/model/red-team.js';
 import { documentPersonas } from '../../src/personas/load-personas.js';
-import { parsePlan } from '../../src/plans/read/parse-plan.js';
-import { reviewPlan } from '../../src/plans/review-plan.js';
+import { reviewPlans } from '../../src/plans/review-plans.js';
 import { wavesDiagram } from '../../src/report/markdown/plan-waves.js';
 import { renderPlansCompact, renderPlansMarkdown } from '../../src/report/markdown/plans.js';
 import { findingsReply, modelFinding, panel, personaOf } from '../support/panel-script.js';
@@ -47,7 +46,7 @@ const finding = (quote: string, fields = {}) =>
 async function review(script: Script, { text = PLAN, redTeam = '' } = {}) {
   const model = await startScriptedModel(script);
   const environment = { ...model.environment, CONCLAVE_RED_TEAM: redTeam };
-  const report = await reviewPlan(parsePlan(PATH, text), {
+  const { plans } = await reviewPlans([{ path: PATH, isNamed: true, read: async () => text }], {
     tree: EMPTY_TREE,
     settings: parseSettings(null, { personas: ['none'], rules: ['none'] }),
     personas: documentPersonas(),
@@ -55,7 +54,7 @@ async function review(script: Script, { text = PLAN, redTeam = '' } = {}) {
     redTeam: redTeam === '' ? undefined : await accessRedTeam(environment),
     today: '2026-01-31',
   }).finally(() => model.close());
-  return { report, requests: model.requests };
+  return { report: plans[0]!, requests: model.requests };
 }
 
 describe('the document panel', () => {

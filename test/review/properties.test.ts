@@ -1,17 +1,18 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { SecretMasker } from '../../src/code/secret-masker.js';
+import { packBatches } from '../../src/diff/batches.js';
 import { linesOf, type ChangedFile } from '../../src/diff/change.js';
 import { readDiffFile } from '../../src/diff/read-diff-file.js';
+import { showFileDiff } from '../../src/diff/show-diff.js';
 import { ROUTES } from '../../src/findings/finding.js';
 import { isAtLeast, SEVERITIES } from '../../src/findings/severity.js';
-import type { Candidate } from '../../src/panel/ground/ground-findings.js';
-import { clusterFindings, joinCluster } from '../../src/panel/join/clusters.js';
-import { locateQuote } from '../../src/panel/ground/locate-quote.js';
-import { mergeFindings, type Merged } from '../../src/panel/join/join-findings.js';
-import { packBatches } from '../../src/diff/batches.js';
 import type { RawFinding } from '../../src/panel/ask/findings-format.js';
-import { showFileDiff } from '../../src/diff/show-diff.js';
+import { groundFindings, type Candidate } from '../../src/panel/ground/ground-findings.js';
+import { locateQuote } from '../../src/panel/ground/locate-quote.js';
+import { clusterFindings, joinCluster } from '../../src/panel/join/clusters.js';
+import { joinFindings, type Joined } from '../../src/panel/join/join-findings.js';
+import { codeSubject } from '../../src/panel/subjects/code-subject.js';
 import { claim } from '../findings/claim.js';
 import { numberedCode } from './scenes.js';
 
@@ -30,14 +31,15 @@ function filesAdding(sizes: Record<string, number>): ChangedFile[] {
   return readDiffFile(diffs.join(''), 'a diff').files;
 }
 
-function merge(rows: string[], findings: RawFinding[]): Promise<Merged> {
-  const opinions = REVIEWERS.map((persona, turn) => {
+function merge(rows: string[], findings: RawFinding[]): Promise<Joined> {
+  const answers = REVIEWERS.map((persona, turn) => {
     const own = findings.filter((_, index) => index % REVIEWERS.length === turn);
     const reply = { findings: own, invalid: [], residualRisks: [], testingGaps: [] };
     return { persona, batch: [], replies: [reply], failure: null };
   });
   const change = readDiffFile(diffAdding('src/average.ts', rows), 'a diff');
-  return mergeFindings(opinions, { change, masker: new SecretMasker(), ruleClaims: [] });
+  const subject = codeSubject([], [], { change, masker: new SecretMasker() });
+  return groundFindings(answers, subject).then((found) => joinFindings(found, subject, null));
 }
 
 describe('grounding', () => {

@@ -3,7 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { readDiffFile } from '../../src/diff/read-diff-file.js';
 import { builtInPersonas, documentPersonas } from '../../src/personas/load-personas.js';
 import { describeChange, SIGNALS } from '../../src/triage/detect-signals.js';
-import { selectPersonas } from '../../src/triage/code-personas.js';
+import { selectCodePersonas } from '../../src/triage/code-personas.js';
 import { readFrontMatter } from '../../src/support/front-matter.js';
 import { panel } from '../support/panel-script.js';
 import { conclaveJson } from '../support/product.js';
@@ -22,8 +22,8 @@ function choose(files: Record<string, string>, wishes = {}) {
     return `--- /dev/null\n+++ b/${path}\n@@ -0,0 +1,${lines.length} @@\n+${lines.join('\n+')}\n`;
   });
   const facts = describeChange(readDiffFile(patch.join(''), 'sample').files, [], []);
-  const { seats, skipped } = selectPersonas(facts, personas, { ...NO_WISHES, ...wishes });
-  return { names: seats.map((seat) => seat.persona.name), seats, skipped };
+  const { selected, skipped } = selectCodePersonas(facts, personas, { ...NO_WISHES, ...wishes });
+  return { names: selected.map((choice) => choice.persona.name), selected, skipped };
 }
 
 describe('signals', () => {

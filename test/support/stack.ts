@@ -5,7 +5,7 @@ import { rangeRevisions } from '../../src/git/local-revisions.js';
 import { GitTree } from '../../src/git/tree.js';
 import { accessModels } from '../../src/model/access.js';
 import { gather } from '../../src/review/gather.js';
-import { proposeForReview } from '../../src/review/propose-for-review.js';
+import { proposeSplit } from '../../src/review/split-change.js';
 import { prepareReview, readPolicy } from '../../src/tasks/prepare-review.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder } from './repository.js';
 
@@ -31,5 +31,5 @@ export async function proposeIn(folder: string, range: string, wishes: StackWish
   const policy = await readPolicy(new GitTree(revisions.git, revisions.settings), options);
   const request = prepareReview(change, policy, options);
   const commitFiles = () => readCommitFiles(revisions.git, revisions.commits);
-  return proposeForReview(request, await gather(request), { isAsked, tags, commitFiles });
+  return proposeSplit(await gather(request), { isAsked, tags, commitFiles });
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
+import * as queries from './queue-queries.js';
 import { inBatches } from '../../support/batcher.js';
 import type { Database } from './database.js';
 import { laneOf, readOrder, storeOrder, type Order } from './order.js';
-import * as queries from './queue-queries.js';
 
 const { QUEUE } = queries;
 const LARGEST_BATCH = 200;

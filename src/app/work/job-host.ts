@@ -1,9 +1,9 @@
 import type { RepositoryCache } from '../../git/remote-repository.js';
 import type { ModelAccess } from '../../model/access.js';
 import type { Model } from '../../model/model.js';
-import { lineOf } from '../log.js';
 import { appHost, type AppHost } from '../host.js';
 import { tokensOfJob } from '../installation-tokens.js';
+import { lineOf } from '../log.js';
 import type { AppSettings } from '../settings.js';
 import { checkpointedModel } from './checkpointed-model.js';
 import { checkpointsOf, type Checkpoints } from './checkpoints.js';

@@ -1,7 +1,7 @@
+import { findSettingsFile } from '../../config/load-settings.js';
 import { Git } from '../../git/git.js';
 import type { LocalRepository } from '../../git/local-repository.js';
 import { GitTree } from '../../git/tree.js';
-import { findSettingsFile } from '../../config/load-settings.js';
 import { readPolicy } from '../../tasks/prepare-review.js';
 import type { Observation } from './diagnosis.js';
 

@@ -1,20 +1,13 @@
 import type { Settings } from '../../config/settings.js';
-import type { Change, ChangedFile, DiffLine, Hunk } from '../change.js';
-import { extensionOf, isAsset, isBehaviour, isCode, isData, roleOf } from '../file-role.js';
 import { readAttributes, type Attributes } from '../../git/attributes.js';
 import { readFile, type Tree } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
 import { judgeByGlobs } from '../../support/globs.js';
+import type { Change, ChangedFile, DiffLine, Hunk } from '../change.js';
+import { extensionOf, isAsset, isBehaviour, isCode, isData, roleOf } from '../file-role.js';
+import type { Coverage } from './coverage.js';
 import { guessByLines, guessByPath, hasGeneratedHeader, isWorkflow } from './guess-origin.js';
-import {
-  ignored,
-  judgeReference,
-  judgeUnreadable,
-  unreviewed,
-  type Coverage,
-} from './stand-ins.js';
-
-export type { Coverage };
+import { ignored, judgeReference, judgeUnreadable, unreviewed } from './stand-ins.js';
 
 export interface Scope {
   /** The files that personas read. */

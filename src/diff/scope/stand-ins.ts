@@ -2,10 +2,8 @@ import { posix } from 'node:path';
 import type { ChangedFile } from '../change.js';
 import { extensionOf, isAsset, isBehaviour, isData } from '../file-role.js';
 import { MAX_FILE_PATCH_MEGABYTES } from '../parse-patch.js';
-import type { FileCoverage } from '../../report/report.js';
+import type { Coverage } from './coverage.js';
 import { isBulkData } from './guess-origin.js';
-
-export type Coverage = Pick<FileCoverage, 'coverage' | 'reason'>;
 
 const ELSEWHERE = 'its content is stored outside git';
 const ENCRYPTED = 'it is encrypted';

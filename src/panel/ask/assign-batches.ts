@@ -1,8 +1,8 @@
+import type { Batch } from '../../diff/batches.js';
 import { roleOf } from '../../diff/file-role.js';
 import type { Persona } from '../../personas/persona.js';
-import { sitsOnce } from '../../triage/detect-signals.js';
-import type { Seat } from '../../triage/code-personas.js';
-import type { Batch } from '../../diff/batches.js';
+import type { SelectedPersona } from '../../triage/code-personas.js';
+import { readsOnce } from '../../triage/detect-signals.js';
 
 export interface Assignment {
   batch: Batch;
@@ -11,26 +11,33 @@ export interface Assignment {
 }
 
 /** Gives each batch the personas that it concerns. Risky batches come first, for a tight budget. */
-export function assignBatches(batches: readonly Batch[], panel: readonly Seat[]): Assignment[] {
-  const once = panel.filter(({ persona }) => sitsOnce(persona));
-  const seats = panel.filter((seat) => !once.includes(seat));
+export function assignBatches(
+  batches: readonly Batch[],
+  panel: readonly SelectedPersona[],
+): Assignment[] {
+  const once = panel.filter(({ persona }) => readsOnce(persona));
+  const selected = panel.filter((choice) => !once.includes(choice));
   const required = (batch: Batch): number =>
-    seats.filter((seat) => seat.isRequired && concerns(seat, batch)).length;
-  const unconcerned = seats.filter((seat) => !batches.some((batch) => concerns(seat, batch)));
+    selected.filter((choice) => choice.isRequired && concerns(choice, batch)).length;
+  const unconcerned = selected.filter(
+    (choice) => !batches.some((batch) => concerns(choice, batch)),
+  );
   return batches
     .map((batch) => ({ batch, risk: required(batch) }))
     .sort((first, second) => second.risk - first.risk)
     .map(({ batch }, index) => {
-      const own = seats.filter((seat) => concerns(seat, batch) || unconcerned.includes(seat));
+      const own = selected.filter(
+        (choice) => concerns(choice, batch) || unconcerned.includes(choice),
+      );
       // No file may go unread because its specialist was left off the panel.
-      const readers = own.length > 0 ? own : seats.slice(0, 1);
+      const readers = own.length > 0 ? own : selected.slice(0, 1);
       return {
         batch,
-        personas: [...readers, ...(index === 0 ? once : [])].map((seat) => seat.persona),
+        personas: [...readers, ...(index === 0 ? once : [])].map((choice) => choice.persona),
       };
     });
 }
 
-function concerns({ persona, paths }: Seat, batch: Batch): boolean {
+function concerns({ persona, paths }: SelectedPersona, batch: Batch): boolean {
   return batch.some(({ path }) => paths?.has(path) ?? persona.reads.includes(roleOf(path)));
 }

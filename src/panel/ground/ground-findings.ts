@@ -1,10 +1,14 @@
+import type { SecretMasker } from '../../code/secret-masker.js';
 import { linesOf, sideOf, type Change, type ChangedFile } from '../../diff/change.js';
 import type { Claim, Location } from '../../findings/finding.js';
 import { normaliseCode } from '../../findings/same-defect.js';
 import { readFile } from '../../git/tree.js';
+import type { Removal } from '../../report/report.js';
 import { splitLines } from '../../support/decode-text.js';
 import { shorten } from '../../support/words.js';
+import type { PersonaAnswer } from '../ask/ask-personas.js';
 import type { FindingKind, RawFinding } from '../ask/findings-format.js';
+import type { Subject } from '../subject.js';
 import { fitFix } from './fit-fix.js';
 import { locateQuote, type NumberedLine, type QuoteMatch } from './locate-quote.js';
 
@@ -31,8 +35,51 @@ interface Place extends QuoteMatch {
   near: number;
 }
 
+export interface Grounded {
+  candidates: Candidate[];
+  removed: Removal[];
+}
+
+/** No quote in the file, no finding. */
+export async function groundFindings(
+  answers: readonly PersonaAnswer[],
+  { change, masker, adapt }: Subject,
+): Promise<Grounded> {
+  const candidates: Candidate[] = [];
+  const removed: Removal[] = [];
+  const replies = answers.flatMap(({ persona, batch, replies }) =>
+    replies.map((reply) => ({ ...reply, reviewer: persona, shown: batch })),
+  );
+  for (const [reply, { reviewer, shown, invalid, findings }] of replies.entries()) {
+    for (const { file, title, reason } of invalid) {
+      const named = { file: await masker.mask(file), title: await masker.mask(title) };
+      removed.push({ stage: 'invalid', reviewer, ...named, reason });
+    }
+    for (const raw of findings) {
+      const finding = await maskFinding(adapt?.(raw) ?? raw, masker);
+      const result = await ground(finding, { reviewer, reply, shown }, change);
+      const { file, title } = finding;
+      if (typeof result !== 'string') candidates.push(result);
+      else removed.push({ stage: 'ungrounded', reviewer, file, title, reason: result });
+    }
+  }
+  return { candidates, removed };
+}
+
+/** The model saw no secret that we recognise, but it may rebuild or invent one. */
+async function maskFinding(finding: RawFinding, masker: SecretMasker): Promise<RawFinding> {
+  return {
+    ...finding,
+    file: await masker.mask(finding.file),
+    title: await masker.mask(finding.title),
+    why: await masker.mask(finding.why),
+    quote: await masker.mask(finding.quote),
+    fix: finding.fix === null ? null : await masker.mask(finding.fix),
+  };
+}
+
 /** Ties a finding to the lines that it quotes, or says why that is impossible. */
-export async function ground(
+async function ground(
   finding: RawFinding,
   {
     reviewer,

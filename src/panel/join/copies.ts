@@ -1,7 +1,6 @@
 import type { Claim } from '../../findings/finding.js';
 import { locationKey } from '../../findings/places.js';
 import { normaliseCode, sayTheSame } from '../../findings/same-defect.js';
-import { RULES } from '../../rules/run-rules.js';
 import { groupBy } from '../../support/collections.js';
 
 /** Up to this many stay apart if they lie in one file or come from a rule: each keeps its own fix. */
@@ -13,17 +12,28 @@ export type Copies<Some extends Claim> = [Some, ...Some[]];
  * Groups the claims that quote the same code in like words. Each joins the first group whose leader
  * it repeats, so groups cannot chain, and the order of the claims decides who leads.
  */
-export function groupCopies<Some extends Claim>(claims: readonly Some[]): Copies<Some>[] {
+export function groupCopies<Some extends Claim>(
+  claims: readonly Some[],
+  joiningRules: readonly string[] = [],
+): Copies<Some>[] {
   const positions = new Map(claims.map((claim, index) => [claim, index]));
-  return [...groupBy(claims, (claim) => (mayHaveCopies(claim) ? codeKey(claim) : claim)).values()]
+  return [
+    ...groupBy(claims, (claim) =>
+      mayHaveCopies(claim, joiningRules) ? codeKey(claim) : claim,
+    ).values(),
+  ]
     .flatMap(groupByWords)
     .flatMap((group) => (isWidespread(group) ? [group] : group.map((each): Copies<Some> => [each])))
     .sort(([first], [second]) => (positions.get(first) ?? 0) - (positions.get(second) ?? 0));
 }
 
 /** Whether a claim says at another place what the leader says. */
-export function isCopyOf(leader: Claim, claim: Claim): boolean {
-  return mayHaveCopies(claim) && codeKey(leader) === codeKey(claim) && areAlike(leader, claim);
+export function isCopyOf(leader: Claim, claim: Claim, joiningRules: readonly string[]): boolean {
+  return (
+    mayHaveCopies(claim, joiningRules) &&
+    codeKey(leader) === codeKey(claim) &&
+    areAlike(leader, claim)
+  );
 }
 
 function groupByWords<Some extends Claim>(claims: readonly Some[]): Copies<Some>[] {
@@ -48,11 +58,10 @@ export function isWidespread([leader, ...others]: Copies<Claim>): boolean {
 }
 
 /** Each plan is judged on its own findings, so neither a plan's checks nor its readers join. */
-function mayHaveCopies(claim: Claim): boolean {
+function mayHaveCopies(claim: Claim, joiningRules: readonly string[]): boolean {
   if (claim.quote.trim() === '') return false;
   if (claim.source === 'panel') return !('kind' in claim);
-  const rule = RULES.find(({ name }) => claim.reviewers.includes(name));
-  return rule !== undefined && rule.staysApart !== true;
+  return claim.reviewers.some((name) => joiningRules.includes(name));
 }
 
 /** Masked, one secret looks like the next, so the fingerprint is a part of the code. */

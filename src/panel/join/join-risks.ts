@@ -5,7 +5,7 @@ import { shorten } from '../../support/words.js';
 const MOST_REMARKS = 8;
 
 /** Residual risks or testing gaps of all personas, each said once. */
-export async function mergeRemarks(
+export async function joinRisks(
   remarks: readonly string[],
   masker: SecretMasker,
 ): Promise<string[]> {

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { Finding } from '../../findings/finding.js';
-import { READING_GUIDE } from '../ask/code-prompt.js';
-import { fence, strictFormat } from '../../diff/show-diff.js';
 import { showSurroundings } from '../../lookup/surroundings.js';
+import { fence } from '../../model/fence.js';
+import { strictFormat } from '../../model/question.js';
+import { READING_GUIDE } from '../subjects/code-prompt.js';
 import type { Reader } from './reader.js';
 
 const schema = z.object({
@@ -26,10 +27,10 @@ reason: one or two sentences.
 repaired_fix: if the patch is not sound and other text for exactly the replaced lines would be, \
 those whole lines with their indentation and no fence. Otherwise null.`;
 
-export type PatchReview = z.output<typeof schema>;
+export type PatchVerdict = z.output<typeof schema>;
 
 /** One call that knows nothing of earlier rounds. No answer is never taken for approval. */
-export async function reviewPatch(finding: Finding, reader: Reader): Promise<PatchReview> {
+export async function judgePatch(finding: Finding, reader: Reader): Promise<PatchVerdict> {
   const { title, why, quote, fix, line, endLine } = finding;
   const { values, failure } = await reader.ask({
     role: 'verify',

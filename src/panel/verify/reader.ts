@@ -1,10 +1,10 @@
 import type { SecretMasker } from '../../code/secret-masker.js';
+import type { Settings } from '../../config/settings.js';
 import type { Change } from '../../diff/change.js';
-import type { Answer, ModelSession, Question } from '../../model/question.js';
 import { repositoryTools } from '../../lookup/tools.js';
-import type { Gathered } from '../../review/gather.js';
-import { listFiles, writeIntroduction } from '../ask/code-prompt.js';
-import type { ReviewRequest } from '../../review/request.js';
+import type { Answer, ModelSession, Question } from '../../model/question.js';
+import type { Subject } from '../subject.js';
+import { listFiles, writeIntroduction } from '../subjects/code-prompt.js';
 
 const BRIEF_INTENT = 600;
 
@@ -17,10 +17,14 @@ export interface Reader {
   ask<Value>(question: Omit<Question<Value>, 'shared' | 'tools'>): Promise<Answer<Value>>;
 }
 
+export interface ReaderInputs extends Pick<Subject, 'change' | 'masker'> {
+  settings: Settings;
+  today: string;
+}
+
 export async function openReader(
-  { settings, today }: ReviewRequest,
   session: ModelSession,
-  { change, masker }: Gathered,
+  { change, masker, settings, today }: ReaderInputs,
 ): Promise<Reader> {
   const hasRepository = (await change.headTree.paths()).length > 0;
   const background = { change, today, language: settings.language, technology: [] };

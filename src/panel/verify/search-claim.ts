@@ -1,9 +1,9 @@
+import { showPath } from '../../diff/show-diff.js';
 import type { Claim } from '../../findings/finding.js';
 import type { SearchHit } from '../../git/search.js';
 import type { Tree } from '../../git/tree.js';
 import { unique } from '../../support/collections.js';
 import { countOf, shorten } from '../../support/words.js';
-import { showPath } from '../../diff/show-diff.js';
 
 const MOST_NAMES = 4;
 const HITS_SHOWN = 10;

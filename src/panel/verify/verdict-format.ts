@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { parseSeverity, SEVERITIES } from '../../findings/severity.js';
-import { strictFormat } from '../../diff/show-diff.js';
+import { strictFormat } from '../../model/question.js';
 
 const VERDICTS = ['confirmed', 'refuted', 'uncertain'] as const;
 

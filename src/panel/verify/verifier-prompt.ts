@@ -1,11 +1,12 @@
 import type { Change } from '../../diff/change.js';
+import { showPath } from '../../diff/show-diff.js';
 import type { Claim } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
+import { showSurroundings } from '../../lookup/surroundings.js';
+import { fence } from '../../model/fence.js';
 import { describeLocation } from '../../report/wording.js';
 import { unique } from '../../support/collections.js';
-import { READING_GUIDE, SEVERITY_GUIDE } from '../ask/code-prompt.js';
-import { fence, showPath } from '../../diff/show-diff.js';
-import { showSurroundings } from '../../lookup/surroundings.js';
+import { READING_GUIDE, SEVERITY_GUIDE } from '../subjects/code-prompt.js';
 import { searchClaim } from './search-claim.js';
 
 export const VERIFIER_SYSTEM = `A reviewer has made a claim about a pull request. Many such claims are \

@@ -4,14 +4,13 @@ import { compareClaims, withoutFix, type Finding } from '../../findings/finding.
 import { withPlaces } from '../../findings/places.js';
 import { compareSeverity, isAtLeast } from '../../findings/severity.js';
 import type { Answer } from '../../model/question.js';
+import { reachesThreshold } from '../../report/decide.js';
 import { removalOf, type Removal } from '../../report/report.js';
 import { groupBy } from '../../support/collections.js';
 import { countOf, shorten } from '../../support/words.js';
-import { reachesThreshold } from '../../report/decide.js';
-import type { Gathered } from '../../review/gather.js';
+import type { Asking } from '../ask/ask-personas.js';
 import { groupCopies, type Copies } from '../join/copies.js';
-import type { ReviewRequest } from '../../review/request.js';
-import { openReader, type Reader } from './reader.js';
+import { openReader, type Reader, type ReaderInputs } from './reader.js';
 import { claimsAbsence } from './search-claim.js';
 import { VERDICT_FORMAT, type VerdictReply } from './verdict-format.js';
 import { VERIFIER_SYSTEM, writeVerifierTask } from './verifier-prompt.js';
@@ -29,15 +28,14 @@ type Answers = Map<Finding, Answer<VerdictReply>>;
 /** Has a second reader try to refute each finding that could block, go inline, or be searched for. */
 export async function verifyFindings(
   findings: readonly Finding[],
-  request: ReviewRequest,
-  gathered: Gathered,
+  inputs: ReaderInputs & Asking,
 ): Promise<Verified> {
-  const { settings, session } = request;
+  const { settings, session, masker, onProgress } = inputs;
   const chosen = choose(findings, settings);
   const answers: Answers =
     session === null || chosen.length === 0
       ? new Map<Finding, never>()
-      : await askAll(chosen, await openReader(request, session, gathered), request.onProgress);
+      : await askAll(chosen, await openReader(session, inputs), onProgress);
   const due = new Set(chosen.flat());
   const verified: Verified = { findings: [], removed: [], problems: [] };
   const failures: string[] = [];
@@ -47,7 +45,7 @@ export async function verifyFindings(
     if (reply !== undefined) {
       record(verified, finding, {
         ...reply,
-        reason: shorten(await gathered.masker.mask(reply.reason), 600),
+        reason: shorten(await masker.mask(reply.reason), 600),
       });
     } else if (due.has(finding)) {
       verified.findings.push({ ...finding, verification: 'unverified' });
@@ -84,7 +82,7 @@ function choose(findings: readonly Finding[], settings: Settings): Copies<Findin
 async function askAll(
   groups: readonly Copies<Finding>[],
   reader: Reader,
-  onProgress: ReviewRequest['onProgress'],
+  onProgress: Asking['onProgress'],
 ): Promise<Answers> {
   const answers: Answers = new Map();
   const progress = { answered: 0, total: groups.length };

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { lineAt, plainText, ownWords } from '../read/inline.js';
+import { lineAt, ownWords, plainText } from '../read/inline.js';
 import type { Plan } from '../read/plan.js';
 import type { CheckContext, Problem } from './finding.js';
 import { isLiteralPath, knownPaths, type KnownPaths } from './known-paths.js';

@@ -1,6 +1,6 @@
+import { groupBy } from '../../support/collections.js';
 import { countOf, formatNumber, shorten } from '../../support/words.js';
 import type { FileCoverage, PersonaChoice } from '../report.js';
-import { groupBy } from '../../support/collections.js';
 import { wrap, type Layout } from './layout.js';
 import { plainLine } from './plain-text.js';
 

@@ -13,8 +13,14 @@ import {
 } from '../wording.js';
 import { completionBlocks } from './completion.js';
 import { findingHeading, findingLines } from './finding.js';
-import { joinParagraphs, layoutFor, titled, wrap } from './layout.js';
-import type { Layout, TextOptions } from './layout.js';
+import {
+  joinParagraphs,
+  layoutFor,
+  titled,
+  wrap,
+  type Layout,
+  type TextOptions,
+} from './layout.js';
 import { bulletLines, choiceLines, fileLines } from './lists.js';
 import { renderStackText } from './stack.js';
 

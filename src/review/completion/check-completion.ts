@@ -1,57 +1,53 @@
 import type { ModelSession } from '../../model/question.js';
+import { openReader, type ReaderInputs } from '../../panel/verify/reader.js';
 import type { Completion } from '../../report/completion.js';
-import type { Gathered } from '../gather.js';
-import type { ReviewRequest } from '../request.js';
-import { openReader } from '../../panel/verify/reader.js';
+import type { Reads } from '../material.js';
 import { carryCompletion } from './carry-completion.js';
 import { estimateJudging, judgeCriteria, unjudged } from './judge-criteria.js';
 import type { StatedTask } from './read-task.js';
-import { isLeftOut, sitsApart, TASK_COMPLETION } from './select.js';
+import { isLeftOut, isTaskCompletion, TASK_COMPLETION, type CompletionWishes } from './select.js';
 import { tidy } from './tidy.js';
 import { askForRubric, estimateRubric, identifyRubric, MOST_CRITERIA } from './write-rubric.js';
 
+type CompletionInputs = ReaderInputs &
+  CompletionWishes &
+  Reads<'session' | 'personas' | 'task' | 'history' | 'last' | 'scope' | 'change'>;
+
 /** Holds the change against its plans and issues. Undefined where it names none. */
-export async function checkCompletion(
-  request: ReviewRequest,
-  gathered: Gathered,
-): Promise<Completion | undefined> {
-  const { session, settings } = request;
-  const persona = request.personas.find(sitsApart);
-  const earlier = carryCompletion(gathered.last);
-  if (session === null || persona === undefined || isLeftOut(request)) return earlier;
-  const task = await gathered.task();
+export async function checkCompletion(review: CompletionInputs): Promise<Completion | undefined> {
+  const { session, settings } = review;
+  const persona = review.personas.find(isTaskCompletion);
+  const earlier = carryCompletion(review.last);
+  if (session === null || persona === undefined || isLeftOut(review)) return earlier;
+  const task = await review.task();
   if (task.problem !== null) return { ...(earlier ?? withoutRubric(task)), problem: task.problem };
   if (task.sources.length === 0) return undefined;
 
-  const kept = keptRubric(task, request, gathered);
+  const kept = keptRubric(task, review);
   if (kept?.isJudged) return { ...kept, problem: null };
   const rubric = kept
     ? { ...kept, notes: task.notes, problem: null }
-    : await writeRubric(task, request, session, gathered);
+    : await writeRubric(task, session, review);
   if (rubric.criteria.length === 0) return rubric;
-  const reader = await openReader(request, session, gathered);
+  const reader = await openReader(session, review);
   const diffCharacters = settings.budget.batch_tokens * 4;
-  return judgeCriteria(rubric, { persona, reader, diffCharacters }, gathered);
+  return judgeCriteria(rubric, { persona, reader, diffCharacters }, review);
 }
 
 /** The input tokens of each call that `checkCompletion` would make. */
-export async function estimateCompletion(
-  request: ReviewRequest,
-  gathered: Gathered,
-): Promise<number[]> {
-  const persona = request.personas.find(sitsApart);
-  if (persona === undefined || isLeftOut(request)) return [];
-  const task = await gathered.task();
-  const kept = keptRubric(task, request, gathered);
+export async function estimateCompletion(review: CompletionInputs): Promise<number[]> {
+  const persona = review.personas.find(isTaskCompletion);
+  if (persona === undefined || isLeftOut(review)) return [];
+  const task = await review.task();
+  const kept = keptRubric(task, review);
   if (task.problem !== null || task.sources.length === 0 || kept?.isJudged) return [];
-  const judging = estimateJudging(persona, request.settings.budget.batch_tokens, gathered);
+  const judging = estimateJudging(persona, review.settings.budget.batch_tokens, review);
   return kept ? [judging] : [estimateRubric(task.sources), judging];
 }
 
 function keptRubric(
   { sources }: StatedTask,
-  { history }: ReviewRequest,
-  { last }: Gathered,
+  { history, last }: Reads<'history' | 'last'>,
 ): Completion | undefined {
   const earlier = carryCompletion(last);
   const isKept = history?.reading !== 'full' && earlier?.rubricId === identifyRubric(sources);
@@ -77,11 +73,10 @@ function withoutRubric({ sources, notes }: StatedTask): Completion {
 
 async function writeRubric(
   task: StatedTask,
-  request: ReviewRequest,
   session: ModelSession,
-  { masker }: Gathered,
+  { masker, settings }: Reads<'masker' | 'settings'>,
 ): Promise<Completion> {
-  const { values, failure } = await askForRubric(task.sources, request, session);
+  const { values, failure } = await askForRubric(task.sources, settings.language, session);
   if (failure !== null)
     return { ...withoutRubric(task), problem: await masker.mask(failure.message) };
   const tidyAll = async (texts: string[] = []): Promise<string[]> =>

@@ -1,12 +1,14 @@
 import { z } from 'zod';
+import { showFileDiff } from '../../diff/show-diff.js';
+import { fence } from '../../model/fence.js';
+import { strictFormat } from '../../model/question.js';
+import { locateCitation } from '../../panel/ground/ground-findings.js';
+import { READING_GUIDE } from '../../panel/subjects/code-prompt.js';
+import type { Reader } from '../../panel/verify/reader.js';
 import type { Persona } from '../../personas/persona.js';
 import { MARKS, type Completion, type Criterion } from '../../report/completion.js';
 import { estimateTokens, shorten } from '../../support/words.js';
-import type { Gathered } from '../gather.js';
-import { locateCitation } from '../../panel/ground/ground-findings.js';
-import { READING_GUIDE } from '../../panel/ask/code-prompt.js';
-import { fence, showFileDiff, strictFormat } from '../../diff/show-diff.js';
-import type { Reader } from '../../panel/verify/reader.js';
+import type { Reads } from '../material.js';
 import { tidy } from './tidy.js';
 
 const MOST_OUT_OF_SCOPE = 5;
@@ -51,9 +53,9 @@ export function unjudged(text: string, reason: string): Criterion {
 export async function judgeCriteria(
   rubric: Completion,
   { persona, reader, diffCharacters }: Judge,
-  gathered: Gathered,
+  review: Reads<'change' | 'masker' | 'scope'>,
 ): Promise<Completion> {
-  const diff = showWholeChange(gathered);
+  const diff = showWholeChange(review);
   const cut = diff.length > diffCharacters ? ['The diff was too long to be shown in full.'] : [];
   const { values, failure } = await reader.ask({
     role: 'review',
@@ -67,25 +69,29 @@ export async function judgeCriteria(
   const reply = values.at(-1);
   const criteria = rubric.criteria.map(({ text }, index) => {
     const said = reply?.criteria.find(({ number }) => number === index + 1);
-    return checkJudgment(text, said, rubric.sources, gathered);
+    return checkJudgment(text, said, rubric.sources, review);
   });
   return {
     ...rubric,
     criteria: await Promise.all(criteria),
-    outOfScope: await checkOutOfScope(reply?.out_of_scope ?? [], gathered),
+    outOfScope: await checkOutOfScope(reply?.out_of_scope ?? [], review),
     isJudged: failure === null,
     notes: [...rubric.notes, ...cut],
-    problem: failure && (await gathered.masker.mask(failure.message)),
+    problem: failure && (await review.masker.mask(failure.message)),
   };
 }
 
 /** Without the rubric, which is not written yet and is small beside the diff. */
-export function estimateJudging(persona: Persona, diffTokens: number, gathered: Gathered): number {
-  const diff = Math.min(estimateTokens(showWholeChange(gathered)), diffTokens);
+export function estimateJudging(
+  persona: Persona,
+  diffTokens: number,
+  review: Reads<'change' | 'scope'>,
+): number {
+  const diff = Math.min(estimateTokens(showWholeChange(review)), diffTokens);
   return diff + estimateTokens(SYSTEM + persona.brief);
 }
 
-function showWholeChange({ change, scope }: Gathered): string {
+function showWholeChange({ change, scope }: Reads<'change' | 'scope'>): string {
   return change.files
     .filter(({ path }) => (scope.setAside.get(path)?.coverage ?? 'reviewed') === 'reviewed')
     .map(showFileDiff)
@@ -104,7 +110,7 @@ async function checkJudgment(
   text: string,
   said: z.output<typeof judgment> | undefined,
   sources: readonly string[],
-  { change, masker }: Gathered,
+  { change, masker }: Reads<'change' | 'masker'>,
 ): Promise<Criterion> {
   if (said === undefined) return unjudged(text, 'The model gave no judgment.');
   const { mark, evidence } = said;
@@ -121,7 +127,7 @@ async function checkJudgment(
 
 function checkOutOfScope(
   said: Completion['outOfScope'],
-  { change, masker }: Gathered,
+  { change, masker }: Reads<'change' | 'masker'>,
 ): Promise<Completion['outOfScope']> {
   return Promise.all(
     said

@@ -1,12 +1,15 @@
 import type { SecretMasker } from '../../code/secret-masker.js';
+import type { Settings } from '../../config/settings.js';
+import type { Change } from '../../diff/change.js';
+import { showPath } from '../../diff/show-diff.js';
+import type { Tree } from '../../git/tree.js';
 import { GitHubError } from '../../github/errors.js';
 import type { ReadIssue } from '../../github/linked-issues.js';
+import { fence } from '../../model/fence.js';
 import { mayBePlan } from '../../plans/find-plans.js';
 import { splitLines } from '../../support/decode-text.js';
 import { matchGlobs } from '../../support/globs.js';
 import { shorten } from '../../support/words.js';
-import { fence, showPath } from '../../diff/show-diff.js';
-import type { ReviewRequest } from '../request.js';
 import { findLinks, withoutComments } from './find-links.js';
 
 const MOST_PLANS = 3;
@@ -34,9 +37,17 @@ export interface StatedTask {
   problem: string | null;
 }
 
+interface TaskInputs {
+  change: Change;
+  trusted: Tree;
+  settings: Settings;
+  plan?: TaskSource | undefined;
+  tracker?: Tracker;
+}
+
 const NO_TASK: StatedTask = { sources: [], notes: [], problem: null };
 
-export async function readTask(request: ReviewRequest, masker: SecretMasker): Promise<StatedTask> {
+export async function readTask(request: TaskInputs, masker: SecretMasker): Promise<StatedTask> {
   const parts = request.plan
     ? [{ ...NO_TASK, sources: [request.plan] }]
     : await readLinked(request);
@@ -64,7 +75,7 @@ export function showSources(sources: readonly TaskSource[]): string {
     .join('\n\n');
 }
 
-async function readLinked(request: ReviewRequest): Promise<StatedTask[]> {
+async function readLinked(request: TaskInputs): Promise<StatedTask[]> {
   const { change, tracker } = request;
   const links = findLinks(`${change.title}\n${change.description}`, tracker?.webUrl);
   const issues = tracker
@@ -75,7 +86,7 @@ async function readLinked(request: ReviewRequest): Promise<StatedTask[]> {
 
 async function readPlans(
   linked: readonly string[],
-  { change, trusted, settings }: ReviewRequest,
+  { change, trusted, settings }: TaskInputs,
 ): Promise<StatedTask> {
   const matches = matchGlobs(settings.plans.paths);
   const paths = linked.filter((path) => mayBePlan(path) && matches(path));

@@ -1,9 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import type { Answer, ModelSession } from '../../model/question.js';
+import { strictFormat, type Answer, type ModelSession } from '../../model/question.js';
 import { estimateTokens } from '../../support/words.js';
-import { strictFormat } from '../../diff/show-diff.js';
-import type { ReviewRequest } from '../request.js';
 import { showSources, type TaskSource } from './read-task.js';
 import { TASK_COMPLETION } from './select.js';
 
@@ -27,7 +25,7 @@ scope_limits: what the sources rule out or put off, if anything.`;
 
 export function askForRubric(
   sources: readonly TaskSource[],
-  { settings }: ReviewRequest,
+  language: string,
   session: ModelSession,
 ): Promise<Answer<z.output<typeof rubricSchema>>> {
   return session.ask({
@@ -35,7 +33,7 @@ export function askForRubric(
     persona: TASK_COMPLETION,
     system: SYSTEM,
     shared: showSources(sources),
-    task: `Write the rubric, in this language: ${settings.language}.`,
+    task: `Write the rubric, in this language: ${language}.`,
     format: FORMAT,
   });
 }

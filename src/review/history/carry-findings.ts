@@ -1,11 +1,10 @@
 import { posix } from 'node:path';
-import type { Settings } from '../../config/settings.js';
-import { linesOf, type ChangedFile } from '../../diff/change.js';
+import { linesOf, type Change, type ChangedFile } from '../../diff/change.js';
 import { stemOf } from '../../diff/file-role.js';
 import { withoutFix, type Finding } from '../../findings/finding.js';
 import { digestQuote } from '../../findings/identity.js';
-import type { Gathered } from '../gather.js';
 import { distinctiveNames } from '../../panel/verify/search-claim.js';
+import type { Reads } from '../material.js';
 import { followFinding } from './follow-finding.js';
 import { isBlocker, type EarlierFinding, type History, type LastReview } from './history.js';
 import { filesAbout } from './mentions.js';
@@ -29,20 +28,19 @@ export interface Carried extends EarlierFinding {
 /** Moves the earlier findings to this head, and marks those that may have been fixed since. */
 export async function carryFindings(
   history: History,
-  gathered: Gathered,
-  gate: Settings['gate'],
+  review: Reads<'last' | 'change' | 'fromBase' | 'settings'>,
 ): Promise<Carried[]> {
-  const { last } = gathered;
+  const { last, change, settings } = review;
   const carried: Carried[] = [];
   const earlier = [
     ...(last?.findings ?? []).map((finding) => ({ finding, changes: last?.changes ?? null })),
     ...(history.lost ?? []).map((finding) => ({ finding, changes: null })),
   ];
-  const existing = new Set(earlier.length > 0 ? await gathered.change.headTree.paths() : []);
+  const existing = new Set(earlier.length > 0 ? await change.headTree.paths() : []);
   for (const { finding, changes } of earlier) {
-    const moved = await move(finding, changes, { history, gathered, existing });
-    const blocks = isBlocker(moved, gate) && !moved.isPreExisting;
-    const isInDoubt = blocks && isDoubted(moved, history, gathered);
+    const moved = await move(finding, changes, { history, change, existing });
+    const blocks = isBlocker(moved, settings.gate) && !moved.isPreExisting;
+    const isInDoubt = blocks && isDoubted(moved, history, review.fromBase);
     const isNewlyCounted = last?.isInvalidated === true || finding.isPreExisting;
     const isDue = isInDoubt || (blocks && isNewlyCounted) || mayBeAffected(moved, changes, blocks);
     carried.push({ ...moved, isInDoubt, standing: isDue ? 'unjudged' : moved.standing });
@@ -51,7 +49,7 @@ export async function carryFindings(
 }
 
 /** On request, and when the base has changed something that the finding names. */
-function isDoubted(finding: Finding, { reading }: History, { fromBase }: Gathered): boolean {
+function isDoubted(finding: Finding, { reading }: History, fromBase: ChangedFile[]): boolean {
   return reading === 'full' || filesAbout(finding, fromBase).length > 0;
 }
 
@@ -67,17 +65,17 @@ export function asFinding(carried: Carried): Finding {
 async function move(
   before: EarlierFinding,
   changes: LastReview['changes'],
-  context: { history: History; gathered: Gathered; existing: ReadonlySet<string> },
+  context: { history: History; change: Change; existing: ReadonlySet<string> },
 ): Promise<Carried> {
-  const { history, gathered, existing } = context;
-  const { place, isEdited } = await followFinding(before, changes, gathered.change);
+  const { history, change, existing } = context;
+  const { place, isEdited } = await followFinding(before, changes, change);
   const now = { ...(isEdited ? withoutFix(before) : before), ...place };
   const isGone = place.side === 'new' && !existing.has(place.file);
   const hasThread = history.known.some(({ id }) => id === before.id);
   const isInBase =
     isGone || history.decisions.dismissals.has(before.id)
       ? before.isPreExisting
-      : belongsToBase({ before, now, isEdited, hasThread }, changes, gathered.change);
+      : belongsToBase({ before, now, isEdited, hasThread }, changes, change);
   const isUnlisted = isInBase && isEdited && !before.isPreExisting;
   const standing = before.standing === 'new' ? 'open' : before.standing;
   return {

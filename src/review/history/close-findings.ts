@@ -1,20 +1,21 @@
 import type { Finding } from '../../findings/finding.js';
+import { openReader, type ReaderInputs } from '../../panel/verify/reader.js';
 import type { FixedFinding } from '../../report/report.js';
-import type { Gathered } from '../gather.js';
-import type { ReviewRequest } from '../request.js';
 import { isExcluded } from '../../triage/code-personas.js';
-import { openReader } from '../../panel/verify/reader.js';
+import type { Reads } from '../material.js';
 import { asFinding, type Carried } from './carry-findings.js';
 import { judgeFindings, type Judgment } from './judge-findings.js';
 import { withoutProgress, withProgress } from './progress-note.js';
 
+export type ClosingInputs = ReaderInputs &
+  Reads<'session' | 'only' | 'skip' | 'last' | 'scope' | 'fromBase'>;
+
 /** A finding closes on evidence: its rule is silent, its file is gone, or a model read the cure. */
 export async function closeFindings(
   findings: readonly Carried[],
-  request: ReviewRequest,
-  gathered: Gathered,
+  review: ClosingInputs,
 ): Promise<{ open: Finding[]; fixed: FixedFinding[] }> {
-  const judgments = await askAbout(findings, request, gathered);
+  const judgments = await askAbout(findings, review);
   const open: Finding[] = [];
   const fixed: FixedFinding[] = [];
   for (const finding of findings) {
@@ -46,10 +47,9 @@ function reasonInCode({ source, code, fingerprint }: Carried): string | null {
 
 async function askAbout(
   findings: readonly Carried[],
-  request: ReviewRequest,
-  gathered: Gathered,
+  review: ClosingInputs,
 ): Promise<Map<string, Judgment>> {
-  const { session, only = [], skip = [] } = request;
+  const { session, only = [], skip = [] } = review;
   const wishes = { always: [], never: [], only, skip };
   const due = findings.filter(
     (finding) =>
@@ -59,10 +59,10 @@ async function askAbout(
       !finding.reviewers.some((name) => isExcluded(name, wishes)),
   );
   if (session === null || due.length === 0) return new Map();
-  const authored = gathered.last?.changes?.authored ?? [];
-  const pushed = authored.length > 0 ? authored : gathered.scope.readable;
-  const news = { pushed, fromBase: gathered.fromBase };
-  return judgeFindings(due, news, await openReader(request, session, gathered));
+  const authored = review.last?.changes?.authored ?? [];
+  const pushed = authored.length > 0 ? authored : review.scope.readable;
+  const news = { pushed, fromBase: review.fromBase };
+  return judgeFindings(due, news, await openReader(session, review));
 }
 
 function afterJudgment(finding: Finding, judgment: Judgment | undefined): Finding {

@@ -6,7 +6,7 @@ import { locationKey, splitPlaces } from '../../findings/places.js';
 import type { ClosedFinding, FixedFinding } from '../../report/report.js';
 import { uniqueBy } from '../../support/collections.js';
 import { shorten } from '../../support/words.js';
-import type { Gathered } from '../gather.js';
+import type { Reads } from '../material.js';
 import type { Carried } from './carry-findings.js';
 import { findAgain } from './follow-finding.js';
 import { isBlocker, type EarlierFinding, type History } from './history.js';
@@ -22,16 +22,16 @@ const LEFT_OUT = 'The settings or the base branch took it out of the review.';
  */
 export async function recallFindings(
   history: History,
-  gathered: Gathered,
+  review: Reads<'change' | 'last' | 'fromBase'>,
   carried: readonly Carried[],
 ): Promise<Carried[]> {
   if (history.reading === 'replay') return [];
   const recalled: Carried[] = [];
   for (const closed of history.closed ?? []) {
-    const finding = await locate(closed, gathered.change);
-    if (finding === null || !mayBeBack(finding, history, gathered)) continue;
+    const finding = await locate(closed, review.change);
+    if (finding === null || !mayBeBack(finding, history, review)) continue;
     // A persona cannot see a cure that only the base's tip has, and nor can the verifier.
-    recalled.push({ ...finding, isInDoubt: filesAbout(finding, gathered.fromBase).length > 0 });
+    recalled.push({ ...finding, isInDoubt: filesAbout(finding, review.fromBase).length > 0 });
   }
   const defects = uniqueBy([...carried, ...recalled], (each) => locationKey(each) + each.title);
   return uniqueBy([...carried, ...defects], ({ id }) => id).slice(carried.length);
@@ -52,7 +52,11 @@ async function locate(closed: ClosedFinding, change: Change): Promise<Carried | 
   };
 }
 
-function mayBeBack(finding: Carried, { reading }: History, { last, fromBase }: Gathered): boolean {
+function mayBeBack(
+  finding: Carried,
+  { reading }: History,
+  { last, fromBase }: Reads<'last' | 'fromBase'>,
+): boolean {
   if (reading === 'full' || !last?.changes || last.isInvalidated) return true;
   return filesAbout(finding, [...last.changes.authored, ...fromBase]).length > 0;
 }

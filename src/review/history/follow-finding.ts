@@ -3,8 +3,8 @@ import { mapLine } from '../../diff/map-line.js';
 import type { Location } from '../../findings/finding.js';
 import { digestQuote } from '../../findings/identity.js';
 import { readFile } from '../../git/tree.js';
-import { splitLines } from '../../support/decode-text.js';
 import type { NumberedLine } from '../../panel/ground/locate-quote.js';
+import { splitLines } from '../../support/decode-text.js';
 import { wordsOf } from './concerns-push.js';
 import type { EarlierFinding, LastReview } from './history.js';
 

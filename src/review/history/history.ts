@@ -3,7 +3,7 @@ import type { ChangedFile } from '../../diff/change.js';
 import type { Finding, Location } from '../../findings/finding.js';
 import type { KnownFinding } from '../../findings/identity.js';
 import { isAtLeast } from '../../findings/severity.js';
-import type { ClosedFinding, Report, Signed } from '../../report/report.js';
+import type { ClosedFinding, Decisions, Report } from '../../report/report.js';
 
 /** A finding as it was stored. Its quote is empty where the store had no room for it. */
 export interface EarlierFinding extends Finding {
@@ -33,13 +33,6 @@ export interface LastReview extends Pick<
     /** How the merge base has moved, in the same files. */
     base: ChangedFile[];
   } | null;
-}
-
-/** What people with write access have decided. */
-export interface Decisions {
-  dismissals: ReadonlyMap<string, Signed>;
-  /** Only one for the head under review. */
-  override: Signed | null;
 }
 
 /** Something that a person said on the pull request. */

@@ -2,8 +2,11 @@ import { compareClaims, type Finding } from '../../findings/finding.js';
 import { withPlaces } from '../../findings/places.js';
 import { compareWording } from '../../findings/same-defect.js';
 import { compareSeverity, isAtLeast } from '../../findings/severity.js';
-import { groupBy, unique, uniqueBy } from '../../support/collections.js';
 import { groupCopies, isCopyOf, isWidespread, type Copies } from '../../panel/join/copies.js';
+import { RULES } from '../../rules/run-rules.js';
+import { groupBy, unique, uniqueBy } from '../../support/collections.js';
+
+const JOINING_RULES = RULES.filter(({ staysApart }) => !staysApart).map(({ name }) => name);
 
 /** What earlier reviews have made of the places. */
 export interface Ties {
@@ -59,7 +62,7 @@ function groupPlaces(places: readonly Finding[], ties: Ties): Copies<Finding>[] 
     const group = known.has(place.id) ? undefined : open.find((each) => extendsTo(each, place));
     (group ?? unjoined).push(place);
   }
-  return [...earlier, ...groupCopies(unjoined)];
+  return [...earlier, ...groupCopies(unjoined, JOINING_RULES)];
 }
 
 /** A worse copy deserves a thread of its own. */
@@ -68,7 +71,7 @@ function extendsTo(group: Copies<Finding>, place: Finding): boolean {
   return (
     isAtLeast(leader.severity, place.severity) &&
     (group.length > 1 || isWidespread([leader, place])) &&
-    isCopyOf(leader, place) &&
+    isCopyOf(leader, place, JOINING_RULES) &&
     !group.some(({ file, line }) => file === place.file && line === place.line)
   );
 }

@@ -1,13 +1,15 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { ChangedFile } from '../../diff/change.js';
-import { unique } from '../../support/collections.js';
-import { shorten } from '../../support/words.js';
-import { READING_GUIDE } from '../../panel/ask/code-prompt.js';
-import { fence, showFileDiff, strictFormat } from '../../diff/show-diff.js';
+import { showFileDiff } from '../../diff/show-diff.js';
 import { showSurroundings } from '../../lookup/surroundings.js';
+import { fence } from '../../model/fence.js';
+import { strictFormat } from '../../model/question.js';
+import { READING_GUIDE } from '../../panel/subjects/code-prompt.js';
 import type { Reader } from '../../panel/verify/reader.js';
 import { searchClaim } from '../../panel/verify/search-claim.js';
+import { unique } from '../../support/collections.js';
+import { shorten } from '../../support/words.js';
 import type { Carried } from './carry-findings.js';
 import { filesAbout } from './mentions.js';
 

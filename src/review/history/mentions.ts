@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { linesOf, type ChangedFile } from '../../diff/change.js';
 import type { Finding } from '../../findings/finding.js';
-import { unique } from '../../support/collections.js';
 import { distinctiveNames } from '../../panel/verify/search-claim.js';
+import { unique } from '../../support/collections.js';
 import { isKeyword, wordsOf } from './concerns-push.js';
 
 const WORD = /[A-Za-z_]\w{2,}/g;

@@ -3,9 +3,9 @@ import type { SecretMasker } from '../../code/secret-masker.js';
 import type { Change } from '../../diff/change.js';
 import type { Finding } from '../../findings/finding.js';
 import { areNear, sayTheSame } from '../../findings/same-defect.js';
-import { shorten } from '../../support/words.js';
-import { fence } from '../../diff/show-diff.js';
 import { showSurroundings } from '../../lookup/surroundings.js';
+import { fence } from '../../model/fence.js';
+import { shorten } from '../../support/words.js';
 import type { Remark } from './history.js';
 
 export const COMMENTS_PERSONA = 'previous-comments';

@@ -1,14 +1,13 @@
-import type { SecretMasker } from '../../code/secret-masker.js';
 import { addedLinesOf, type Change, type ChangedFile } from '../../diff/change.js';
 import { maskChange } from '../../diff/mask-change.js';
 import { readCommitChanges } from '../../diff/read-commits.js';
 import type { Claim } from '../../findings/finding.js';
 import type { Report, SecretInHistory } from '../../report/report.js';
-import { runRules, RULES } from '../../rules/run-rules.js';
+import { RULES, runRules } from '../../rules/run-rules.js';
 import { secrets } from '../../rules/secrets.js';
 import { sumOf } from '../../support/collections.js';
 import { ConclaveError } from '../../support/errors.js';
-import type { ReviewRequest } from '../request.js';
+import type { Reads } from '../material.js';
 
 /** A change lists no more than this, so one that has this many may have more. */
 const MOST_COMMITS = 100;
@@ -17,6 +16,10 @@ const MOST_SECRETS = 20;
 
 const NOT_ALL_SEARCHED =
   'Not every commit was searched for a secret that a later one removes. Run a secret scanner over the history.';
+
+export type SecretSearchInputs = Reads<
+  'unmasked' | 'masker' | 'settings' | 'personas' | 'fetchCommits'
+>;
 
 interface HistorySearch {
   found: SecretInHistory[];
@@ -28,11 +31,10 @@ interface HistorySearch {
  * Those in `reported` have a finding of their own, open or dismissed.
  */
 export async function findSecretsInHistory(
-  request: ReviewRequest,
-  masker: SecretMasker,
   reported: readonly Claim[],
+  review: SecretSearchInputs,
 ): Promise<HistorySearch> {
-  const { change, settings, fetchCommits } = request;
+  const { unmasked: change, settings, fetchCommits } = review;
   const found: SecretInHistory[] = [];
   if (settings.rules.disable.includes(secrets.name)) return { found, isComplete: true };
   const keyOf = ({ title, fingerprint = '' }: Claim): string => title + fingerprint;
@@ -44,7 +46,7 @@ export async function findSecretsInHistory(
       lineCount += sumOf(files, ({ additions, deletions }) => additions + deletions);
       if (lineCount > MOST_LINES || found.length >= MOST_SECRETS)
         return { found, isComplete: false };
-      for (const claim of await secretsIn(files.flatMap(withoutKept), request, masker)) {
+      for (const claim of await secretsIn(files.flatMap(withoutKept), review)) {
         if (seen.has(keyOf(claim))) continue;
         seen.add(keyOf(claim));
         const name = claim.title.replace(/ in the change$/, '');
@@ -83,8 +85,7 @@ function keptLinesFilter(change: Change): (file: ChangedFile) => ChangedFile[] {
 /** What the rule would block in these files. What may be made up for a test is not worth a word. */
 async function secretsIn(
   files: ChangedFile[],
-  { change, settings, personas }: ReviewRequest,
-  masker: SecretMasker,
+  { unmasked: change, masker, settings, personas }: SecretSearchInputs,
 ): Promise<Claim[]> {
   if (files.length === 0) return [];
   const masked = await maskChange(
@@ -92,9 +93,11 @@ async function secretsIn(
     masker,
   );
   const disable = RULES.filter((rule) => rule !== secrets).map(({ name }) => name);
-  const { claims } = await runRules(
-    { change: masked, scope: { setAside: new Map() } },
-    { settings: { ...settings, rules: { ...settings.rules, disable } }, personas },
-  );
+  const { claims } = await runRules({
+    change: masked,
+    scope: { setAside: new Map() },
+    settings: { ...settings, rules: { ...settings.rules, disable } },
+    personas,
+  });
   return claims.filter(({ severity }) => severity === 'P0');
 }

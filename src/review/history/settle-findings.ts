@@ -1,20 +1,19 @@
 import type { Settings } from '../../config/settings.js';
 import { compareClaims, withoutFix, type Finding } from '../../findings/finding.js';
 import { compareSeverity } from '../../findings/severity.js';
+import { verifyFindings } from '../../panel/verify/verify-findings.js';
 import type { ClosedFinding, FixedFinding, Removal } from '../../report/report.js';
 import { uniqueBy } from '../../support/collections.js';
 import { matchGlobs } from '../../support/globs.js';
-import type { Gathered } from '../gather.js';
+import type { Reads } from '../material.js';
 import { asFinding, carryFindings } from './carry-findings.js';
-import { closeFindings } from './close-findings.js';
+import { closeFindings, type ClosingInputs } from './close-findings.js';
 import { recallFindings, rememberClosed } from './closed-findings.js';
 import { reconcile, type Reconciled, type Said } from './reconcile.js';
 import { withoutTags } from './remarks.js';
-import { siftFindings } from './sift-findings.js';
-import type { ReviewRequest } from '../request.js';
-import { verifyFindings } from '../../panel/verify/verify-findings.js';
+import { siftFindings, type SiftingInputs } from './sift-findings.js';
 
-/** Every finding of the pull request, new or earlier, after its checks. */
+/** Every finding of the pull review, new or earlier, after its checks. */
 export interface Settled {
   /** Worst first. Manual checks and dismissed findings are among them. */
   findings: Finding[];
@@ -25,33 +24,35 @@ export interface Settled {
   problems: string[];
 }
 
-/** The rules that failed, and the plans that could not be read. Their silence closes nothing. */
-interface Unchecked {
-  rules: readonly string[];
-  plans: readonly string[];
+export interface SaidAndUnchecked extends Said {
+  /** The rules that failed, and the plans that could not be read. Their silence closes nothing. */
+  unchecked: { rules: readonly string[]; plans: readonly string[] };
 }
+
+export type SettlingInputs = ClosingInputs &
+  SiftingInputs &
+  Reads<'change' | 'history' | 'knowledge' | 'onProgress'>;
 
 /** Joins this review's claims with the earlier findings: verifies the new, and judges the old. */
 export async function settleFindings(
-  said: Said & { unchecked: Unchecked },
-  request: ReviewRequest,
-  gathered: Gathered,
+  said: SaidAndUnchecked,
+  review: SettlingInputs,
 ): Promise<Settled> {
-  const reconciled = await reconcileWithHistory(said, request, gathered);
+  const reconciled = await reconcileWithHistory(said, review);
   const { fresh, repeated, doubted, unseen } = reconciled;
-  const isOpen = (finding: Finding): boolean => !isDismissed(finding, request);
+  const isOpen = (finding: Finding): boolean => !isDismissed(finding, review);
   const isDebatable = (finding: Finding): boolean => finding.source === 'panel' && isOpen(finding);
   const mayClose = (finding: Finding): boolean =>
     isOpen(finding) && !wentUnchecked(finding, said.unchecked);
 
   const earlier = [...doubted, ...unseen.filter(({ isPreExisting }) => !isPreExisting)];
-  const { open, fixed } = await closeFindings(earlier.filter(mayClose), request, gathered);
+  const { open, fixed } = await closeFindings(earlier.filter(mayClose), review);
   const worse = reconciled.worse.filter(({ id }) => !fixed.some((each) => each.id === id));
-  const { knowledge } = gathered;
+  const { knowledge, history, settings } = review;
   const learned = await knowledge.sift(fresh.filter(isDebatable));
-  const sifted = siftFindings(learned.kept, request.settings, gathered);
+  const sifted = siftFindings(learned.kept, review);
   const debatable = [...repeated, ...open, ...sifted.kept, ...worse.map(withoutTags)];
-  const verified = await verifyFindings(debatable.filter(isDebatable), request, gathered);
+  const verified = await verifyFindings(debatable.filter(isDebatable), review);
   const beyondDebate = [
     ...[...repeated, ...fresh].filter((finding) => !isDebatable(finding)),
     ...earlier.filter((finding) => !mayClose(finding)).map(asFinding),
@@ -59,7 +60,6 @@ export async function settleFindings(
   const findings = oneForEachId([...beyondDebate, ...verified.findings]).sort(compareClaims);
   const preExisting = listPreExisting(reconciled);
   const listed = new Set([...findings, ...preExisting].map(({ id }) => id));
-  const { history, settings } = request;
   const wasClosed = new Set(
     earlier.filter((each) => each.closedBecause !== undefined).map(({ id }) => id),
   );
@@ -75,17 +75,15 @@ export async function settleFindings(
 
 async function reconcileWithHistory(
   said: Said,
-  request: ReviewRequest,
-  gathered: Gathered,
+  review: Reads<'last' | 'change' | 'fromBase' | 'history' | 'settings'>,
 ): Promise<Reconciled> {
-  const { last, change } = gathered;
-  const { history, settings } = request;
+  const { last, change, history, settings } = review;
   const isRuledOut = ruledOutBy(settings);
   const known = [...(history?.closed ?? []), ...(history?.known ?? [])];
-  const carried = history ? await carryFindings(history, gathered, settings.gate) : [];
-  if (history) carried.push(...(await recallFindings(history, gathered, carried)));
+  const carried = history ? await carryFindings(history, review) : [];
+  if (history) carried.push(...(await recallFindings(history, review, carried)));
   const reconciled = reconcile(said, {
-    carried: carried.filter((finding) => isDismissed(finding, request) || !isRuledOut(finding)),
+    carried: carried.filter((finding) => isDismissed(finding, review) || !isRuledOut(finding)),
     known: uniqueBy(known.toReversed(), ({ id }) => id),
     paths: new Set(known.length > 0 ? await change.headTree.paths() : []),
   });
@@ -95,13 +93,16 @@ async function reconcileWithHistory(
   return { ...reconciled, repeated };
 }
 
-function wentUnchecked({ source, file, reviewers }: Finding, { rules, plans }: Unchecked): boolean {
+function wentUnchecked(
+  { source, file, reviewers }: Finding,
+  { rules, plans }: SaidAndUnchecked['unchecked'],
+): boolean {
   return (
     source === 'rule' && (plans.includes(file) || reviewers.some((name) => rules.includes(name)))
   );
 }
 
-function isDismissed({ id }: Finding, { history }: ReviewRequest): boolean {
+function isDismissed({ id }: Finding, { history }: Reads<'history'>): boolean {
   return history?.decisions.dismissals.has(id) ?? false;
 }
 

@@ -4,33 +4,35 @@ import { splitPlaces } from '../../findings/places.js';
 import { removalOf, type FixedFinding } from '../../report/report.js';
 import { uniqueBy } from '../../support/collections.js';
 import { countOf } from '../../support/words.js';
-import type { Gathered } from '../gather.js';
 import type { EarlierFinding, History } from './history.js';
-import { withProgress } from './progress-note.js';
 import { joinPlaces, type Ties } from './join-places.js';
-import type { ReviewRequest } from '../request.js';
-import { settleFindings, type Settled } from './settle-findings.js';
+import { withProgress } from './progress-note.js';
+import {
+  settleFindings,
+  type SaidAndUnchecked,
+  type Settled,
+  type SettlingInputs,
+} from './settle-findings.js';
 
 /**
  * Settles each place of a defect as a finding of its own, and joins the places only afterwards. So a
  * wrong join loses nothing: a finding is fixed or refuted only when every one of its places is.
  */
 export async function settlePlaces(
-  said: Parameters<typeof settleFindings>[0],
-  request: ReviewRequest,
-  gathered: Gathered,
+  said: SaidAndUnchecked,
+  review: SettlingInputs,
 ): Promise<Settled> {
-  const { last } = gathered;
+  const { last } = review;
   const earlier = (last?.findings ?? []).flatMap((finding) =>
     splitEarlier(finding).map((place) => ({ place, findingId: finding.id })),
   );
   const findingIds = new Map(earlier.map(({ place, findingId }) => [place.id, findingId]));
-  const history = request.history && withDismissedPlaces(request.history, findingIds);
-  const settled = await settleFindings(
-    said,
-    { ...request, ...(history && { history }) },
-    { ...gathered, last: last && { ...last, findings: earlier.map(({ place }) => place) } },
-  );
+  const history = review.history && withDismissedPlaces(review.history, findingIds);
+  const settled = await settleFindings(said, {
+    ...review,
+    history,
+    last: last && { ...last, findings: earlier.map(({ place }) => place) },
+  });
   return joinSettled(settled, {
     findingIds,
     known: new Set(history?.known.map(({ id }) => id)),

@@ -1,23 +1,23 @@
-import type { Settings } from '../../config/settings.js';
 import type { Finding } from '../../findings/finding.js';
+import { reachesThreshold } from '../../report/decide.js';
 import { removalOf, type Removal } from '../../report/report.js';
 import { matchGlobs } from '../../support/globs.js';
-import { reachesThreshold } from '../../report/decide.js';
-import type { Gathered } from '../gather.js';
+import type { Reads } from '../material.js';
 import { concernsPush } from './concerns-push.js';
 import { COMMENTS_PERSONA, findSameRemark, linkToRequest } from './remarks.js';
+
+export type SiftingInputs = Reads<'settings' | 'remarks' | 'requests' | 'isPartial' | 'scope'>;
 
 /** Takes out the new findings that would wear people out: unwanted, late or already made. */
 export function siftFindings(
   findings: readonly Finding[],
-  settings: Settings,
-  gathered: Gathered,
+  review: SiftingInputs,
 ): { kept: Finding[]; removed: Removal[] } {
-  const isIgnored = matchGlobs(settings.ignore);
+  const isIgnored = matchGlobs(review.settings.ignore);
   const results = findings.map((finding) =>
     isIgnored(finding.file)
       ? removalOf(finding, 'ungrounded', 'its file is ignored in the settings')
-      : sift(finding, settings, gathered),
+      : sift(finding, review),
   );
   return {
     kept: results.filter((result) => 'id' in result),
@@ -25,8 +25,8 @@ export function siftFindings(
   };
 }
 
-function sift(finding: Finding, settings: Settings, gathered: Gathered): Finding | Removal {
-  const { remarks, requests, isPartial, scope } = gathered;
+function sift(finding: Finding, review: SiftingInputs): Finding | Removal {
+  const { remarks, requests, isPartial, scope, settings } = review;
   if (finding.reviewers.includes(COMMENTS_PERSONA)) {
     const linked = linkToRequest(finding, requests);
     return linked ?? removalOf(finding, 'ungrounded', 'it names no comment of a reviewer');

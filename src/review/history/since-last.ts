@@ -1,17 +1,15 @@
 import { roleOf } from '../../diff/file-role.js';
-import type { Report, SinceLast } from '../../report/report.js';
-import type { Hearing } from '../consult-panel.js';
-import type { Gathered } from '../gather.js';
-import { mergeRemarks } from '../../panel/join/join-risks.js';
-import type { Settled } from './settle-findings.js';
-import type { Decisions } from './history.js';
+import { joinRisks } from '../../panel/join/join-risks.js';
+import type { Decisions, Report, SinceLast } from '../../report/report.js';
+import type { Reads } from '../material.js';
 import { READ_EARLIER } from './narrow-scope.js';
+import type { Settled } from './settle-findings.js';
 
 /** What became of the last review's findings. A rerun or a mere rebase repeats the last tally. */
 export function tallySinceLast(
   { findings, fixed }: Settled,
-  { last, change }: Gathered,
   { dismissals }: Decisions,
+  { last, change }: Reads<'last' | 'change'>,
 ): SinceLast | null {
   if (last === null) return null;
   const open = findings.filter(
@@ -26,16 +24,18 @@ export function tallySinceLast(
   return earlier + added === 0 ? null : { commit: last.head, earlier, fixed, partlyFixed, added };
 }
 
+export type PanelRemarks = Pick<Report, 'triage' | 'residualRisks' | 'testingGaps'>;
+
 /** Where only a push was read, or by only a part of the panel, what was said before still stands. */
 export async function withEarlierRemarks(
-  hearing: Hearing,
-  { last, isPartial, owed, masker }: Gathered,
-): Promise<Pick<Report, 'triage' | 'residualRisks' | 'testingGaps'>> {
-  const restsOnLast = isPartial || hearing.files.some(({ reason }) => reason === READ_EARLIER);
+  now: PanelRemarks & Pick<Report, 'files'>,
+  { last, isPartial, owed, masker }: Reads<'last' | 'isPartial' | 'owed' | 'masker'>,
+): Promise<PanelRemarks> {
+  const restsOnLast = isPartial || now.files.some(({ reason }) => reason === READ_EARLIER);
   const standing = restsOnLast ? last : null;
   const addsTests = owed.readable.some(({ path }) => roleOf(path) === 'test');
   const earlierGaps = addsTests ? [] : (standing?.testingGaps ?? []);
-  const { selected, skipped } = hearing.triage;
+  const { selected, skipped } = now.triage;
   const earlier = (standing?.selected ?? []).filter(
     ({ persona }) => !selected.some((choice) => choice.persona === persona),
   );
@@ -46,10 +46,10 @@ export async function withEarlierRemarks(
         ({ persona }) => !earlier.some((choice) => choice.persona === persona),
       ),
     },
-    residualRisks: await mergeRemarks(
-      [...(standing?.residualRisks ?? []), ...hearing.residualRisks],
+    residualRisks: await joinRisks(
+      [...(standing?.residualRisks ?? []), ...now.residualRisks],
       masker,
     ),
-    testingGaps: await mergeRemarks([...earlierGaps, ...hearing.testingGaps], masker),
+    testingGaps: await joinRisks([...earlierGaps, ...now.testingGaps], masker),
   };
 }

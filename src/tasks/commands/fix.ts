@@ -1,9 +1,9 @@
 import type { Finding } from '../../findings/finding.js';
+import { matchReviewed, patchFiles, type Fixes, type Patched } from '../../fixes/patch-files.js';
 import { joinBlocks } from '../../report/markdown/blocks.js';
 import { codeSpan } from '../../report/markdown/code.js';
 import { safeLine } from '../../report/markdown/safe-text.js';
-import { approveFixes, automaticFixes, type Fixes } from '../../review/approve-fixes.js';
-import { matchReviewed, patchFiles, type Patched } from '../../fixes/patch-files.js';
+import { approveFixes, automaticFixes } from '../../review/approve-fixes.js';
 import { unique } from '../../support/collections.js';
 import { UsageError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
@@ -18,10 +18,10 @@ import {
   readPullRequestChange,
   type OpenedPullRequest,
 } from '../read-pull-request.js';
+import { hasResult } from '../replay.js';
 import { readDecisions } from '../state/decisions.js';
 import { findSummary } from '../state/own-comments.js';
 import type { Invocation } from './command.js';
-import { hasResult } from '../replay.js';
 
 const MOST_ROWS = 40;
 

@@ -1,5 +1,5 @@
 import { GitTree } from '../../git/tree.js';
-import { learn, type Classroom } from '../../knowledge/learn.js';
+import { learn, type LearningInputs } from '../../knowledge/learn.js';
 import { chooseLessons } from '../../knowledge/lesson.js';
 import { PATTERNS_FILE } from '../../knowledge/note.js';
 import { joinBlocks } from '../../report/markdown/blocks.js';
@@ -57,7 +57,7 @@ export async function proposeNotes(invocation: Invocation): Promise<undefined> {
 async function readShelf(
   { remote: { git } }: OpenedPullRequest,
   commit: string,
-): Promise<Pick<Classroom, 'tree' | 'patterns'>> {
+): Promise<Pick<LearningInputs, 'tree' | 'patterns'>> {
   const tree = new GitTree(git, commit);
   if (!(await tree.paths()).includes(PATTERNS_FILE)) return { tree, patterns: null };
   return { tree, patterns: await git.run(['cat-file', 'blob', `${commit}:${PATTERNS_FILE}`]) };

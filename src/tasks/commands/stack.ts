@@ -3,7 +3,7 @@ import { codeSpan } from '../../report/markdown/code.js';
 import { renderStackMarkdown } from '../../report/markdown/stack.js';
 import type { Stack } from '../../report/stack.js';
 import { gather } from '../../review/gather.js';
-import { proposeForReview } from '../../review/propose-for-review.js';
+import { proposeSplit } from '../../review/split-change.js';
 import { UsageError } from '../../support/errors.js';
 import type { Outcome } from '../outcome.js';
 import { prepareReview } from '../prepare-review.js';
@@ -12,10 +12,10 @@ import {
   readPullRequestChange,
   type OpenedPullRequest,
 } from '../read-pull-request.js';
+import { replay } from '../replay.js';
 import { stackContextOf } from '../stack-context.js';
 import { storeStack } from '../state/stored-stack.js';
 import type { Invocation } from './command.js';
-import { replay } from '../replay.js';
 
 const NEXT_STEP = 'Comment `/review stack apply` to open these as draft pull requests.';
 
@@ -48,9 +48,8 @@ export async function drawStack(
 ): Promise<Stack> {
   const request = prepareReview(change, opened.policy, host.options);
   const { commitFiles, tags } = stackContextOf(opened, conversation, change);
-  const proposal = await proposeForReview(
-    { ...request, session: usesModel ? request.session : null },
-    await gather(request),
+  const proposal = await proposeSplit(
+    await gather({ ...request, session: usesModel ? request.session : null }),
     { isAsked: true, commitFiles, tags },
   );
   if (proposal.stack === null) throw new UsageError('No stack is proposed.', proposal.reason);

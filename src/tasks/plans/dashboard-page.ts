@@ -1,12 +1,12 @@
 import type { Settings } from '../../config/settings.js';
 import { compareSeverity, isAtLeast } from '../../findings/severity.js';
+import { decide, reachesThreshold } from '../../report/decide.js';
 import { encodePath } from '../../report/encode-path.js';
 import { codeSpan } from '../../report/markdown/code.js';
 import { safeLine, tableCell } from '../../report/markdown/safe-text.js';
 import { renderPage, type Entry, type Section } from '../../report/markdown/sections.js';
 import type { PlanReport, PlanReportFinding, PlansReport } from '../../report/plan-report.js';
 import { PLAN_VERDICTS, planHeadline, plansHeadline } from '../../report/plan-wording.js';
-import { decide, reachesThreshold } from '../../report/decide.js';
 import type { Note } from './dashboard-state.js';
 
 const TABLE_HEAD = '| Plan | Verdict | Next |\n| --- | --- | --- |';

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { openHistory, type PlanHistory } from '../../git/file-history.js';
 import { findPlans, sourcesIn, type PlanSource } from '../../plans/find-plans.js';
-import type { PlanRequest } from '../../plans/request.js';
-import { reviewPlans } from '../../plans/review-plans.js';
+import { reviewPlans, type PlanRequest } from '../../plans/review-plans.js';
 import type { PlansReport } from '../../report/plan-report.js';
 import type { ReadingHost } from '../host.js';
 import type { DefaultBranch } from './default-branch.js';

@@ -1,5 +1,5 @@
 import type { Tree } from '../../git/tree.js';
-import type { PlanRequest } from '../../plans/request.js';
+import type { PlanRequest } from '../../plans/review-plans.js';
 import { dateToday } from '../../support/words.js';
 import type { Policy, ReviewOptions } from '../prepare-review.js';
 

@@ -1,9 +1,9 @@
 import { isGitHubError, orWarn } from '../../github/errors.js';
 import type { Conversation, InlineComment, PullRequestClient } from '../../github/pull-request.js';
 import { renderInlineComment, renderReviewBody } from '../../report/markdown/inline-comment.js';
-import type { Anchored } from './anchors.js';
 import { hasMarker, withMarker } from '../state/markers.js';
 import { markFinding, postedFindings } from '../state/own-comments.js';
+import type { Anchored } from './anchors.js';
 
 const ATTEMPTS = 2;
 

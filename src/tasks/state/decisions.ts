@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { knownFindingSchema } from '../../findings/finding-schema.js';
 import type { Comment, Conversation } from '../../github/pull-request.js';
-import type { Signed } from '../../report/report.js';
-import type { Decisions } from '../../review/history/history.js';
+import type { Decisions, Signed } from '../../report/report.js';
 import { readMarker } from './markers.js';
 import { findSummary } from './own-comments.js';
 import { storedStackSchema } from './stored-stack.js';

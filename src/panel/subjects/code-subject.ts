@@ -1,10 +1,13 @@
+import { packBatches, sizeOfFile, type Batch } from '../../diff/batches.js';
+import type { Claim } from '../../findings/finding.js';
 import { estimatePrefix } from '../../model/estimate.js';
 import type { Question, Tool } from '../../model/question.js';
 import type { Persona } from '../../personas/persona.js';
 import { sumOf } from '../../support/collections.js';
 import { estimateTokens } from '../../support/words.js';
-import { packBatches, sizeOfFile, type Batch } from '../../diff/batches.js';
-import { FINDINGS_FORMAT, type FindingsReply } from './findings-format.js';
+import { FINDINGS_FORMAT, type FindingsReply } from '../ask/findings-format.js';
+import { advisesDeletingRecords } from '../join/protected-records.js';
+import type { BatchQuestions, Subject } from '../subject.js';
 import {
   listFiles,
   PANEL_SYSTEM,
@@ -13,7 +16,6 @@ import {
   writeTask,
   type Background,
 } from './code-prompt.js';
-import type { Sitting } from './ask-personas.js';
 
 /** In tokens. A smaller piece of a diff is not worth a call. */
 const SMALLEST_PART = 100;
@@ -31,11 +33,20 @@ export interface Surroundings {
   tools: readonly Tool[];
 }
 
-export function writeSitting(
+export function codeSubject(
+  batches: BatchQuestions[],
+  known: readonly Claim[],
+  { change, masker }: Pick<Subject, 'change' | 'masker'>,
+): Subject {
+  const confidence = { usual: 0.6, critical: 0.5 };
+  return { batches, change, masker, known, confidence, isProtected: advisesDeletingRecords };
+}
+
+export function writeBatchQuestions(
   batch: Batch,
   personas: readonly Persona[],
   surroundings: Surroundings,
-): Sitting {
+): BatchQuestions {
   const questions = writeQuestions(batch, personas, surroundings);
   return {
     batch,
@@ -55,7 +66,7 @@ function splitBatch(
   personas: readonly Persona[],
   { background, tools }: Surroundings,
   room: number,
-): Sitting[] {
+): BatchQuestions[] {
   const asideCharacters = Math.max(LEAST_ASIDE_CHARACTERS, Math.floor(room / 3));
   const lean: Surroundings = {
     background: { ...background, knownPatterns: '', asideCharacters },
@@ -68,7 +79,7 @@ function splitBatch(
     room - (largestOf(writeQuestions(batch, personas, surroundings)) - diffTokens);
   const chosen = roomBeside(lean) >= ROOM_FOR_TOOLS ? lean : { ...lean, tools: [] };
   const tokens = Math.max(roomBeside(chosen), Math.min(diffTokens / 2, room / 8), SMALLEST_PART);
-  return packBatches(batch, tokens).map((part) => writeSitting(part, personas, chosen));
+  return packBatches(batch, tokens).map((part) => writeBatchQuestions(part, personas, chosen));
 }
 
 function writeQuestions(

@@ -1,11 +1,12 @@
 import { MASK } from '../../code/secret-masker.js';
+import { fitStandards, type Guidance } from '../../config/standards.js';
+import type { Batch } from '../../diff/batches.js';
 import type { Change, ChangedFile } from '../../diff/change.js';
+import { showFileDiff, showPath } from '../../diff/show-diff.js';
+import { fence } from '../../model/fence.js';
 import type { Persona } from '../../personas/persona.js';
 import { groupBy } from '../../support/collections.js';
 import { shorten } from '../../support/words.js';
-import { fitStandards, type Guidance } from '../../config/standards.js';
-import { fence, showFileDiff, showPath } from '../../diff/show-diff.js';
-import type { Batch } from '../../diff/batches.js';
 
 const DESCRIPTION_CHARACTERS = 4000;
 const COMMITS_SHOWN = 15;

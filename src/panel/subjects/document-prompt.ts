@@ -1,7 +1,7 @@
 import { MASK } from '../../code/secret-masker.js';
+import { showPath } from '../../diff/show-diff.js';
 import type { Claim } from '../../findings/finding.js';
-import type { Persona } from '../../personas/persona.js';
-import { fence, showPath } from '../../diff/show-diff.js';
+import { fence } from '../../model/fence.js';
 import { splitLines } from '../../support/decode-text.js';
 
 const MOST_KNOWN = 40;
@@ -35,7 +35,7 @@ that the author should approve), or manual (the author must decide).
 residual_risks: at most 2 specific lines, usually none. testing_gaps: none.`;
 
 /** The text that all personas of a document share, byte for byte. */
-export function writeShared(
+export function showDocument(
   document: { path: string; text: string },
   known: readonly Claim[],
   { today, language }: { today: string; language: string },
@@ -48,8 +48,4 @@ export function writeShared(
     reported.length > 0 && `Already reported, by line:\n${fence('known', reported.join('\n'))}`,
   ];
   return parts.filter(Boolean).join('\n\n');
-}
-
-export function writeTask({ name, brief }: Persona): string {
-  return `Your brief: ${name}\n\n${brief}`;
 }
