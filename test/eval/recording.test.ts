@@ -5,8 +5,8 @@ import { z } from 'zod';
 import { recordModels, replayModels } from '../../bench/eval/recording.js';
 import { accessModels } from '../../src/model/access.js';
 import type { Models } from '../../src/model/model.js';
+import { strictFormat } from '../../src/model/question.js';
 import { openSession } from '../../src/model/session.js';
-import { strictFormat } from '../../src/diff/show-diff.js';
 import { temporaryFolder } from '../support/repository.js';
 import { startScriptedModel, type Script } from '../support/scripted-model.js';
 
