@@ -4,7 +4,7 @@ import { appHost } from '../src/app/host.js';
 import { RepositoryCache } from '../src/git/remote-repository.js';
 import { accessModels } from '../src/model/access.js';
 import { runJob } from '../src/tasks/run-job.js';
-import { judging, spotting } from '../test/rereview/shop.js';
+import { judging, spotting } from '../test/review/history/shop.js';
 import { FakeGitHub } from '../test/support/github/fake-github.js';
 import { modelFinding, panel } from '../test/support/panel-script.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder } from '../test/support/repository.js';
