@@ -1,44 +1,49 @@
 import javascript from '@eslint/js';
-import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
-import importPlugin from 'eslint-plugin-import-x';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import importRules from './scripts/import-rules.js';
 
-/** The folders of src/, top first. A folder imports from its own row and the rows below it. */
-const LAYERS = [
-  ['app', 'action', 'cli', 'api'],
+/** The folders of src/, top first. A folder imports from the rows below its own. */
+const ROWS = [
+  ['cli'],
+  ['app', 'action', 'mcp', 'api'],
+  ['local'],
   ['tasks'],
-  ['review', 'knowledge', 'plans', 'stack', 'rules', 'todos', 'stats'],
-  ['report'],
-  ['diff', 'findings', 'config'],
-  ['personas'],
+  ['review'],
+  ['todos'],
+  ['plans', 'stack', 'rules', 'knowledge'],
+  ['panel'],
+  ['triage', 'lookup', 'fixes'],
+  ['report', 'stats'],
+  ['diff', 'config', 'findings', 'personas'],
   ['github', 'git', 'model', 'code'],
   ['support'],
 ];
+const ENTRIES = ROWS.slice(0, 2).flat();
+
+/** The only imports within a row. None may be answered by one in the other direction. */
+const SIDEWAYS = { diff: ['config', 'personas'], config: ['findings'], code: ['git'] };
 
 /** Each of these libraries is known to one folder only. */
 const LIBRARY_OWNERS = {
   app: ['probot'],
   action: ['@actions/*'],
+  cli: ['commander'],
+  mcp: ['@modelcontextprotocol/*'],
   github: ['@octokit/*'],
   git: ['node:child_process'],
   model: ['ai', '@ai-sdk/*'],
   code: ['@secretlint/*', 'web-tree-sitter'],
 };
 
-function importLimits(folder, row) {
-  const above = LAYERS.slice(0, row).flat();
-  const upwards = above.map((name) => ({
-    regex: `^(\\.\\./)+${name}/`,
-    message: `${folder}/ lies below ${name}/. See docs/architecture.md.`,
-  }));
+function libraryLimits(folder) {
   const foreign = Object.entries(LIBRARY_OWNERS)
     .filter(([owner]) => owner !== folder)
     .map(([owner, group]) => ({ group, message: `Only ${owner}/ uses this library.` }));
   return {
     files: [`src/${folder}/**/*.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [...upwards, ...foreign] }] },
+    rules: { 'no-restricted-imports': ['error', { patterns: foreign }] },
   };
 }
 
@@ -52,14 +57,10 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { 'import-x': importPlugin },
-    settings: {
-      'import-x/extensions': ['.ts'],
-      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
-      'import-x/resolver-next': [createTypeScriptImportResolver()],
-    },
+    plugins: { imports: importRules },
     rules: {
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'imports/direction': ['error', { rows: ROWS, sideways: SIDEWAYS }],
+      'imports/no-circle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       'no-console': 'error',
@@ -67,7 +68,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: LAYERS[0].map((entry) => `src/${entry}/**`),
+    ignores: ENTRIES.map((entry) => `src/${entry}/**`),
     rules: {
       'no-restricted-properties': [
         'error',
@@ -75,5 +76,5 @@ export default defineConfig(
       ],
     },
   },
-  LAYERS.flatMap((folders, row) => folders.map((folder) => importLimits(folder, row))),
+  ROWS.flat().map(libraryLimits),
 );
