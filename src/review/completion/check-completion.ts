@@ -1,12 +1,12 @@
+import { mapLine } from '../../diff/map-line.js';
 import type { ModelSession } from '../../model/question.js';
 import { openReader, type ReaderInputs } from '../../panel/verify/reader.js';
-import type { Completion } from '../../report/completion.js';
+import type { Completion, Criterion } from '../../report/completion.js';
+import type { LastReview } from '../history/history.js';
 import type { Reads } from '../material.js';
-import { carryCompletion } from './carry-completion.js';
-import { estimateJudging, judgeCriteria, unjudged } from './judge-criteria.js';
+import { estimateJudging, judgeCriteria, tidy, unjudged } from './judge-criteria.js';
 import type { StatedTask } from './read-task.js';
 import { isLeftOut, isTaskCompletion, TASK_COMPLETION, type CompletionWishes } from './select.js';
-import { tidy } from './tidy.js';
 import { askForRubric, estimateRubric, identifyRubric, MOST_CRITERIA } from './write-rubric.js';
 
 type CompletionInputs = ReaderInputs &
@@ -94,4 +94,26 @@ async function writeRubric(
 function notesOnCount(count: number): string[] {
   if (count === 0) return ['The model found nothing to check in what is linked.'];
   return count > MOST_CRITERIA ? [`Only ${MOST_CRITERIA} of ${count} criteria were checked.`] : [];
+}
+
+/** The last result as it holds for this head. Once the author changes code, only its rubric does. */
+function carryCompletion(last: LastReview | null): Completion | undefined {
+  if (last?.completion === undefined || last.isInvalidated) return undefined;
+  const { completion, changes } = last;
+  if (changes?.authored.length === 0) {
+    const criteria = completion.criteria.map((criterion) => follow(criterion, changes));
+    return { ...completion, criteria };
+  }
+  const criteria = completion.criteria.map(({ text }) =>
+    unjudged(text, 'Not checked since the last push.'),
+  );
+  return { ...completion, criteria, outOfScope: [], isJudged: false };
+}
+
+function follow(criterion: Criterion, { all }: NonNullable<LastReview['changes']>): Criterion {
+  const { evidence } = criterion;
+  const delta = all.find(({ oldPath }) => oldPath === evidence?.file);
+  if (delta === undefined || evidence?.side !== 'new') return criterion;
+  const [line, endLine] = [mapLine(delta, evidence.line), mapLine(delta, evidence.endLine)];
+  return { ...criterion, evidence: { ...evidence, file: delta.path, line, endLine } };
 }

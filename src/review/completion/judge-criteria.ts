@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { SecretMasker } from '../../code/secret-masker.js';
 import { showFileDiff } from '../../diff/show-diff.js';
 import { fence } from '../../model/fence.js';
 import { strictFormat } from '../../model/question.js';
@@ -9,10 +10,10 @@ import type { Persona } from '../../personas/persona.js';
 import { MARKS, type Completion, type Criterion } from '../../report/completion.js';
 import { estimateTokens, shorten } from '../../support/words.js';
 import type { Reads } from '../material.js';
-import { tidy } from './tidy.js';
 
 const MOST_OUT_OF_SCOPE = 5;
 const QUOTE_CHARACTERS = 300;
+const LINE_CHARACTERS = 300;
 
 const judgment = z.object({
   number: z.number(),
@@ -135,4 +136,9 @@ function checkOutOfScope(
       .slice(0, MOST_OUT_OF_SCOPE)
       .map(async ({ file, work }) => ({ file, work: await tidy(work, masker) })),
   );
+}
+
+/** A model's words as one short line. Masking comes first: half a secret is not recognised. */
+export async function tidy(text: string, masker: SecretMasker): Promise<string> {
+  return shorten((await masker.mask(text)).replace(/\s+/g, ' ').trim(), LINE_CHARACTERS);
 }
