@@ -11,6 +11,7 @@ const SECTIONS = [
   'triage',
   'joining',
   'rules',
+  'imports',
   'rereview',
   'stack',
   'plans',
