@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readImports } from '../src/code/imports/imports.js';
+import { languageOf, readImports } from '../src/code/imports/read-imports.js';
 import { outlineOf } from '../src/code/outline.js';
 import { grammarOf, withSyntaxTree } from '../src/code/syntax-tree.js';
 import { Git } from '../src/git/git.js';
@@ -12,10 +12,10 @@ const FILES_PER_REPOSITORY = 100;
 
 type File = [path: string, text: string];
 
-/** Evenly spread over the files that have a grammar, and the same on every run. */
+/** Evenly spread over the files that both can read, and the same on every run. */
 async function sampleFiles(folder: string): Promise<File[]> {
   const tree = new GitTree(new Git(folder, CLEAN_ENVIRONMENT), 'HEAD');
-  const paths = (await tree.paths()).filter((path) => grammarOf(path) !== null);
+  const paths = (await tree.paths()).filter((path) => grammarOf(path) && languageOf(path));
   const stride = Math.ceil(paths.length / FILES_PER_REPOSITORY);
   return [...(await tree.read(paths.filter((_, index) => index % stride === 0)))];
 }

@@ -9,7 +9,7 @@ export interface DataSyntaxError {
   message: string;
 }
 
-export type DataFormat = 'json' | 'jsonc' | 'yaml';
+type DataFormat = 'json' | 'jsonc' | 'yaml';
 
 interface Mistake {
   offset: number;

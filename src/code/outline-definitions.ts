@@ -15,7 +15,7 @@ export interface Definition {
 }
 
 /** A definition, and the offset of the name that it declares. */
-export interface Declared {
+interface Declared {
   definition: Definition;
   nameStart: number;
 }

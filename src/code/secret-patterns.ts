@@ -1,6 +1,6 @@
 import { PROVIDER_KEYS, type ProviderKey } from './provider-keys.js';
 
-export interface SecretPattern {
+interface SecretPattern {
   kind: string;
   /** False for what is worth masking but too doubtful to report. */
   isCertain: boolean;

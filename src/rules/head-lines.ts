@@ -1,8 +1,8 @@
-import { addedLinesOf, sideOf, type ChangedFile, type DiffLine } from '../diff/change.js';
+import { addedLinesOf, linesOf, sideOf, type ChangedFile, type DiffLine } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
 import { splitLines } from '../support/decode-text.js';
 
-export interface HeadLines {
+interface HeadLines {
   file: ChangedFile;
   /** The whole file as one run or, where it cannot be read, a run for each hunk. */
   runs: DiffLine[][];
@@ -41,6 +41,15 @@ export function addsMatch(file: ChangedFile, pattern: RegExp): boolean {
   return file.hunks.some(({ lines }) =>
     lines.some((line) => isAdded(line) && pattern.test(line.text)),
   );
+}
+
+/** The added or removed line nearest to a line of the head; an added one where both are as near. */
+export function nearestChangedLine(file: ChangedFile, number: number): DiffLine | undefined {
+  const distance = ({ kind, newLine }: DiffLine): number =>
+    Math.abs(newLine - number) + (kind === 'added' ? 0 : 0.5);
+  return linesOf(file)
+    .filter(({ kind }) => kind !== 'context')
+    .sort((first, second) => distance(first) - distance(second))[0];
 }
 
 function markAdded(file: ChangedFile, text: string): DiffLine[] {

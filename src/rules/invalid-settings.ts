@@ -7,8 +7,7 @@ import { isPersonaPath, withCustomPersonas } from '../personas/custom-personas.j
 import { builtInPersonas, documentPersonas } from '../personas/load-personas.js';
 import { UsageError } from '../support/errors.js';
 import { checkSignals } from '../triage/describe-selection.js';
-import { nearestChangedLine } from './changed-line.js';
-import { readHeadLines, textOf } from './head-lines.js';
+import { nearestChangedLine, readHeadLines, textOf } from './head-lines.js';
 import type { Rule, RuleHit } from './rule.js';
 
 export const invalidSettings: Rule = {

@@ -5,8 +5,7 @@ import { isSettingsPath } from '../config/load-settings.js';
 import type { ChangedFile } from '../diff/change.js';
 import { isLockfile, roleOf } from '../diff/file-role.js';
 import { readFile, type Tree } from '../git/tree.js';
-import { nearestChangedLine } from './changed-line.js';
-import { readHeadLines, textOf } from './head-lines.js';
+import { nearestChangedLine, readHeadLines, textOf } from './head-lines.js';
 import type { Rule, RuleHit } from './rule.js';
 import { isSample } from './samples.js';
 

@@ -15,7 +15,7 @@ export interface RuleHit {
   fingerprint?: string;
 }
 
-export interface RuleContext {
+interface RuleContext {
   /** The changed files that the rule may speak of. */
   files: ChangedFile[];
   /** The same test for any path, changed or not. */

@@ -41,7 +41,7 @@ export interface RuleResults {
   failed: string[];
 }
 
-export interface RuleInputs {
+interface RuleInputs {
   change: MaskedChange;
   scope: Pick<Scope, 'setAside'>;
   settings: Settings;

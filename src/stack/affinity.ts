@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { foldersAbove } from '../code/imports/project.js';
 import { stemOf } from '../diff/file-role.js';
 import { sumOf } from '../support/collections.js';
+import { foldersAbove } from '../support/paths.js';
 import { indexBy } from './needs/need.js';
 import type { Group, Piece } from './piece.js';
 

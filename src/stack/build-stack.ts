@@ -9,7 +9,7 @@ import { UsageError } from '../support/errors.js';
 import { creditFor, type Contribution } from './credit.js';
 import { pathsOf } from './piece.js';
 
-export interface StackSource {
+interface StackSource {
   /** The commit that the bottom layer stands on. */
   base: string;
   /** A commit, or the tree of uncommitted work. */
@@ -46,7 +46,6 @@ export async function buildStack(git: Git, stack: Stack, source: StackSource): P
       ...creditFor(new Set(paths[index]), history, fallback),
       tree: trees[index] ?? '',
       parents: [ids.at(-1) ?? base],
-
       text: `${plainLine(title)}\n\nLayer ${index + 1} of ${stack.layers.length} of a stack.`,
     });
     ids.push(id);

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { groupBy } from '../support/collections.js';
-import { FEWEST_LAYERS, MOST_LAYERS } from './check-layers.js';
 import { isSubstantial, packLayers } from './pack.js';
 import { kindOf, KINDS, weightOf, type Group } from './piece.js';
 import { findSeams, gatherByPlace } from './seams.js';
+import { FEWEST_LAYERS, MOST_LAYERS } from './sound-layers.js';
 import type { Survey } from './survey.js';
 import { findTopics } from './topics.js';
 

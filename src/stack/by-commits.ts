@@ -1,5 +1,6 @@
 import type { CommitFiles } from '../git/commit-history.js';
 import type { Commit } from '../git/revisions.js';
+import { unique } from '../support/collections.js';
 import { indexBy } from './needs/need.js';
 import { joinLinked } from './order.js';
 import { isSubstantial, packLayers } from './pack.js';
@@ -26,7 +27,7 @@ export function stepsOf(
   return commits
     .map(({ sha, message }) => ({
       subject: message.split('\n')[0]?.trim() ?? '',
-      pieces: [...new Set((files?.get(sha) ?? []).flatMap((path) => byPath.get(path) ?? []))],
+      pieces: unique((files?.get(sha) ?? []).flatMap((path) => byPath.get(path) ?? [])),
     }))
     .filter((step) => step.pieces.length > 0 && !AFTERTHOUGHT.test(step.subject));
 }

@@ -6,7 +6,7 @@ import { matchAttributePattern, type PathMatcher } from '../support/globs.js';
 const PLACES = ['.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS'];
 const OWNER = /^(?:@[\w.-]+(?:\/[\w.-]+)?|[^@\s]+@[^@\s]+)$/;
 
-export type OwnersOf = (path: string) => string[];
+type OwnersOf = (path: string) => string[];
 
 interface OwnerRule {
   matches: PathMatcher;

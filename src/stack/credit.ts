@@ -13,7 +13,7 @@ export interface Contribution extends Pick<CommitObject, 'message'> {
   date?: string;
 }
 
-export interface Credit {
+interface Credit {
   author: string;
   trailers: string[];
   /** That of its last commit, so that a push to one layer leaves those below it as they are. */

@@ -5,7 +5,7 @@ import { needsBetween, positionsIn } from './order.js';
 import { kindOf, leadersOf, ownersOfGroup, prevailing, weightOf, type Group } from './piece.js';
 import type { Survey } from './survey.js';
 
-export const TESTS = ['independent', 'reviewers', 'order', 'mechanical'] as const;
+const TESTS = ['independent', 'reviewers', 'order', 'mechanical'] as const;
 export const TESTS_NEEDED = 2;
 
 /** For each test, the sentence that says how it holds, or null. */

@@ -25,6 +25,12 @@ export function inOrder(groups: readonly Group[], needs: readonly Need[]): Group
   );
 }
 
+/** The smallest sets of files that can land apart, in an order that works. */
+export function unitsOf(pieces: Group, needs: readonly Need[]): Group[] {
+  const singles = pieces.map((piece) => [piece]);
+  return inOrder(singles, needs);
+}
+
 /** Joins the groups that any of the links reaches across. */
 export function joinLinked(groups: readonly Group[], links: readonly Group[]): Group[] {
   const positions = positionsIn(groups);

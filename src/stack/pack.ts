@@ -1,6 +1,6 @@
-import { MOST_LAYERS } from './check-layers.js';
 import { inOrder, needsBetween } from './order.js';
 import { kindOf, leadersOf, weightOf, type Group, type Kind, type Piece } from './piece.js';
+import { MOST_LAYERS } from './sound-layers.js';
 import type { Survey } from './survey.js';
 
 /** A need counts for more than any likeness of words, and a place for less. */
@@ -93,9 +93,9 @@ class Layers {
     anchors: readonly Group[],
     private readonly survey: Survey,
   ) {
-    this.layers = anchors.map((anchor) => {
-      return this.add(anchor, { weight: 0, subsystems: new Set(), kind: kindOf(anchor) });
-    });
+    this.layers = anchors.map((anchor) =>
+      this.add(anchor, { weight: 0, subsystems: new Set(), kind: kindOf(anchor) }),
+    );
     for (const piece of survey.pieces) this.partners.set(piece, []);
     for (const { from, to } of survey.needs.filter(({ cause }) => cause !== 'standing')) {
       this.partners.get(from)?.push(to);

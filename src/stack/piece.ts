@@ -6,7 +6,7 @@ import { groupBy, sumOf, unique } from '../support/collections.js';
 import { readCodeowners } from './codeowners.js';
 import { findMechanisms, type Mechanism } from './mechanisms.js';
 import type { StackRequest } from './request.js';
-import { locatePaths, type Place } from './subsystems.js';
+import { locatePaths, type Home } from './subsystems.js';
 
 /** A longer line is minified code or data. */
 const LONGEST_LINE = 1000;
@@ -29,13 +29,13 @@ export const KINDS = [
 ] as const;
 export type Kind = (typeof KINDS)[number];
 
-export interface Side {
+export interface ChangedText {
   lines: string[];
   words: ReadonlySet<string>;
 }
 
 /** One changed file, which is the least that a layer can hold. */
-export interface Piece extends Place {
+export interface Piece extends Home {
   file: ChangedFile;
   path: string;
   role: FileRole;
@@ -44,21 +44,21 @@ export interface Piece extends Place {
   lines: number;
   owners: string[];
   mechanism: Mechanism | null;
-  added: Side;
-  removed: Side;
+  added: ChangedText;
+  removed: ChangedText;
 }
 
 export type Group = readonly Piece[];
 
 export async function readPieces({ change, readable, trusted }: StackRequest): Promise<Piece[]> {
   const [ownersOf, paths] = await Promise.all([readCodeowners(trusted), change.headTree.paths()]);
-  const placeOf = locatePaths([...paths, ...change.files.map(({ path }) => path)]);
+  const homeOf = locatePaths([...paths, ...change.files.map(({ path }) => path)]);
   const counted = new Set(readable.map(({ path }) => path));
   const mechanisms = findMechanisms(
     change.files.filter(({ path, status }) => counted.has(path) || status === 'renamed'),
   );
   return change.files.map((file) => ({
-    ...placeOf(file.path),
+    ...homeOf(file.path),
     file,
     path: file.path,
     role: roleInStack(file.path),
@@ -66,8 +66,8 @@ export async function readPieces({ change, readable, trusted }: StackRequest): P
     lines: counted.has(file.path) ? changedLineCount(file) : 0,
     owners: ownersOf(file.path),
     mechanism: mechanisms.get(file) ?? null,
-    added: sideOf(file, 'added'),
-    removed: sideOf(file, 'removed'),
+    added: changedText(file, 'added'),
+    removed: changedText(file, 'removed'),
   }));
 }
 
@@ -80,7 +80,7 @@ function roleInStack(path: string): FileRole {
   return isEngine ? 'source' : role;
 }
 
-function sideOf(file: ChangedFile, side: 'added' | 'removed'): Side {
+function changedText(file: ChangedFile, side: 'added' | 'removed'): ChangedText {
   const lines = (isLockfile(file.path) ? [] : linesOf(file))
     .filter(({ kind, text }) => kind === side && text.length <= LONGEST_LINE)
     .map(({ text }) => text);

@@ -2,13 +2,13 @@ import { EMPTY_TREE } from '../git/tree.js';
 import type { Stack, StackProposal } from '../report/stack.js';
 import { layersByCode, type Draft } from './by-code.js';
 import { layersByCommits, stepsOf, type Step } from './by-commits.js';
-import { isSound } from './check-layers.js';
 import { consultModel } from './consult-model.js';
 import { describeLayers } from './describe-layers.js';
 import { judgeLayers, reasonsIn, TESTS_NEEDED } from './four-tests.js';
 import { readPieces, weightOf } from './piece.js';
 import type { StackRequest } from './request.js';
 import { cheapSilence, codemodSilence } from './silences.js';
+import { isSound } from './sound-layers.js';
 import { surveyChange, type Survey } from './survey.js';
 
 /** A group gets a layer of its own from this share of the change, within these bounds in lines. */
@@ -18,7 +18,7 @@ const INSEPARABLE = 'It is one tightly coupled change: no part of it can land wi
 const COUPLED = 'It is one tightly coupled change, in which any cut parts related work.';
 const LITTLE_GAIN = 'A split would gain too little: fewer than two of the four tests hold.';
 
-interface Plan extends Draft {
+interface Split extends Draft {
   /** Empty unless the author's commits drew the layers. */
   steps: Step[];
 }
@@ -36,13 +36,13 @@ export async function proposeStack(request: StackRequest): Promise<StackProposal
   silence ??= codemod;
   if (silence !== null && !isAsked) return none(silence);
 
-  const survey = await surveyChange(pieces, request);
-  const plan = await drawLayers(survey, request);
-  if (plan === null || !isSound(plan.layers, survey)) return none(codemod ?? INSEPARABLE);
-  silence ??= plan.isForced ? COUPLED : null;
+  const survey = await surveyChange(pieces, change);
+  const split = await drawLayers(survey, request);
+  if (split === null || !isSound(split.layers, survey)) return none(codemod ?? INSEPARABLE);
+  silence ??= split.isForced ? COUPLED : null;
   if (silence !== null && !isAsked) return none(silence);
 
-  const stack = await completeStack(plan, survey, request, silence);
+  const stack = await completeStack(split, survey, request, silence);
   return stack.isSuggested || isAsked ? { stack } : none(LITTLE_GAIN);
 }
 
@@ -50,7 +50,7 @@ function none(reason: string): StackProposal {
   return { stack: null, reason };
 }
 
-async function drawLayers(survey: Survey, request: StackRequest): Promise<Plan | null> {
+async function drawLayers(survey: Survey, request: StackRequest): Promise<Split | null> {
   const { share, lowest, highest } = LEAST_LAYER;
   const least = Math.min(highest, Math.max(lowest, share * weightOf(survey.pieces)));
   const { commits } = request.change;
@@ -63,23 +63,23 @@ async function drawLayers(survey: Survey, request: StackRequest): Promise<Plan |
 }
 
 async function completeStack(
-  plan: Plan,
+  split: Split,
   survey: Survey,
   { change, session, isAsked }: StackRequest,
   silence: string | null,
 ): Promise<Stack> {
-  const own = judgeLayers(plan.layers, survey);
+  const own = judgeLayers(split.layers, survey);
   // Unasked, a call is paid for only where the code sees some gain itself.
   const isWorthAsking = isAsked || reasonsIn(own).length > 0;
   const advice =
-    session && isWorthAsking ? await consultModel(session, change, plan.layers, survey) : null;
+    session && isWorthAsking ? await consultModel(session, change, split.layers, survey) : null;
   const reasons = reasonsIn(advice?.judgement ?? own);
   const isSuggested = silence === null && reasons.length >= TESTS_NEEDED;
   return {
-    layers: advice?.layers ?? describeLayers(plan.layers, survey, plan.steps),
+    layers: advice?.layers ?? describeLayers(split.layers, survey, split.steps),
     isSuggested,
     reasons: isSuggested ? reasons : [silence ?? LITTLE_GAIN],
-    source: advice ? 'model' : plan.steps.length > 0 ? 'commits' : 'code',
+    source: advice ? 'model' : split.steps.length > 0 ? 'commits' : 'code',
     checked: change.headTree === EMPTY_TREE ? 'imports-in-diff' : 'imports',
   };
 }

@@ -45,6 +45,6 @@ export function codemodSilence(pieces: readonly Piece[]): string | null {
 async function countSubsystems({ change, readable }: StackRequest): Promise<number> {
   const code = readable.filter(({ path }) => ['source', 'migration'].includes(roleOf(path)));
   if (code.length <= FEW_SUBSYSTEMS) return code.length;
-  const placeOf = locatePaths(await change.headTree.paths());
-  return new Set(code.map(({ path }) => placeOf(path).subsystem)).size;
+  const homeOf = locatePaths(await change.headTree.paths());
+  return new Set(code.map(({ path }) => homeOf(path).subsystem)).size;
 }

@@ -1,20 +1,20 @@
 import { posix } from 'node:path';
-import { foldersAbove } from '../code/imports/project.js';
 import { roleOf } from '../diff/file-role.js';
+import { foldersAbove } from '../support/paths.js';
 
 /** Folders that hold subsystems and are none themselves. */
 const CONTAINERS =
   /^(?:(?:src|source|lib|libs|app|apps|pkg|internal|cmd|packages|crates|services|modules|plugins|features)\/)*(?:main\/(?:java|kotlin|scala)\/(?:[^/]+\/){0,3})?(?:[^/]+\/)?/;
 const PACKAGE_FILE = /^(?!requirements|constraints|environment|libs\.|directory\.)/i;
 
-export interface Place {
+export interface Home {
   /** The folder of the nearest manifest, or `.`. */
   packageFolder: string;
   /** A package of a monorepo, or else the first folder with a name of its own. */
   subsystem: string;
 }
 
-export function locatePaths(treePaths: readonly string[]): (path: string) => Place {
+export function locatePaths(treePaths: readonly string[]): (path: string) => Home {
   const manifests = treePaths.filter(
     (path) => roleOf(path) === 'manifest' && PACKAGE_FILE.test(posix.basename(path)),
   );

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { foldersAbove } from '../code/imports/project.js';
 import { unique } from '../support/collections.js';
+import { foldersAbove } from '../support/paths.js';
 import { countOf } from '../support/words.js';
 import type { Step } from './by-commits.js';
 import { kindOf, leadersOf, prevailing, weightOf, type Group, type Piece } from './piece.js';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { groupBy } from '../support/collections.js';
-import { inOrder, joinLinked } from './order.js';
+import { joinLinked, unitsOf } from './order.js';
 import { kindOf, leadersOf, weightOf, type Group, type Piece } from './piece.js';
 import { FOLLOWER, gatherByPlace, type Seams } from './seams.js';
 import type { Survey } from './survey.js';
@@ -22,18 +22,14 @@ export function findTopics(survey: Survey, seams: Seams): Group[] {
   const most = Math.min(SIZES.huge, Math.max(SIZES.large, NEARLY_ALL * sizeOf(survey.pieces)));
   const bySubsystem = (groups: readonly Group[]): Group[] =>
     gatherByPlace(groups, seams, ({ subsystem }) => subsystem);
-  const unitsOf = (topic: Group): Group[] =>
-    inOrder(
-      topic.map((piece) => [piece]),
-      survey.needs,
-    );
   const sizeable = topics.filter((topic) => sizeOf(topic) >= SIZES.small);
 
   return [
     ...sizeable.flatMap((topic) =>
-      sizeOf(topic) > most && kindOf(topic) !== 'docs' ? bySubsystem(unitsOf(topic)) : [topic],
+      sizeOf(topic) > most && kindOf(topic) !== 'docs'
+        ? bySubsystem(unitsOf(topic, survey.needs))
+        : [topic],
     ),
-
     // Small edits say too little to be told apart by their words.
     ...bySubsystem(topics.filter((topic) => sizeOf(topic) < SIZES.small)),
   ];

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { createResolver, readExports, readImports } from '../../src/code/imports/imports.js';
+import { createResolver, readExports, readImports } from '../../src/code/imports/read-imports.js';
 
 /** As `line specifier names need`. */
 function read(path: string, ...rows: string[]): string[] {

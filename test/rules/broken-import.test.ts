@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readExports } from '../../src/code/imports/imports.js';
+import { readExports } from '../../src/code/imports/read-imports.js';
 import { lines } from '../support/review.js';
 import { findingsOf, hitsIn, placesOf, SAVED } from './hits.js';
 

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { extensionOf } from '../../support/paths.js';
 import { blankJavaScript, blankOutsideScripts } from './blank-javascript.js';
 import { emptied, spaces } from './spaces.js';
 
@@ -48,7 +48,7 @@ const SYNTAXES: readonly [extensions: RegExp, syntax: RegExp][] = [
  * only code, at its own offset. Far faster than a parser. An unknown language is left as it is.
  */
 export function blankNonCode(path: string, text: string): string {
-  const extension = posix.extname(path).slice(1).toLowerCase();
+  const extension = extensionOf(path);
   if (/^(?:[cm]?[jt]s|[jt]sx)$/.test(extension)) return blankJavaScript(text);
   if (/^(?:vue|svelte|astro)$/.test(extension)) return blankJavaScript(blankOutsideScripts(text));
   const pattern = SYNTAXES.find(([extensions]) => extensions.test(extension))?.[1];

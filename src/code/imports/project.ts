@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { groupBy } from '../../support/collections.js';
+import { foldersAbove } from '../../support/paths.js';
 
 /** The paths of one commit, indexed for resolvers. The top folder is `.`. */
 export class Project {
@@ -64,12 +65,6 @@ export class Project {
   private folders(): Map<string, string[]> {
     return (this.byFolder ??= groupBy(this.files, (path) => posix.dirname(path)));
   }
-}
-
-/** The nearest first, and `.` last. */
-export function foldersAbove(path: string): string[] {
-  const folder = posix.dirname(path);
-  return folder === '.' || folder === '/' ? ['.'] : [folder, ...foldersAbove(folder)];
 }
 
 /** The first answer that is not empty. */

@@ -1,7 +1,7 @@
 import { unique } from '../../support/collections.js';
 import { stripByteOrderMark } from '../../support/decode-text.js';
 import { blankNonCode } from './blank.js';
-import type { Source } from './import.js';
+import type { Source } from './language.js';
 
 export function sourceOf(path: string, original: string): Source {
   const text = stripByteOrderMark(original).replaceAll('\r\n', '\n');

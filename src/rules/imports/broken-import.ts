@@ -1,4 +1,4 @@
-import { languageOf, readImports } from '../../code/imports/imports.js';
+import { languageOf, readImports } from '../../code/imports/read-imports.js';
 import type { Change, DiffLine } from '../../diff/change.js';
 import { groupBy, unique } from '../../support/collections.js';
 import { splitLines } from '../../support/decode-text.js';

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { configuresImports, languageOf } from '../../code/imports/imports.js';
+import { configuresImports, languageOf } from '../../code/imports/read-imports.js';
 import { wordsOf } from '../../code/imports/source.js';
 import { linesOf, type ChangedFile, type DiffLine } from '../../diff/change.js';
 import { roleOf } from '../../diff/file-role.js';

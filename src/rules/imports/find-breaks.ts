@@ -1,4 +1,4 @@
-import type { Import } from '../../code/imports/import.js';
+import type { Import } from '../../code/imports/language.js';
 import type { Snapshot } from './snapshot.js';
 
 /** An import that would have worked in the base and cannot in the head. */

@@ -1,5 +1,4 @@
-import { languageOf } from '../../code/imports/imports.js';
-import type { ChangedFile } from '../../diff/change.js';
+import { languageOf } from '../../code/imports/read-imports.js';
 import type { Tree } from '../../git/tree.js';
 import { unique } from '../../support/collections.js';
 import { isSample } from '../samples.js';
@@ -25,7 +24,7 @@ export async function findImporters(
       (extension) => `:(icase)*.${extension}`,
     ),
   });
-  const moved = suspects.map(({ file }) => file).filter(isMoved);
+  const moved = suspects.map(({ file }) => file).filter(({ status }) => status === 'renamed');
   const mayUseMembers = suspects.some(({ names }) => names.length > 0);
   const paths = [
     ...moved,
@@ -35,8 +34,4 @@ export async function findImporters(
   return unique(paths)
     .filter((path) => languageOf(path) && covers(path) && !isSample(path) && !VENDORED.test(path))
     .slice(0, MOST_IMPORTERS);
-}
-
-function isMoved({ status }: ChangedFile): boolean {
-  return status === 'renamed';
 }

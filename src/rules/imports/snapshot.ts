@@ -1,5 +1,5 @@
-import type { Exports, Import, Language, Resolve } from '../../code/imports/import.js';
-import { loadResolver, readExports } from '../../code/imports/imports.js';
+import type { Exports, Import, Language, Resolve } from '../../code/imports/language.js';
+import { loadResolver, readExports } from '../../code/imports/read-imports.js';
 import { readFile, type Tree } from '../../git/tree.js';
 
 /** The modules of one side of a change. */

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { languageOf, readExports } from '../../code/imports/imports.js';
+import { languageOf, readExports } from '../../code/imports/read-imports.js';
 import { wordsOf } from '../../code/imports/source.js';
 import { linesOf, type Change, type ChangedFile } from '../../diff/change.js';
 import { unique } from '../../support/collections.js';

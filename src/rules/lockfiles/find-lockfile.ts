@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
+import { fieldOf, stringsOf } from '../../code/data-fields.js';
 import { readLooseJson } from '../../code/data-syntax.js';
-import { fieldOf, stringsOf } from '../../code/imports/fields.js';
-import { foldersAbove } from '../../code/imports/project.js';
+import type { Ecosystem, Lockfile } from '../../code/ecosystems/ecosystem.js';
 import { readFile, type Tree } from '../../git/tree.js';
 import { matchGlobs } from '../../support/globs.js';
-import type { Ecosystem, Lockfile } from './ecosystem.js';
+import { foldersAbove } from '../../support/paths.js';
 
 /** By folder, the nearest first. Some projects keep one for each of two tools. */
 export function lockfilesAbove(

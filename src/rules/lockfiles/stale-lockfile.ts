@@ -1,4 +1,6 @@
 import { posix } from 'node:path';
+import type { Dependency, Ecosystem } from '../../code/ecosystems/ecosystem.js';
+import { ECOSYSTEMS } from '../../code/ecosystems/known-ecosystems.js';
 import { linesOf, type Change, type ChangedFile, type DiffLine } from '../../diff/change.js';
 import { isLockfile } from '../../diff/file-role.js';
 import { readFile } from '../../git/tree.js';
@@ -7,8 +9,6 @@ import { listSome } from '../../support/words.js';
 import { isAdded } from '../head-lines.js';
 import type { Rule, RuleHit } from '../rule.js';
 import { isSample } from '../samples.js';
-import type { Dependency, Ecosystem } from './ecosystem.js';
-import { ECOSYSTEMS } from './ecosystems.js';
 import { findOwnLockfile, lockfilesAbove } from './find-lockfile.js';
 
 interface Difference {
@@ -30,11 +30,10 @@ export const staleLockfile: Rule = {
     });
     if (manifests.length === 0) return [];
     const lockfiles = (await change.headTree.paths()).filter(isLockfile);
-    const isChanged = (lockfile: string): boolean => isIn(change, lockfile);
     const hits: RuleHit[] = [];
     for (const { file, ecosystem } of manifests) {
       const above = lockfilesAbove(file.path, ecosystem, lockfiles);
-      if (above[0] === undefined || above[0].some(isChanged)) continue;
+      if (above[0] === undefined || above[0].some((path) => isIn(change, path))) continue;
       hits.push(...(await checkManifest(file, ecosystem, above, change)));
     }
     return hits;

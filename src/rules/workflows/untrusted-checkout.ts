@@ -1,8 +1,8 @@
 import type { DiffLine } from '../../diff/change.js';
 import { isAdded } from '../head-lines.js';
 import type { Rule, RuleHit } from '../rule.js';
-import { ancestorsOf, childOf, valueOf, type Entry } from './outline.js';
-import { mayBeGuarded, readWorkflows, type Workflow } from './workflow.js';
+import { mayBeGuarded, readWorkflows, type Workflow } from './read-workflows.js';
+import { ancestorsOf, childOf, valueOf, type Entry } from './yaml-entries.js';
 
 const TRIGGER = 'pull_request_target';
 const FORK_COMMIT = /pull_request\.(?:head\.sha|merge_commit_sha)|\bpull\/.*\/(?:head|merge)/i;

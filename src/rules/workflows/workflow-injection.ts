@@ -2,9 +2,9 @@ import type { DiffLine } from '../../diff/change.js';
 import { compareSeverity, type Severity } from '../../findings/severity.js';
 import { isAdded } from '../head-lines.js';
 import type { Rule, RuleHit } from '../rule.js';
-import { ancestorsOf, childOf, valueOf, type Entry } from './outline.js';
+import { mayBeGuarded, readWorkflows, type Workflow } from './read-workflows.js';
 import { expressionsIn, resultsOf, untrustedFieldOf } from './untrusted-text.js';
-import { mayBeGuarded, readWorkflows, type Workflow } from './workflow.js';
+import { ancestorsOf, childOf, valueOf, type Entry } from './yaml-entries.js';
 
 /** The events that a stranger can cause and that run with secrets, by the fields they carry. */
 const OPEN_EVENTS: readonly [field: RegExp, events: string[]][] = [

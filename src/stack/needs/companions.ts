@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { foldersAbove } from '../../code/imports/project.js';
+import { ECOSYSTEMS } from '../../code/ecosystems/known-ecosystems.js';
 import { isLockfile, stemOf } from '../../diff/file-role.js';
-import { ECOSYSTEMS } from '../../rules/lockfiles/ecosystems.js';
 import { groupBy, unique } from '../../support/collections.js';
+import { foldersAbove } from '../../support/paths.js';
 import type { Affinity } from '../affinity.js';
 import { pathsOf, type Group, type Piece } from '../piece.js';
 import { indexBy, together, type Need } from './need.js';

@@ -3,7 +3,7 @@ import {
   languageOf,
   loadResolver,
   readImports,
-} from '../../code/imports/imports.js';
+} from '../../code/imports/read-imports.js';
 import { wordsOf } from '../../code/imports/source.js';
 import { sideOf, type Change } from '../../diff/change.js';
 import { EMPTY_TREE, type Tree } from '../../git/tree.js';

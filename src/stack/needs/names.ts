@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { languageOf } from '../../code/imports/imports.js';
-import { extensionOf, isCode } from '../../diff/file-role.js';
-import type { Group, Piece, Side } from '../piece.js';
+import { languageOf } from '../../code/imports/read-imports.js';
+import { isCode } from '../../diff/file-role.js';
+import { extensionOf } from '../../support/paths.js';
+import type { ChangedText, Group, Piece } from '../piece.js';
 import { indexBy, together, type Need } from './need.js';
 
 const COMMENT = /^\s*(?:\/\/|#|\/?\*|--)/;
@@ -18,7 +19,7 @@ const IMPORTS_EVERYTHING = new Set(['javascript', 'python', 'rust']);
 const DISTINCTIVE = /^(?=.{8})(?:.*[a-z\d][A-Z]|.*[a-zA-Z\d]_[a-zA-Z])/;
 const MOST_DECLARERS = 3;
 
-function declaredIn({ lines }: Side, path: string): string[] {
+function declaredIn({ lines }: ChangedText, path: string): string[] {
   const patterns = path.endsWith('.go') ? [...DECLARATIONS, GO_MEMBER] : DECLARATIONS;
   return lines
     .filter((line) => !COMMENT.test(line))

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import { readImports } from '../../code/imports/imports.js';
-import { foldersAbove } from '../../code/imports/project.js';
+import { readImports } from '../../code/imports/read-imports.js';
 import { isLockfile } from '../../diff/file-role.js';
 import { groupBy } from '../../support/collections.js';
-import type { Group, Piece, Side } from '../piece.js';
+import { foldersAbove } from '../../support/paths.js';
+import type { ChangedText, Group, Piece } from '../piece.js';
 import { indexBy, together, type Need } from './need.js';
 
 const SCHEMA_NAME =
@@ -68,7 +68,7 @@ function dependencyNeeds(pieces: Group): Need[] {
     ),
   );
   return pieces.flatMap((user) => {
-    const listing = (side: Side, index?: Map<string, Piece[]>): Piece[] =>
+    const listing = (side: ChangedText, index?: Map<string, Piece[]>): Piece[] =>
       librariesIn(side, user.path)
         .flatMap((name) => index?.get(name) ?? [])
         .filter(({ path }) => foldersAbove(user.path).includes(posix.dirname(path)));
@@ -80,7 +80,7 @@ function dependencyNeeds(pieces: Group): Need[] {
 }
 
 /** Every start of each specifier, since `a/b/c` may come from the library `a` or `a/b`. */
-function librariesIn({ lines }: Side, path: string): string[] {
+function librariesIn({ lines }: ChangedText, path: string): string[] {
   const text = lines.join('\n');
   // A changed line of a Go import list does not show the word `import`.
   const specifiers = path.endsWith('.go')
@@ -101,7 +101,7 @@ function mentionNeeds(pieces: Group): Need[] {
   const arriving = named('added', ({ path }) => path);
   const leaving = named('deleted', ({ file }) => file.oldPath);
   return pieces.flatMap((user) => {
-    const mentioned = ({ lines }: Side, index: Map<string, Piece[]>): Piece[] =>
+    const mentioned = ({ lines }: ChangedText, index: Map<string, Piece[]>): Piece[] =>
       (index.size === 0 ? [] : lines)
         .flatMap((line) => line.match(FILE_NAME) ?? [])
         .map((name) => index.get(name) ?? [])

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { importOf, type Language } from '../import.js';
+import { importOf, type Language } from '../language.js';
 import { closingString } from '../source.js';
 
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*(?:" *"|<([^>\n]+)>)/gm;

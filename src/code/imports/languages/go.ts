@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { importOf, type Import, type Language, type Resolve, type Source } from '../import.js';
+import { importOf, type Import, type Language, type Resolve, type Source } from '../language.js';
 import { firstFound, type Project } from '../project.js';
 import { membersOf, wordsOf } from '../source.js';
 

@@ -1,4 +1,4 @@
-import { importOf, type Language } from '../import.js';
+import { importOf, type Language } from '../language.js';
 import { firstFound } from '../project.js';
 
 const STATEMENT = /^[ \t]*import\s+(?:static\s+)?([\w.$]+?)(\.\*)?\s*;/gm;

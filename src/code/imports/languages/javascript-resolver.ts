@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
+import { foldersAbove } from '../../../support/paths.js';
+import { entriesOf, fieldOf, stringsOf } from '../../data-fields.js';
 import { readLooseJson } from '../../data-syntax.js';
-import { entriesOf, fieldOf, stringsOf } from '../fields.js';
-import type { Resolve } from '../import.js';
-import { firstFound, foldersAbove, type Project } from '../project.js';
+import type { Resolve } from '../language.js';
+import { firstFound, type Project } from '../project.js';
 
 const EXTENSIONS = 'ts tsx js jsx mts cts mjs cjs d.ts json vue svelte coffee node'.split(' ');
 const PLATFORMS = ['web', 'native', 'ios', 'android'];

@@ -1,4 +1,4 @@
-import { importOf, type Exports, type Import, type Language, type Source } from '../import.js';
+import { importOf, type Exports, type Import, type Language, type Source } from '../language.js';
 import { closingString, firstWordsOf, membersOf, wordsOf } from '../source.js';
 import { javascriptResolver } from './javascript-resolver.js';
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
+import { entriesOf, fieldOf, stringsOf } from '../../data-fields.js';
 import { readLooseJson } from '../../data-syntax.js';
-import { entriesOf, fieldOf, stringsOf } from '../fields.js';
-import { importOf, type Import, type Language, type Resolve, type Source } from '../import.js';
+import { importOf, type Import, type Language, type Resolve, type Source } from '../language.js';
 import type { Project } from '../project.js';
 import { closingString, wordsOf } from '../source.js';
 

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { unique } from '../../../support/collections.js';
-import { importOf, type Import, type Language, type Resolve, type Source } from '../import.js';
-import { firstFound, foldersAbove, type Project } from '../project.js';
+import { foldersAbove } from '../../../support/paths.js';
+import { importOf, type Import, type Language, type Resolve, type Source } from '../language.js';
+import { firstFound, type Project } from '../project.js';
 import { firstWordsOf, membersOf } from '../source.js';
 import { moduleNames } from './python-names.js';
 

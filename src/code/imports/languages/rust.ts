@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { groupBy, unique } from '../../../support/collections.js';
-import { importOf, type Import, type Language, type Resolve, type Source } from '../import.js';
-import { firstFound, foldersAbove, type Project } from '../project.js';
+import { foldersAbove } from '../../../support/paths.js';
+import { importOf, type Import, type Language, type Resolve, type Source } from '../language.js';
+import { firstFound, type Project } from '../project.js';
 
 const USE = /^([ \t]*)(?:pub(?:\([^()]*\))?\s+)?use\s+([\w\s:{},*]+);/gm;
 const MODULE = /^(?:pub(?:\([^()]*\))?\s+)?mod\s+(\w+)\s*;/gm;

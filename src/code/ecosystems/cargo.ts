@@ -1,5 +1,5 @@
 import { parse as parseToml } from 'smol-toml';
-import { entriesOf, fieldOf, stringsOf } from '../../code/imports/fields.js';
+import { entriesOf, fieldOf, stringsOf } from '../data-fields.js';
 import type { Dependency, Ecosystem } from './ecosystem.js';
 
 const TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies'];

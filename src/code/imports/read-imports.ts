@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Tree } from '../../git/tree.js';
-import type { Exports, Import, Language, Resolve } from './import.js';
+import { extensionOf } from '../../support/paths.js';
+import type { Exports, Import, Language, Resolve } from './language.js';
 import { c } from './languages/c.js';
 import { go } from './languages/go.js';
 import { java } from './languages/java.js';
@@ -15,7 +16,7 @@ import { sourceOf } from './source.js';
 const LANGUAGES: readonly Language[] = [javascript, python, go, java, rust, php, ruby, c];
 
 export function languageOf(path: string): Language | null {
-  const extension = posix.extname(path).slice(1).toLowerCase();
+  const extension = extensionOf(path);
   return LANGUAGES.find(({ extensions }) => extensions.includes(extension)) ?? null;
 }
 

@@ -1,4 +1,4 @@
-import { fieldOf } from '../../code/imports/fields.js';
+import { fieldOf } from '../data-fields.js';
 import { cargo } from './cargo.js';
 import { dependenciesIn, type Dependency, type Ecosystem } from './ecosystem.js';
 import { pipenv, python } from './python.js';

@@ -1,4 +1,4 @@
-import { entriesOf } from '../../code/imports/fields.js';
+import { entriesOf } from '../data-fields.js';
 
 export interface Dependency {
   name: string;

@@ -2,7 +2,7 @@ import type { ChangedFile, DiffLine } from '../../diff/change.js';
 import type { Tree } from '../../git/tree.js';
 import { addsMatch, readHeadLines } from '../head-lines.js';
 import { isSample } from '../samples.js';
-import { ancestorsOf, childOf, outline, valueOf, type Entry } from './outline.js';
+import { ancestorsOf, childOf, readEntries, valueOf, type Entry } from './yaml-entries.js';
 
 export interface Workflow {
   path: string;
@@ -27,7 +27,7 @@ export async function readWorkflows(
     (file) => WORKFLOW.test(file.path) && !isSample(file.path) && addsMatch(file, clue),
   );
   return (await readHeadLines(suspects, head)).map(({ file, runs }) => {
-    const entries = runs.flatMap(outline);
+    const entries = runs.flatMap(readEntries);
     return { path: file.path, entries, triggers: triggersOf(entries) };
   });
 }

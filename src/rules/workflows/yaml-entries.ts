@@ -15,7 +15,7 @@ const LINE = /^(\s*)(-(?:\s+|$))?(?:["']?([\w.-]+)["']?\s*:(?:\s+|$))?(.*)$/s;
 const COMMENT = /^((?:"[^"]*"|'[^']*')?.*?)(?:^|\s)#.*$/s;
 
 /** Every entry, by indentation alone: unlike a parser, this can read a hunk and keeps its lines. */
-export function outline(lines: readonly DiffLine[]): Entry[] {
+export function readEntries(lines: readonly DiffLine[]): Entry[] {
   const entries: Entry[] = [];
   const open: { entry: Entry; depth: number }[] = [];
   const add = (key: string, depth: number, line: DiffLine, value: string): void => {
