@@ -18,7 +18,11 @@ export interface Outline {
   /** Both lists are in the order of the file. */
   definitions: Definition[];
   references: Reference[];
-  /** The words of its imports, in lower case: modules, folders and names alike. */
+  /**
+   * The words of its imports, in lower case: modules, folders and names alike. They come from the
+   * tree, which is parsed anyway. `readImports` knows no C# and leaves out a file's own names for
+   * what it imports: 190 of 1,245 real files use a word that it does not give (bench/imports.ts).
+   */
   imported: ReadonlySet<string>;
 }
 

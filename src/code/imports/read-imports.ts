@@ -20,7 +20,12 @@ export function languageOf(path: string): Language | null {
   return LANGUAGES.find(({ extensions }) => extensions.includes(extension)) ?? null;
 }
 
-/** In the order of their lines. None for a file in an unknown language. */
+/**
+ * In the order of their lines. None for a file in an unknown language.
+ *
+ * Read by pattern, because rules and stacks read files by the hundred: on 1,245 files of 14 real
+ * repositories, tree-sitter's parse alone took seven times the processor time (bench/imports.ts).
+ */
 export function readImports(path: string, text: string): Import[] {
   const imports = languageOf(path)?.readImports(sourceOf(path, text)) ?? [];
   return imports.sort((first, second) => first.line - second.line);
