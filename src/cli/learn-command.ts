@@ -1,6 +1,12 @@
 import { Option } from 'commander';
+import type { Learned } from '../knowledge/learn.js';
+import { PATTERNS_FILE } from '../knowledge/note.js';
+import type { LearnFlags } from '../local/lessons.js';
+import { plainText } from '../report/text/plain-text.js';
+import { countOf } from '../support/words.js';
 import { parseFile, type AddCommand } from './flags.js';
-import type { LearnFlags } from './learn-lessons.js';
+import { watchInterrupts } from './interrupts.js';
+import { currentWorkspace, warn } from './output.js';
 
 export const addLearnCommand: AddCommand = (program) => {
   program
@@ -11,6 +17,19 @@ export const addLearnCommand: AddCommand = (program) => {
     .addOption(new Option('--pr <pull-request>', 'the pull request that has it').conflicts('from'))
     .option('--dismiss <reason>', 'keep this kind of finding out of later reviews of its file')
     .action(async (id: string | undefined, flags: LearnFlags) => {
-      await (await import('./learn-notes.js')).learnNotes({ ...flags, id });
+      const { writeNotes } = await import('../local/write-notes.js');
+      watchInterrupts();
+      announce(await writeNotes({ ...flags, id }, currentWorkspace()));
     });
 };
+
+function announce({ notes, patterns, known, unanswered }: Learned): void {
+  const lines = [
+    ...Array.from(notes.keys(), (path) => `Wrote ${path}`),
+    ...(patterns === null ? [] : [`Added to ${PATTERNS_FILE}`]),
+    ...known.map((path) => `Already learned: ${path}`),
+  ];
+  process.stdout.write(plainText(`${lines.join('\n')}\n`));
+  if (unanswered === 0) return;
+  warn(`The model failed on ${countOf(unanswered, 'note')}, left plain.`);
+}

@@ -1,22 +1,12 @@
-import { lstat, mkdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
 import { Option } from 'commander';
-import {
-  EXPORT_TARGETS,
-  exportPersona,
-  isUneditedExport,
-  type ExportTarget,
-} from '../personas/export-personas.js';
-import type { Persona } from '../personas/persona.js';
+import { readPersonas, writeAgentFiles } from '../local/personas.js';
+import { EXPORT_TARGETS, type ExportTarget } from '../personas/export-personas.js';
 import { plainText } from '../report/text/plain-text.js';
 import { renderTable } from '../report/text/table.js';
-import { decodeText } from '../support/decode-text.js';
-import { countOf } from '../support/words.js';
 import { checkPersonaNames } from '../tasks/prepare-review.js';
 import { describeSelection } from '../triage/describe-selection.js';
 import { listCommand, textOrJson, type AddCommand } from './flags.js';
-import { toJson } from './output.js';
-import { readWorkingPolicy } from './working-policy.js';
+import { currentWorkspace, toJson } from './output.js';
 
 export const addPersonasCommand: AddCommand = (program) => {
   const personas = program.command('personas').description('list, explain or export the reviewers');
@@ -35,16 +25,14 @@ export const addPersonasCommand: AddCommand = (program) => {
     .addOption(
       new Option('--to <target>', 'the assistant').choices(EXPORT_TARGETS).makeOptionMandatory(),
     )
-    .action(exportAll);
+    .action(async ({ to }: { to: ExportTarget }) => {
+      for await (const line of writeAgentFiles(to, currentWorkspace()))
+        process.stdout.write(`${line}\n`);
+    });
 };
 
-async function readPersonas(): Promise<{ root: string; all: Persona[] }> {
-  const { root, personas, documentPersonas } = await readWorkingPolicy();
-  return { root, all: [...personas, ...documentPersonas] };
-}
-
 async function list({ format }: { format: 'text' | 'json' }): Promise<void> {
-  const personas = (await readPersonas()).all.map((persona) => ({
+  const personas = (await readPersonas(currentWorkspace())).all.map((persona) => ({
     name: persona.name,
     subject: persona.subject ?? 'code',
     description: persona.description,
@@ -60,7 +48,7 @@ async function list({ format }: { format: 'text' | 'json' }): Promise<void> {
 }
 
 async function show(typed: string): Promise<void> {
-  const { all } = await readPersonas();
+  const { all } = await readPersonas(currentWorkspace());
   checkPersonaNames([typed.toLowerCase()], all);
   for (const persona of all.filter(({ name }) => name === typed.toLowerCase())) {
     const facts = [
@@ -74,29 +62,4 @@ async function show(typed: string): Promise<void> {
     ];
     process.stdout.write(`${renderTable(facts)}\n${plainText(persona.brief)}\n`);
   }
-}
-
-async function exportAll({ to }: { to: ExportTarget }): Promise<void> {
-  const { root, all } = await readPersonas();
-  let written = 0;
-  for (const { path, text } of all.map((persona) => exportPersona(persona, to))) {
-    const file = join(root, path);
-    if (text === null) {
-      process.stdout.write(`Left out ${path}: ${to} takes no brief of that length.\n`);
-    } else if (await mayOverwrite(file)) {
-      await mkdir(dirname(file), { recursive: true });
-      await writeFile(file, text);
-      written++;
-    } else {
-      process.stdout.write(`Kept ${path}, which was edited. Delete it to export it again.\n`);
-    }
-  }
-  process.stdout.write(`Wrote ${countOf(written, 'persona')} for ${to}.\n`);
-}
-
-async function mayOverwrite(file: string): Promise<boolean> {
-  const existing = await lstat(file).catch(() => null);
-  return (
-    existing === null || (existing.isFile() && isUneditedExport(decodeText(await readFile(file))))
-  );
 }

@@ -1,16 +1,6 @@
-import { FAIL_ON, type FailOn } from '../config/settings.js';
+import { FAIL_ON } from '../config/settings.js';
 import { parseFailOn, withOutput, type AddCommand } from './flags.js';
-import type { OutputFlags } from './output.js';
-
-const PLANS_FORMATS = ['text', 'json', 'markdown', 'html'] as const;
-
-export interface PlansFlags extends OutputFlags {
-  format: (typeof PLANS_FORMATS)[number];
-  config?: string;
-  failOn?: FailOn;
-  fix?: boolean;
-  redTeam?: boolean;
-}
+import type { PlansFlags } from './run-plans.js';
 
 const AFTER_PLANS_HELP = `
 A named file is always checked. A folder is searched for unfinished plans; with
@@ -21,7 +11,7 @@ Set CONCLAVE_MODEL=provider:model to run the panel. Without it only the checks r
 Exit codes: 0 passed, 1 blocking findings, 2 wrong usage or settings, 3 incomplete.`;
 
 export const addPlansCommand: AddCommand = (program, finish) => {
-  withOutput(program.command('plans'), PLANS_FORMATS)
+  withOutput(program.command('plans'), ['text', 'json', 'markdown', 'html'])
     .description('say whether plans and requirements are ready to build')
     .argument('[PATH...]', 'Markdown files, or folders to search')
     .option('--fix', 'apply the auto fixes, offer the confirm ones on a terminal, and check again')
@@ -29,7 +19,7 @@ export const addPlansCommand: AddCommand = (program, finish) => {
     .option('--fail-on <severity>', `what fails the gate: ${FAIL_ON.join(', ')}`, parseFailOn)
     .addHelpText('after', AFTER_PLANS_HELP)
     .action(async (paths: string[], flags: PlansFlags) => {
-      const { runPlans } = await import('./plans-run.js');
+      const { runPlans } = await import('./run-plans.js');
       finish(await runPlans(paths, flags));
     });
 };

@@ -1,5 +1,4 @@
 import { Command, CommanderError } from 'commander';
-import { plainText } from '../report/text/plain-text.js';
 import { ConclaveError, messageOf, UsageError } from '../support/errors.js';
 import { useProxy } from '../support/proxy.js';
 import { VERSION } from '../support/version.js';
@@ -8,11 +7,11 @@ import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
 import { addInitCommand } from './init-command.js';
 import { addLearnCommand } from './learn-command.js';
-import { addMcpCommand } from './mcp-command.js';
+import { warn } from './output.js';
 import { addPersonasCommand } from './personas-command.js';
 import { addPlansCommand } from './plans-command.js';
 import { addReviewCommand } from './review-command.js';
-import { addServeCommand } from './serve-command.js';
+import { addMcpCommand, addServeCommand } from './server-commands.js';
 import { addStackCommand } from './stack-command.js';
 import { addStatsCommand } from './stats-command.js';
 import { addTodosCommand } from './todos-command.js';
@@ -46,7 +45,7 @@ export async function runCommandLine(commandLine: string[]): Promise<number> {
     const text = isBug
       ? `Unexpected failure; please report it.\n${error.stack ?? ''}`
       : messageOf(error);
-    process.stderr.write(`conclave: ${plainText(text)}\n`);
+    warn(text);
     return error instanceof UsageError ? EXIT.usage : EXIT.incomplete;
   }
 }

@@ -1,41 +1,36 @@
 import { FAIL_ON } from '../config/settings.js';
-import { readCommitFiles } from '../git/commit-history.js';
+import { readPlanFile } from '../local/plan-files.js';
+import { reviewTarget, type ReviewTargetFlags, type TargetResult } from '../local/review-target.js';
+import { keepStats } from '../local/stats-store.js';
+import { readOptions, requireModelForPersonas } from '../local/target.js';
 import type { Progress } from '../panel/progress.js';
 import { renderReviewHtml } from '../report/html/review.js';
 import type { Report } from '../report/report.js';
 import { renderSarif } from '../report/sarif.js';
 import { renderText } from '../report/text/review.js';
 import { fixesNeedModel } from '../review/approve-fixes.js';
-import type { StackContext } from '../review/request.js';
-import { reviewChange } from '../review/review-change.js';
 import { UsageError } from '../support/errors.js';
-import { readUserFile } from '../support/read-user-file.js';
-import { withScratchFolder } from '../support/scratch-folder.js';
 import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
-import { isConclaveBranch } from '../tasks/propose/branch-names.js';
-import { headBranchOf } from './apply-stack.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
-import { fixWorkingTree } from './fix-working-tree.js';
 import { once, parseFailOn, parseFile, withTarget, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
-import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
+import {
+  checkOutput,
+  currentWorkspace,
+  textOptions,
+  toJson,
+  writeResult,
+  type OutputFlags,
+} from './output.js';
 import { openProgress } from './progress.js';
-import type { PullRequestResult } from './review-named-pull-request.js';
-import { keepStats } from './stats-store.js';
-import { openTarget, readOptions, requireModelForPersonas, type TargetFlags } from './target.js';
 
 const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif', 'html'] as const;
-const MAX_PLAN_BYTES = 2 ** 20;
 
-export interface ReviewFlags extends TargetFlags, OutputFlags {
+interface ReviewFlags extends ReviewTargetFlags, OutputFlags {
   format: (typeof REVIEW_FORMATS)[number];
-  post?: boolean;
-  fix?: boolean;
   plan?: string;
 }
-
-type Result = Pick<PullRequestResult, 'report'> & Partial<PullRequestResult> & { fixed?: string };
 
 const AFTER_REVIEW_HELP = `
 With no target: all work that the default branch lacks, uncommitted work
@@ -69,7 +64,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
     );
   }
   await checkOutput(flags);
-  const options = await readOptions(flags);
+  const options = await readOptions(flags, process.env);
   requireModelForPersonas(options);
   if (flags.fix && options.access.models === null) throw fixesNeedModel(null);
   const isTextOnScreen = flags.format === 'text' && flags.output === undefined;
@@ -78,7 +73,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
   }
 
   const result = await reviewWatched(flags, { ...options, plan: await readPlan(flags, options) });
-  await keepStats(result.report);
+  await keepStats(result.report, currentWorkspace());
   await writeResult(await render(result.report, flags, result.blobUrl), flags);
   if (result.fixed !== undefined) process.stderr.write(result.fixed);
   if (result.summaryUrl !== undefined) process.stderr.write(`Posted: ${result.summaryUrl}\n`);
@@ -95,7 +90,7 @@ async function readPlan(
   if (name === '-' && [diff, config].includes('-')) {
     throw new UsageError('Two options read standard input.', 'Name a file for --plan.');
   }
-  const text = await readUserFile(name, 'plan', MAX_PLAN_BYTES);
+  const text = await readPlanFile(name);
   if (text.trim() === '') throw new UsageError(`The plan ${name} is empty.`, 'Check the path.');
   if (access.models === null) {
     throw new UsageError('--plan needs a model.', 'Set CONCLAVE_MODEL=provider:model.');
@@ -103,7 +98,7 @@ async function readPlan(
   return { name, text };
 }
 
-function reviewWatched(flags: ReviewFlags, options: ReviewOptions): Promise<Result> {
+function reviewWatched(flags: ReviewFlags, options: ReviewOptions): Promise<TargetResult> {
   const display = openProgress();
   const { signal, protect } = watchInterrupts();
   const onProgress = (progress: Progress): void => {
@@ -111,41 +106,7 @@ function reviewWatched(flags: ReviewFlags, options: ReviewOptions): Promise<Resu
     display.show(progress);
   };
   const watched = { ...options, signal, onProgress };
-  return withScratchFolder((scratch) => review(flags, watched, scratch)).finally(display.stop);
-}
-
-async function review(
-  flags: ReviewFlags,
-  options: ReviewOptions,
-  scratch: string,
-): Promise<Result> {
-  if (flags.pr === undefined) return reviewLocally(flags, options, scratch);
-  const { reviewNamedPullRequest } = await import('./review-named-pull-request.js');
-  return reviewNamedPullRequest(flags.pr, flags.post ?? false, options, scratch);
-}
-
-async function reviewLocally(
-  flags: ReviewFlags,
-  options: ReviewOptions,
-  scratch: string,
-): Promise<Result> {
-  const { request, local } = await openTarget(flags, options, scratch);
-  if (local === undefined) return { report: await reviewChange(request) };
-  const { repository, revisions } = local;
-  const head = await headBranchOf(repository, flags.range);
-  const stack: StackContext = {
-    isUnwanted: head !== null && isConclaveBranch(head),
-    tags: head === null ? [] : [head],
-    commitFiles: () => readCommitFiles(revisions.git, revisions.commits),
-  };
-  const report = await reviewChange({ ...request, stack });
-  if (!flags.fix) return { report };
-  const place = {
-    directory: repository.git.directory,
-    config: flags.config,
-    signal: options.signal,
-  };
-  return { report, fixed: await fixWorkingTree(report, request, place) };
+  return reviewTarget(flags, watched, currentWorkspace()).finally(display.stop);
 }
 
 async function render(

@@ -1,22 +1,13 @@
 import { withTarget, type AddCommand } from './flags.js';
-import type { OutputFlags } from './output.js';
-import type { TargetFlags } from './target.js';
-
-const STACK_FORMATS = ['text', 'json', 'markdown'] as const;
-
-export interface StackFlags extends TargetFlags, OutputFlags {
-  format: (typeof STACK_FORMATS)[number];
-  apply?: boolean;
-  prefix?: string;
-}
+import type { StackFlags } from './run-stack.js';
 
 export const addStackCommand: AddCommand = (program) => {
-  withTarget(program.command('stack'), STACK_FORMATS, { hasPanel: false })
+  withTarget(program.command('stack'), ['text', 'json', 'markdown'], { hasPanel: false })
     .description('propose a split of a change into stacked pull requests')
     .option('--apply', 'make a local branch for each layer')
     .option('--prefix <name>', "with --apply: what the branches' names start with")
     .action(async (range: string | undefined, flags: StackFlags) => {
-      const { runStack } = await import('./stack-run.js');
+      const { runStack } = await import('./run-stack.js');
       await runStack({ ...flags, range });
     });
 };

@@ -1,13 +1,11 @@
+import { readRuns } from '../local/stats-store.js';
 import { plainLine } from '../report/text/plain-text.js';
 import { renderTable } from '../report/text/table.js';
 import { parsePrice, unpricedModels, type Price } from '../stats/prices.js';
-import { reportedRunSchema } from '../stats/run-record.js';
 import { summarise, type PersonaStats } from '../stats/summarise.js';
 import { countOf, formatNumber } from '../support/words.js';
 import { textOrJson, type AddCommand } from './flags.js';
-import { toJson } from './output.js';
-import { readSavedReport } from './saved-report.js';
-import { readStats, statsPath } from './stats-store.js';
+import { currentWorkspace, toJson, warn } from './output.js';
 
 const HEADINGS = [
   'Persona',
@@ -39,18 +37,11 @@ async function statsCommand(
   reports: string[],
   flags: { price?: Price[]; format: 'text' | 'json' },
 ): Promise<void> {
-  const saved = await Promise.all(reports.map((path) => readSavedReport(path, reportedRunSchema)));
-  const { runs, unreadable } =
-    saved.length > 0 ? { runs: saved, unreadable: 0 } : await readStats();
-  if (unreadable > 0) {
-    process.stderr.write(
-      `conclave: Passed over ${countOf(unreadable, 'unreadable line')} in ${statsPath()}.\n`,
-    );
-  }
+  const runs = await readRuns(reports, currentWorkspace());
   const prices = flags.price ?? [];
   const calls = runs.flatMap((run) => run.calls);
   for (const model of unpricedModels(calls, prices)) {
-    process.stderr.write(`conclave: No price was given for ${plainLine(model)}.\n`);
+    warn(`No price was given for ${plainLine(model)}.`);
   }
   const personas = summarise(runs, prices);
   const isJson = flags.format === 'json';

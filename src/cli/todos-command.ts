@@ -1,7 +1,7 @@
 import { listCommand, once, parseFile, textOrJson, withChange, type AddCommand } from './flags.js';
-import type { CreateFlags } from './todos-actions.js';
+import type { CreateFlags } from './run-todos.js';
 
-const actions = (): Promise<typeof import('./todos-actions.js')> => import('./todos-actions.js');
+const actions = (): Promise<typeof import('./run-todos.js')> => import('./run-todos.js');
 
 export const addTodosCommand: AddCommand = (program, finish) => {
   const todos = program.command('todos').description('keep findings and units of work as files');

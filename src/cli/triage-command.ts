@@ -1,14 +1,20 @@
+import { readOptions, withRequest, type TargetFlags } from '../local/target.js';
 import { renderTriageText } from '../report/text/triage.js';
 import { previewTriage } from '../review/preview-triage.js';
-import { withScratchFolder } from '../support/scratch-folder.js';
 import { withTarget, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
-import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
-import { prepareTarget, readOptions, type TargetFlags } from './target.js';
+import {
+  checkOutput,
+  currentWorkspace,
+  textOptions,
+  toJson,
+  writeResult,
+  type OutputFlags,
+} from './output.js';
 
 const TRIAGE_FORMATS = ['text', 'json', 'markdown'] as const;
 
-export interface TriageFlags extends TargetFlags, OutputFlags {
+interface TriageFlags extends TargetFlags, OutputFlags {
   format: (typeof TRIAGE_FORMATS)[number];
 }
 
@@ -20,11 +26,9 @@ export const addTriageCommand: AddCommand = (program) => {
 
 async function triageCommand(flags: TriageFlags): Promise<void> {
   await checkOutput(flags);
-  const options = await readOptions(flags);
+  const options = await readOptions(flags, process.env);
   watchInterrupts();
-  const preview = await withScratchFolder(async (scratch) =>
-    previewTriage(await prepareTarget(flags, options, scratch)),
-  );
+  const preview = await withRequest(flags, options, currentWorkspace(), previewTriage);
   const renderers = {
     text: () => renderTriageText(preview, textOptions(flags)),
     json: () => toJson(preview),

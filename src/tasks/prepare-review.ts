@@ -45,8 +45,10 @@ export function knownNames(personas: readonly Persona[]): KnownNames {
   return { personas: personas.map(({ name }) => name), rules: RULES.map(({ name }) => name) };
 }
 
-export async function readPolicy(trusted: Tree, options: ReviewOptions): Promise<Policy> {
-  const { settingsFile, failOn } = options;
+export async function readPolicy(
+  trusted: Tree,
+  { settingsFile, failOn }: Pick<ReviewOptions, 'settingsFile' | 'failOn'> = {},
+): Promise<Policy> {
   const all = await withCustomPersonas([...builtInPersonas(), ...documentPersonas()], trusted);
   const personas = all.filter(({ subject }) => subject !== 'document');
   checkSignals(all);

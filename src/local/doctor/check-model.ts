@@ -5,7 +5,7 @@ import type { Model } from '../../model/model.js';
 import { strictFormat } from '../../model/question.js';
 import { openSession } from '../../model/session.js';
 import { uniqueBy } from '../../support/collections.js';
-import { readVariable } from '../../support/environment.js';
+import { readVariable, type Environment } from '../../support/environment.js';
 import type { Observation } from './diagnosis.js';
 
 const LIMITS = {
@@ -25,10 +25,10 @@ const QUESTION = {
 } as const;
 
 /** One tiny question to each model, with the operator's headers, options and reasoning effort. */
-export async function checkModel(): Promise<Observation> {
-  const { models, secretValues } = await accessModels(process.env, null);
+export async function checkModel(environment: Environment): Promise<Observation> {
+  const { models, secretValues } = await accessModels(environment, null);
   if (models === null) {
-    return readVariable(process.env, 'CONCLAVE_MODEL') === undefined
+    return readVariable(environment, 'CONCLAVE_MODEL') === undefined
       ? {
           state: 'note',
           text: 'None is named, so only the rules run. Set CONCLAVE_MODEL=provider:model and its key.',
@@ -39,7 +39,7 @@ export async function checkModel(): Promise<Observation> {
   const all = uniqueBy([review, triage, verify, ...fallbacks], ({ name }) => name);
   const failures = await Promise.all(all.map(tryModel));
   const working = all.filter((_, index) => failures[index] === null);
-  const notes = working.flatMap(noteOn);
+  const notes = working.flatMap((model) => noteOn(model, environment));
   const answered = `${working.map(({ name }) => name).join(' and ')} answered.`;
   const lines = [...failures, working.length > 0 && answered, ...notes].filter(Boolean);
   return {
@@ -54,8 +54,8 @@ async function tryModel(model: Model): Promise<string | null> {
   return (await session.ask(QUESTION)).failure?.message ?? null;
 }
 
-function noteOn(model: Model): string[] {
-  const isWanted = readVariable(process.env, 'CONCLAVE_REASONING') !== undefined;
+function noteOn(model: Model, environment: Environment): string[] {
+  const isWanted = readVariable(environment, 'CONCLAVE_REASONING') !== undefined;
   return isWanted && model.concessions?.().includes('noReasoning')
     ? [`${model.name} rejects CONCLAVE_REASONING, so it is asked without.`]
     : [];

@@ -5,7 +5,8 @@ import { computeResult } from '../tasks/compute-result.js';
 import { prepareReview, type ReviewOptions } from '../tasks/prepare-review.js';
 import { publishReport } from '../tasks/publish/publish-report.js';
 import { blobUrlOf, readPullRequestChange } from '../tasks/read-pull-request.js';
-import { openNamedPullRequest, readToken } from './pull-request-target.js';
+import { openNamedPullRequest, readToken } from './named-pull-request.js';
+import type { Workspace } from './workspace.js';
 
 export interface PullRequestResult {
   report: Report;
@@ -19,15 +20,16 @@ export async function reviewNamedPullRequest(
   name: string,
   shouldPost: boolean,
   options: ReviewOptions,
+  workspace: Workspace,
   scratch: string,
 ): Promise<PullRequestResult> {
-  if (shouldPost && readToken() === undefined) {
+  if (shouldPost && readToken(workspace.environment) === undefined) {
     throw new UsageError(
       '--post needs a token.',
       'Set GITHUB_TOKEN to one that may write to pull requests.',
     );
   }
-  const { opened, host } = await openNamedPullRequest(name, options, scratch);
+  const { opened, host } = await openNamedPullRequest(name, options, workspace, scratch);
   const blobUrl = blobUrlOf(opened.pull);
   if (!shouldPost) {
     // Without --post this is a look at the whole change, whatever has been said about it.

@@ -3,12 +3,16 @@ import { Git } from '../../git/git.js';
 import type { LocalRepository } from '../../git/local-repository.js';
 import { GitTree } from '../../git/tree.js';
 import { readPolicy } from '../../tasks/prepare-review.js';
+import type { Workspace } from '../workspace.js';
 import type { Observation } from './diagnosis.js';
 
 const OLDEST_GIT = { major: 2, minor: 31 };
 
-export async function checkGit(repository: LocalRepository | null): Promise<Observation> {
-  const version = (await new Git(process.cwd(), process.env).text(['--version'])).replace(
+export async function checkGit(
+  repository: LocalRepository | null,
+  { directory, environment }: Workspace,
+): Promise<Observation> {
+  const version = (await new Git(directory, environment).text(['--version'])).replace(
     'version ',
     '',
   );
@@ -41,7 +45,7 @@ export async function checkGit(repository: LocalRepository | null): Promise<Obse
 export async function checkSettings(repository: LocalRepository | null): Promise<Observation> {
   if (repository === null) return { state: 'ok', text: 'The defaults apply outside a repository.' };
   const tree = new GitTree(repository.reader, await repository.workingTree());
-  await readPolicy(tree, { access: { models: null, missing: null, secretValues: [] } });
+  await readPolicy(tree);
   const file = await findSettingsFile(tree);
   const text = file
     ? `${file.name} is valid.`

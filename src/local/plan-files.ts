@@ -4,7 +4,7 @@ import { LocalRepository } from '../git/local-repository.js';
 import { mayBePlan, type PlanSource } from '../plans/find-plans.js';
 import { UsageError } from '../support/errors.js';
 import { readUserFile } from '../support/read-user-file.js';
-import { requireRepository } from './repository-root.js';
+import { requireRepository, type Workspace } from './workspace.js';
 
 const MAX_PLAN_BYTES = 2 ** 20;
 const NEVER_SEARCHED = ['.git', 'node_modules'];
@@ -19,9 +19,13 @@ export interface PlanGroup {
 }
 
 /** A plan belongs to the repository that it lies in, wherever the command is run. */
-export async function groupPlans(paths: readonly string[], scratch: string): Promise<PlanGroup[]> {
+export async function groupPlans(
+  paths: readonly string[],
+  workspace: Workspace,
+  scratch: string,
+): Promise<PlanGroup[]> {
   if (paths.length === 0) {
-    const repository = await requireRepository(scratch);
+    const repository = await requireRepository(workspace, scratch);
     return [{ repository, root: repository.git.directory, sources: null }];
   }
   const repositories = new Map<string, LocalRepository | null>();
@@ -30,11 +34,11 @@ export async function groupPlans(paths: readonly string[], scratch: string): Pro
     const folder = dirname(file);
     if (!repositories.has(folder)) {
       const own = join(scratch, String(repositories.size));
-      repositories.set(folder, await LocalRepository.find(folder, process.env, own));
+      repositories.set(folder, await LocalRepository.find(folder, workspace.environment, own));
     }
     const repository = repositories.get(folder) ?? null;
     const top = repository?.git.directory;
-    const group = groups.get(top) ?? { repository, root: top ?? process.cwd(), sources: [] };
+    const group = groups.get(top) ?? { repository, root: top ?? workspace.directory, sources: [] };
     groups.set(top, group);
     group.sources.push(
       sourceOnDisk(group.root, relative(group.root, file).replaceAll(sep, '/'), isNamed),
@@ -44,7 +48,11 @@ export async function groupPlans(paths: readonly string[], scratch: string): Pro
 }
 
 export function sourceOnDisk(root: string, path: string, isNamed: boolean): PlanSource {
-  return { path, isNamed, read: () => readUserFile(resolve(root, path), 'plan', MAX_PLAN_BYTES) };
+  return { path, isNamed, read: () => readPlanFile(resolve(root, path)) };
+}
+
+export function readPlanFile(path: string): Promise<string> {
+  return readUserFile(path, 'plan', MAX_PLAN_BYTES);
 }
 
 /** Whether each file was named, by its real path. */

@@ -3,26 +3,23 @@ import { dirname, join } from 'node:path';
 import { GitTree } from '../git/tree.js';
 import { learn, type Learned } from '../knowledge/learn.js';
 import { PATTERNS_FILE } from '../knowledge/note.js';
-import { plainText } from '../report/text/plain-text.js';
 import { messageOf, UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
-import { countOf, dateToday } from '../support/words.js';
+import { dateToday } from '../support/words.js';
 import { readPolicy, sessionFor } from '../tasks/prepare-review.js';
-import { watchInterrupts } from './interrupts.js';
-import { lessonsOfPullRequest, lessonsOfReport, type LearnFlags } from './learn-lessons.js';
-import { requireRepository } from './repository-root.js';
+import { lessonsOfPullRequest, lessonsOfReport, type LearnFlags } from './lessons.js';
 import { readOptions } from './target.js';
+import { requireRepository, type Workspace } from './workspace.js';
 
-export function learnNotes(flags: LearnFlags): Promise<void> {
-  watchInterrupts();
+export function writeNotes(flags: LearnFlags, workspace: Workspace): Promise<Learned> {
   return withScratchFolder(async (scratch) => {
     const { from, pr } = flags;
-    const options = await readOptions({});
-    const repository = await requireRepository(scratch);
+    const options = await readOptions({}, workspace.environment);
+    const repository = await requireRepository(workspace, scratch);
     const now = await repository.workingTree();
     const lessons =
       pr !== undefined
-        ? await lessonsOfPullRequest({ ...flags, pr }, options, scratch)
+        ? await lessonsOfPullRequest({ ...flags, pr }, options, workspace, scratch)
         : await lessonsOfReport({ ...flags, from: from ?? demandSource() }, repository, now);
     const root = repository.git.directory;
     const tree = new GitTree(repository.reader, now);
@@ -36,7 +33,7 @@ export function learnNotes(flags: LearnFlags): Promise<void> {
       patterns: await readPatterns(root),
     });
     await save(learned, root);
-    announce(learned);
+    return learned;
   });
 }
 
@@ -72,17 +69,4 @@ async function refuseLinks(root: string, path: string): Promise<void> {
     throw new UsageError(`${path} is a symbolic link.`, 'Notes are never written through one.');
   }
   await refuseLinks(root, dirname(path));
-}
-
-function announce({ notes, patterns, known, unanswered }: Learned): void {
-  const lines = [
-    ...Array.from(notes.keys(), (path) => `Wrote ${path}`),
-    ...(patterns === null ? [] : [`Added to ${PATTERNS_FILE}`]),
-    ...known.map((path) => `Already learned: ${path}`),
-  ];
-  process.stdout.write(plainText(`${lines.join('\n')}\n`));
-  if (unanswered === 0) return;
-  process.stderr.write(
-    `conclave: The model failed on ${countOf(unanswered, 'note')}, left plain.\n`,
-  );
 }

@@ -1,42 +1,51 @@
 import { RepositoryCache } from '../git/remote-repository.js';
-import { connectGitHub } from '../github/connection.js';
+import { connectGitHub, type ConnectionOptions } from '../github/connection.js';
 import { isGitHubError } from '../github/errors.js';
 import type { RepositoryName } from '../github/pull-request.js';
-import { plainText } from '../report/text/plain-text.js';
-import { readVariable } from '../support/environment.js';
+import { readVariable, type Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import { readingHost, type ReadingHost } from '../tasks/host.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { openPullRequest, type OpenedPullRequest } from '../tasks/read-pull-request.js';
+import type { Workspace } from './workspace.js';
 
 const SHORT_FORM = /^([\w.-]+)\/([\w.-]+)#(\d{1,9})$/;
 const URL_FORM =
   /^https?:\/\/(?:www\.)?([^/]+)\/([\w.-]+)\/([\w.-]+)\/pull\/(\d{1,9})(?:[/?#].*)?$/;
 const LOOPBACK = ['127.0.0.1', 'localhost', '[::1]'];
 
-export function readToken(): string | undefined {
-  return readVariable(process.env, 'GITHUB_TOKEN') ?? readVariable(process.env, 'GH_TOKEN');
+export function readToken(environment: Environment): string | undefined {
+  return readVariable(environment, 'GITHUB_TOKEN') ?? readVariable(environment, 'GH_TOKEN');
+}
+
+export function readGitHubApi(environment: Environment): ConnectionOptions {
+  return {
+    apiUrl: readVariable(environment, 'GITHUB_API_URL') ?? 'https://api.github.com',
+    graphqlUrl: readVariable(environment, 'GITHUB_GRAPHQL_URL'),
+    token: () => Promise.resolve(readToken(environment)),
+  };
 }
 
 /** Opens the pull request that `--pr` names, in a cache that lasts as long as `scratch`. */
 export async function openNamedPullRequest(
   name: string,
   options: ReviewOptions,
+  { environment, warn }: Workspace,
   scratch: string,
 ): Promise<{ opened: OpenedPullRequest; host: ReadingHost }> {
-  const apiUrl = readVariable(process.env, 'GITHUB_API_URL') ?? 'https://api.github.com';
-  const { repository, number } = parseName(name, apiUrl);
-  const token = (): Promise<string | undefined> => Promise.resolve(readToken());
-  const graphqlUrl = readVariable(process.env, 'GITHUB_GRAPHQL_URL');
-  const api = { apiUrl, graphqlUrl, token };
-  const cache = new RepositoryCache(scratch, process.env);
+  const api = readGitHubApi(environment);
+  const { repository, number } = parseName(name, api.apiUrl);
+  const cache = new RepositoryCache(scratch, environment);
   const host = readingHost(connectGitHub(api), { api, repository, cache, options, warn });
-  const pull = await host.pullRequest(number).get().catch(asUsageError);
+  const pull = await host
+    .pullRequest(number)
+    .get()
+    .catch((error: unknown) => {
+      if (!isGitHubError(error, 'not-found', 'credentials', 'forbidden')) throw error;
+      const remedy = readToken(environment) === undefined ? 'GITHUB_TOKEN is not set.' : '';
+      throw new UsageError(error.message, remedy, { cause: error });
+    });
   return { opened: await openPullRequest(pull, host), host };
-}
-
-function warn(message: string): void {
-  process.stderr.write(`conclave: ${plainText(message)}\n`);
 }
 
 function parseName(name: string, apiUrl: string): { repository: RepositoryName; number: number } {
@@ -64,10 +73,4 @@ function checkHost(webHost: string, api: URL): void {
     `The pull request is on ${webHost}, but the GitHub API in use is ${api.host}.`,
     'Set GITHUB_API_URL to the API of that host, with a GITHUB_TOKEN for it.',
   );
-}
-
-function asUsageError(error: unknown): never {
-  if (!isGitHubError(error, 'not-found', 'credentials', 'forbidden')) throw error;
-  const remedy = readToken() === undefined ? 'GITHUB_TOKEN is not set.' : '';
-  throw new UsageError(error.message, remedy, { cause: error });
 }

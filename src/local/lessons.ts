@@ -17,8 +17,9 @@ import { UsageError } from '../support/errors.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { readPullRequestChange } from '../tasks/read-pull-request.js';
 import { readLessons, withChanges } from '../tasks/state/read-lessons.js';
-import { openNamedPullRequest } from './pull-request-target.js';
+import { openNamedPullRequest } from './named-pull-request.js';
 import { readSavedReport } from './saved-report.js';
+import type { Workspace } from './workspace.js';
 
 export interface LearnFlags {
   id?: string;
@@ -39,9 +40,10 @@ const savedReview = z.object({
 export async function lessonsOfPullRequest(
   flags: LearnFlags & { pr: string },
   options: ReviewOptions,
+  workspace: Workspace,
   scratch: string,
 ): Promise<Lesson[]> {
-  const { opened, host } = await openNamedPullRequest(flags.pr, options, scratch);
+  const { opened, host } = await openNamedPullRequest(flags.pr, options, workspace, scratch);
   const lessons = choose(readLessons(await opened.client.readConversation(), opened.pull), flags);
   return withChanges(lessons, await readPullRequestChange(opened, host));
 }

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { LocalRepository } from '../../git/local-repository.js';
 import { connectGitHub } from '../../github/connection.js';
 import type { RepositoryName } from '../../github/pull-request.js';
-import { readVariable } from '../../support/environment.js';
-import { readToken } from '../pull-request-target.js';
+import type { Environment } from '../../support/environment.js';
+import { readGitHubApi, readToken } from '../named-pull-request.js';
 import type { Observation } from './diagnosis.js';
 
 const REMOTE = /(?:\/\/|@)(?:[^@/]*@)?([^/:@]+)(?::\d+)?[/:]([\w.-]+)\/([\w.-]+?)(?:\.git)?\/?$/;
@@ -11,20 +11,21 @@ const REMOTE = /(?:\/\/|@)(?:[^@/]*@)?([^/:@]+)(?::\d+)?[/:]([\w.-]+)\/([\w.-]+?
 const viewerAnswer = z.object({ viewer: z.object({ login: z.string() }) });
 
 /** Without a token nothing is sent. With one, it goes to the configured API alone. */
-export async function checkGitHub(repository: LocalRepository | null): Promise<Observation> {
-  const token = readToken();
-  if (token === undefined) {
+export async function checkGitHub(
+  repository: LocalRepository | null,
+  environment: Environment,
+): Promise<Observation> {
+  if (readToken(environment) === undefined) {
     return {
       state: 'note',
       text: 'GITHUB_TOKEN is not set. Set it to use --pr on a private repository, or --post.',
     };
   }
-  const apiUrl = readVariable(process.env, 'GITHUB_API_URL') ?? 'https://api.github.com';
-  const graphqlUrl = readVariable(process.env, 'GITHUB_GRAPHQL_URL');
-  const connection = connectGitHub({ apiUrl, graphqlUrl, token: () => Promise.resolve(token) });
+  const options = readGitHubApi(environment);
+  const connection = connectGitHub(options);
   const signIn = { action: 'sign in', permission: 'metadata: read' } as const;
   const { viewer } = await connection.query(signIn, viewerAnswer, '{ viewer { login } }', {});
-  const name = await originOf(repository, new URL(apiUrl).hostname);
+  const name = await originOf(repository, new URL(options.apiUrl).hostname);
   if (name === null) {
     const text = `Signed in as ${viewer.login}, but no remote named origin is on that host. Set GITHUB_API_URL if it is on another.`;
     return { state: 'note', text };

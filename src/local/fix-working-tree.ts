@@ -1,5 +1,5 @@
 import { lstat, readFile, realpath, writeFile } from 'node:fs/promises';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { Finding } from '../findings/finding.js';
 import { matchReviewed, patchFiles, type Fixes, type Original } from '../fixes/patch-files.js';
 import type { Tree } from '../git/tree.js';
@@ -18,7 +18,7 @@ export async function fixWorkingTree(
   const findings = automaticFixes(report.findings);
   if (findings.length === 0) return 'No finding has a fix that is routed auto.\n';
   const root = await realpath(directory);
-  const settingsPath = config && relative(root, resolve(config)).replaceAll(sep, '/');
+  const settingsPath = config && relative(root, config).replaceAll(sep, '/');
   const approved = await approveFixes(findings, request, settingsPath);
   if (signal?.aborted) return 'Interrupted, so no fix was applied.\n';
   const patched = await patchFiles(approved, (path) =>

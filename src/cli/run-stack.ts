@@ -1,4 +1,6 @@
-import { readCommitFiles } from '../git/commit-history.js';
+import type { AppliedStack } from '../local/apply-stack.js';
+import { stackTarget, type StackTargetFlags } from '../local/stack-target.js';
+import { readOptions } from '../local/target.js';
 import { joinBlocks } from '../report/markdown/blocks.js';
 import { codeBlock } from '../report/markdown/code.js';
 import { safeLine } from '../report/markdown/safe-text.js';
@@ -6,18 +8,20 @@ import { renderStackMarkdown } from '../report/markdown/stack.js';
 import type { Stack, StackProposal } from '../report/stack.js';
 import { plainText } from '../report/text/plain-text.js';
 import { renderStackText } from '../report/text/stack.js';
-import { gather } from '../review/gather.js';
-import { proposeSplit } from '../review/split-change.js';
 import { UsageError } from '../support/errors.js';
-import { withScratchFolder } from '../support/scratch-folder.js';
-import type { ReviewOptions } from '../tasks/prepare-review.js';
-import { applyStack, branchesOf, type AppliedStack } from './apply-stack.js';
 import { watchInterrupts } from './interrupts.js';
-import { checkOutput, textOptions, toJson, writeResult } from './output.js';
-import type { StackFlags } from './stack-command.js';
-import { openTarget, readOptions } from './target.js';
+import {
+  checkOutput,
+  currentWorkspace,
+  textOptions,
+  toJson,
+  writeResult,
+  type OutputFlags,
+} from './output.js';
 
-type Result = StackProposal | AppliedStack;
+export interface StackFlags extends StackTargetFlags, OutputFlags {
+  format: 'text' | 'json' | 'markdown';
+}
 
 const NEXT_STEP = 'To push them and open the pull requests:';
 
@@ -32,35 +36,13 @@ export async function runStack(flags: StackFlags): Promise<void> {
     throw new UsageError('--prefix names the branches that --apply makes.', 'Add --apply.');
   }
   await checkOutput(flags);
-  const options = await readOptions(flags);
+  const options = await readOptions(flags, process.env);
   watchInterrupts();
-  const result = await withScratchFolder((scratch) => proposeAndApply(flags, options, scratch));
+  const result = await stackTarget(flags, options, currentWorkspace());
   await writeResult(render(result, flags), flags);
 }
 
-export async function proposeAndApply(
-  flags: Omit<StackFlags, 'format'>,
-  options: ReviewOptions,
-  scratch: string,
-): Promise<Result> {
-  const { request, local } = await openTarget(flags, options, scratch);
-  const names = local && (await branchesOf(local, flags.range));
-  const proposal = await proposeSplit(await gather(request), {
-    isAsked: true,
-    commitFiles: local && (() => readCommitFiles(local.revisions.git, local.revisions.commits)),
-    tags: names?.head ? [names.head] : [],
-  });
-  if (request.session && proposal.stack && proposal.stack.source !== 'model') {
-    process.stderr.write('The model gave no sound split, so this one was made without it.\n');
-  }
-  if (!flags.apply || !proposal.stack || !local || !names) return proposal;
-  return applyStack(proposal.stack, local, request.change.files, {
-    ...names,
-    prefix: flags.prefix,
-  });
-}
-
-function render(result: Result, flags: StackFlags): string {
+function render(result: StackProposal | AppliedStack, flags: StackFlags): string {
   if (flags.format === 'json') return toJson({ version: 1, ...result });
   if (result.stack === null) return `No stack is proposed. ${result.reason}\n`;
   const applied = 'commands' in result ? result : null;

@@ -5,7 +5,7 @@ import type { FailOn } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
 import { readChange } from '../diff/read-change.js';
 import { MAX_DIFF_FILE_BYTES, readDiffFile } from '../diff/read-diff-file.js';
-import { LocalRepository } from '../git/local-repository.js';
+import type { LocalRepository } from '../git/local-repository.js';
 import { rangeRevisions, stagedRevisions, unmergedRevisions } from '../git/local-revisions.js';
 import { refuseIfUncommitted } from '../git/misplaced-work.js';
 import type { Revisions } from '../git/revisions.js';
@@ -15,8 +15,10 @@ import type { ReviewRequest } from '../review/request.js';
 import type { Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import { readUserFile } from '../support/read-user-file.js';
+import { withScratchFolder } from '../support/scratch-folder.js';
 import { prepareReview, readPolicy, type ReviewOptions } from '../tasks/prepare-review.js';
 import { readPullRequestChange } from '../tasks/read-pull-request.js';
+import { findRepository, type Workspace } from './workspace.js';
 
 /** The flags that say what to read and how. */
 export interface TargetFlags {
@@ -33,7 +35,7 @@ export interface TargetFlags {
 
 export async function readOptions(
   flags: TargetFlags,
-  environment: Environment = process.env,
+  environment: Environment,
 ): Promise<ReviewOptions> {
   const { range, staged, diff, pr, only, skip, config, failOn } = flags;
   if ([range, staged, diff, pr].filter((target) => target !== undefined).length > 1) {
@@ -65,42 +67,41 @@ export function requireModelForPersonas({ only = [], access }: ReviewOptions): v
   );
 }
 
-interface Place {
-  directory: string;
-  environment: Environment;
-}
-
 /** Where a change in the user's repository was read. */
 export interface LocalChange {
   repository: LocalRepository;
   revisions: Revisions;
 }
 
-export async function prepareTarget(
+/** Reads the change that the flags name, and lends its request to some work. */
+export function withRequest<Result>(
   flags: TargetFlags,
   options: ReviewOptions,
-  scratch: string,
-  place?: Place,
-): Promise<ReviewRequest> {
-  return (await openTarget(flags, options, scratch, place)).request;
+  workspace: Workspace,
+  work: (request: ReviewRequest, local?: LocalChange) => Promise<Result>,
+): Promise<Result> {
+  return withScratchFolder(async (scratch) => {
+    const { request, local } = await openTarget(flags, options, workspace, scratch);
+    return work(request, local);
+  });
 }
 
-export async function openTarget(
+async function openTarget(
   flags: TargetFlags,
   options: ReviewOptions,
+  workspace: Workspace,
   scratch: string,
-  { directory, environment }: Place = { directory: process.cwd(), environment: process.env },
 ): Promise<{ request: ReviewRequest; local?: LocalChange }> {
   if (flags.pr !== undefined) {
-    const { openNamedPullRequest } = await import('./pull-request-target.js');
-    const { opened, host } = await openNamedPullRequest(flags.pr, options, scratch);
+    const { openNamedPullRequest } = await import('./named-pull-request.js');
+    const { opened, host } = await openNamedPullRequest(flags.pr, options, workspace, scratch);
     const change = await readPullRequestChange(opened, host);
     return { request: prepareReview(change, opened.policy, options) };
   }
-  const repository = await LocalRepository.find(directory, environment, scratch);
+  const repository = await findRepository(workspace, scratch);
   const { change, trusted, local } =
     flags.diff === undefined
-      ? await fromRepository(flags, repository, directory)
+      ? await fromRepository(flags, repository, workspace.directory)
       : await fromDiffFile(flags.diff, repository, flags.output);
   return { request: prepareReview(change, await readPolicy(trusted, options), options), local };
 }

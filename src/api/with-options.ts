@@ -1,11 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { prepareTarget, readOptions } from '../cli/target.js';
 import { failOnSchema } from '../config/settings.js';
+import { readOptions, withRequest } from '../local/target.js';
 import type { ReviewRequest } from '../review/request.js';
 import { UsageError } from '../support/errors.js';
-import { withScratchFolder } from '../support/scratch-folder.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import type { Options } from './options.js';
 
@@ -29,7 +28,7 @@ const optionsSchema = z.strictObject({
 });
 
 /** Reads the change that the options name, and lends its request to some work. */
-export async function withRequest<Result>(
+export async function withOptions<Result>(
   given: Options,
   work: (request: ReviewRequest) => Promise<Result>,
   check?: (options: ReviewOptions) => void,
@@ -44,8 +43,7 @@ export async function withRequest<Result>(
   const flags = { ...rest, diff: diff && resolve(diff), config: config && resolve(config) };
   const options = { ...(await readOptions(flags, environment)), signal };
   check?.(options);
-  const place = { directory: resolve(directory), environment };
-  return withScratchFolder(async (scratch) =>
-    work(await prepareTarget(flags, options, scratch, place)),
-  );
+  const silence = (): void => undefined;
+  const workspace = { directory: resolve(directory), environment, warn: silence, note: silence };
+  return withRequest(flags, options, workspace, work);
 }

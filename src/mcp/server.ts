@@ -5,18 +5,21 @@ import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js'
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
 import { FAIL_ON } from '../config/settings.js';
+import { checkPlanFiles } from '../local/check-plan-files.js';
+import { stackTarget } from '../local/stack-target.js';
+import { keepStats } from '../local/stats-store.js';
+import {
+  readOptions,
+  requireModelForPersonas,
+  withRequest,
+  type TargetFlags,
+} from '../local/target.js';
+import { requireRoot, type Workspace } from '../local/workspace.js';
 import { previewTriage } from '../review/preview-triage.js';
 import { reviewChange } from '../review/review-change.js';
 import { UsageError } from '../support/errors.js';
-import { withScratchFolder } from '../support/scratch-folder.js';
 import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
-import { watchInterrupts } from './interrupts.js';
-import { checkPlans } from './plans-run.js';
-import { requireRepository } from './repository-root.js';
-import { proposeAndApply } from './stack-run.js';
-import { keepStats } from './stats-store.js';
-import { prepareTarget, readOptions, requireModelForPersonas, type TargetFlags } from './target.js';
 
 const annotations = { readOnlyHint: true };
 /** The SDK's transport does not notice the end of its input, so model calls would go on. */
@@ -38,9 +41,8 @@ const personas = {
 };
 const failOn = z.enum(FAIL_ON).optional().describe('The severity that fails the gate.');
 
-/** Serves the repository around the current folder until standard input closes. */
-export async function serveMcp(): Promise<void> {
-  watchInterrupts();
+/** Serves the repository around the workspace until standard input closes. */
+export async function serveMcp(workspace: Workspace): Promise<void> {
   const server = new McpServer({ name: 'conclave', version: VERSION });
   server.registerTool(
     'review',
@@ -50,7 +52,7 @@ export async function serveMcp(): Promise<void> {
       inputSchema: z.strictObject({ ...target, ...personas, failOn }),
       annotations,
     },
-    (input, { signal }) => answer(input, signal, review),
+    (input, { signal }) => answer(input, signal, workspace, review),
   );
   server.registerTool(
     'triage',
@@ -61,7 +63,7 @@ export async function serveMcp(): Promise<void> {
       annotations,
     },
     (input, { signal }) =>
-      answer(input, signal, async (...use) => previewTriage(await prepareTarget(...use))),
+      answer(input, signal, workspace, (...use) => withRequest(...use, previewTriage)),
   );
   server.registerTool(
     'stack',
@@ -71,7 +73,10 @@ export async function serveMcp(): Promise<void> {
       annotations,
     },
     (input, { signal }) =>
-      answer(input, signal, async (...use) => ({ version: 1, ...(await proposeAndApply(...use)) })),
+      answer(input, signal, workspace, async (...use) => ({
+        version: 1,
+        ...(await stackTarget(...use)),
+      })),
   );
   server.registerTool(
     'plans',
@@ -84,8 +89,10 @@ export async function serveMcp(): Promise<void> {
       annotations,
     },
     ({ paths = [], ...input }, { signal }) =>
-      answer(input, signal, async (_flags, options, scratch) =>
-        checkPlans(await confine(paths, scratch), options, { signal: options.signal }),
+      answer(input, signal, workspace, async (_flags, options) =>
+        checkPlanFiles(await confine(paths, workspace), options, workspace, {
+          signal: options.signal,
+        }),
       ),
   );
   await server.connect(new StdioServerTransport());
@@ -97,11 +104,11 @@ export async function serveMcp(): Promise<void> {
 async function review(
   flags: TargetFlags,
   options: ReviewOptions,
-  scratch: string,
+  workspace: Workspace,
 ): Promise<object> {
   requireModelForPersonas(options);
-  const report = await reviewChange(await prepareTarget(flags, options, scratch));
-  await keepStats(report);
+  const report = await withRequest(flags, options, workspace, reviewChange);
+  await keepStats(report, workspace);
   return report;
 }
 
@@ -109,14 +116,15 @@ async function review(
 async function answer(
   input: TargetFlags,
   signal: AbortSignal,
-  work: (flags: TargetFlags, options: ReviewOptions, scratch: string) => Promise<object>,
+  workspace: Workspace,
+  work: (flags: TargetFlags, options: ReviewOptions, workspace: Workspace) => Promise<object>,
 ): Promise<CallToolResult> {
   const flags = { ...input, staged: input.staged === true ? true : undefined };
   const options = {
-    ...(await readOptions(flags)),
+    ...(await readOptions(flags, workspace.environment)),
     signal: AbortSignal.any([signal, clientGone.signal]),
   };
-  const result = await withScratchFolder((scratch) => work(flags, options, scratch));
+  const result = await work(flags, options, workspace);
   return {
     content: [{ type: 'text', text: JSON.stringify(result) }],
     structuredContent: { ...result },
@@ -124,8 +132,8 @@ async function answer(
 }
 
 /** An agent may have been misled by what it read, and a plan's text goes to the model provider. */
-async function confine(paths: readonly string[], scratch: string): Promise<string[]> {
-  const root = await realpath((await requireRepository(scratch)).git.directory);
+async function confine(paths: readonly string[], workspace: Workspace): Promise<string[]> {
+  const root = await realpath(await requireRoot(workspace));
   const confined = paths.map(async (path) => {
     const real = await realpath(resolve(root, path)).catch(() => resolve(root, path));
     if (`${real}${sep}`.startsWith(root + sep)) return real;

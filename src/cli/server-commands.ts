@@ -1,0 +1,26 @@
+import type { AddCommand } from './flags.js';
+import { watchInterrupts } from './interrupts.js';
+import { currentWorkspace } from './output.js';
+
+export const addServeCommand: AddCommand = (program) => {
+  program
+    .command('serve')
+    .description('run the GitHub App')
+    .action(async () => {
+      const { serve } = await import('../app/serve.js');
+      await serve();
+    });
+};
+
+export const addMcpCommand: AddCommand = (program) => {
+  program
+    .command('mcp')
+    .description(
+      'serve review, triage, stack and plan checks to a coding agent, over standard input and output',
+    )
+    .action(async () => {
+      const { serveMcp } = await import('../mcp/server.js');
+      watchInterrupts();
+      await serveMcp(currentWorkspace());
+    });
+};

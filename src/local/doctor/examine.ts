@@ -1,0 +1,30 @@
+import { messageOf } from '../../support/errors.js';
+import { withScratchFolder } from '../../support/scratch-folder.js';
+import { findRepository, type Workspace } from '../workspace.js';
+import { checkGitHub } from './check-github.js';
+import { checkGit, checkSettings } from './check-local.js';
+import { checkModel } from './check-model.js';
+import type { Diagnosis, Observation } from './diagnosis.js';
+
+/** Every check runs, whatever the others find. */
+export function examine(workspace: Workspace): Promise<Diagnosis[]> {
+  return withScratchFolder(async (scratch) => {
+    const found = findRepository(workspace, scratch);
+    const repository = await found.catch(() => null);
+    return Promise.all([
+      diagnose('git', async () => checkGit(await found, workspace)),
+      diagnose('settings', () => checkSettings(repository)),
+      diagnose('model', () => checkModel(workspace.environment)),
+      diagnose('GitHub', () => checkGitHub(repository, workspace.environment)),
+    ]);
+  });
+}
+
+/** Conclave's errors name their remedy, so whatever a check throws is its diagnosis. */
+async function diagnose(subject: string, check: () => Promise<Observation>): Promise<Diagnosis> {
+  try {
+    return { subject, ...(await check()) };
+  } catch (error) {
+    return { subject, state: 'broken', text: messageOf(error) };
+  }
+}
