@@ -8,7 +8,11 @@ const RANGES = [
 ] as const;
 const PART = /^(?:\*|(\d+)(?:-(\d+))?)(?:\/[1-9]\d*)?$/;
 
-/** Five numeric fields. The minute must be one number, which allows one run an hour at most. */
+/**
+ * Five numeric fields. The minute must be one number, which allows one run an hour at most.
+ * cron-parser also takes names and seconds, and every start would have to load it and its date
+ * library.
+ */
 export function isHourlyAtMost(cron: string): boolean {
   const fields = cron.split(/\s+/);
   if (fields.length !== RANGES.length || !/^\d+\s/.test(cron)) return false;

@@ -1,7 +1,7 @@
-import { linesOf, type ChangedFile, type DiffLine, type Hunk } from './change.js';
+import { linesOf, withHunks, type ChangedFile, type DiffLine } from './change.js';
 
 /** The three other sides of the square that two versions of a pull request make. */
-export interface Interdiff {
+interface Interdiff {
   /** From the earlier merge base to the earlier head: the pull request as it was. */
   before: ChangedFile[];
   /** From the earlier head to the present one. */
@@ -83,10 +83,4 @@ function surplusOf(file: ChangedFile, others: readonly ChangedFile[]): Set<strin
 
 function keyOf({ kind, text }: DiffLine): string {
   return `${kind} ${text}`;
-}
-
-function withHunks(file: ChangedFile, hunks: Hunk[]): ChangedFile {
-  const count = (kind: DiffLine['kind']): number =>
-    linesOf({ hunks }).filter((line) => line.kind === kind).length;
-  return { ...file, hunks, additions: count('added'), deletions: count('removed') };
 }

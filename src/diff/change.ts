@@ -69,3 +69,10 @@ export function sideOf(hunk: Hunk, side: 'new' | 'old'): (DiffLine & { number: n
     .filter((line) => line.kind !== absent)
     .map((line) => ({ ...line, number: side === 'new' ? line.newLine : line.oldLine }));
 }
+
+/** The file with other hunks, and their counts. */
+export function withHunks(file: ChangedFile, hunks: Hunk[]): ChangedFile {
+  const count = (kind: DiffLine['kind']): number =>
+    linesOf({ hunks }).filter((line) => line.kind === kind).length;
+  return { ...file, hunks, additions: count('added'), deletions: count('removed') };
+}

@@ -23,7 +23,7 @@ export function changedFileFrom(sections: PatchSection[], identity: FileIdentity
     oldPath: identity.oldPath,
     status: identity.status,
     kind: SPECIAL_MODES[to ?? from ?? ''] ?? contentKind(sections),
-    modeChange: from !== undefined && to !== undefined && from !== to ? { from, to } : null,
+    modeChange: modeChangeOf(from, to),
     additions: sumOf(sections, (section) => section.additions),
     deletions: sumOf(sections, (section) => section.deletions),
     hunks: sections.flatMap((section) => section.hunks),
@@ -34,4 +34,8 @@ function contentKind(sections: PatchSection[]): ChangedFile['kind'] {
   if (sections.some(isOversized)) return 'oversized';
   const header = sections.flatMap((section) => section.header);
   return header.some((line) => /^(?:Binary files|GIT binary) /.test(line)) ? 'binary' : 'text';
+}
+
+export function modeChangeOf(from?: string, to?: string): ChangedFile['modeChange'] {
+  return from !== undefined && to !== undefined && from !== to ? { from, to } : null;
 }

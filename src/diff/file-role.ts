@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import type { FileRole } from '../personas/persona.js';
+import { splitWords } from '../support/words.js';
 
-const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
+const words = (list: string): ReadonlySet<string> => new Set(splitWords(list));
 
 const CODE_EXTENSIONS = words(`
   ts tsx mts cts js jsx mjs cjs vue svelte astro py pyi pyx ipynb go java kt kts scala groovy rs rb
@@ -48,6 +49,10 @@ export function isBehaviour(path: string): boolean {
   return /^(?:dockerfile|makefile|jenkinsfile|rakefile|procfile|cmakelists\.txt)(?:\.|$)/.test(
     name,
   );
+}
+
+export function mayBeCode(path: string): boolean {
+  return isBehaviour(path) || extensionOf(path) === '';
 }
 
 export function isAsset(path: string): boolean {

@@ -1,5 +1,6 @@
 import { sumOf, uniqueBy } from '../support/collections.js';
-import { linesOf, type ChangedFile } from './change.js';
+import { withHunks, type ChangedFile } from './change.js';
+import { modeChangeOf } from './changed-file.js';
 import { composeHunks } from './compose-hunks.js';
 
 /** One patch to one file. */
@@ -68,18 +69,17 @@ function joinTrail(trail: Trail): ChangedFile | null {
   const opaque = files.find(({ kind }) => kind === 'binary' || kind === 'oversized');
   const hunks = opaque ? [] : composeHunks(files.map((file) => file.hunks));
   if (hunks === null) return null;
-  const count = (kind: string): number =>
-    linesOf({ hunks }).filter((line) => line.kind === kind).length;
+
   const modes = files.flatMap(({ modeChange }) => modeChange ?? []);
-  const [from, to] = [modes[0]?.from, modes.at(-1)?.to];
-  return {
+  const file = {
     ...identityOf(first, last),
     kind: opaque?.kind ?? files.findLast(isSpecial)?.kind ?? 'text',
-    modeChange: from !== undefined && to !== undefined && from !== to ? { from, to } : null,
-    additions: opaque ? sumOf(files, (file) => file.additions) : count('added'),
-    deletions: opaque ? sumOf(files, (file) => file.deletions) : count('removed'),
+    modeChange: modeChangeOf(modes[0]?.from, modes.at(-1)?.to),
+    additions: sumOf(files, ({ additions }) => additions),
+    deletions: sumOf(files, ({ deletions }) => deletions),
     hunks,
   };
+  return opaque ? file : withHunks(file, hunks);
 }
 
 function identityOf(

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { credentialFormOf } from '../code/credential-files.js';
 import type { Secret } from '../code/find-secrets.js';
 import { MASK, type SecretMasker } from '../code/secret-masker.js';
 import type { SearchHit, SearchQuery, SearchResult } from '../git/search.js';
 import type { Tree } from '../git/tree.js';
 import { groupBy, unique } from '../support/collections.js';
+import { digest } from '../support/digest.js';
 import { linesOf, type Change, type ChangedFile, type DiffLine } from './change.js';
 
 /** A secret on lines that the change adds. */
@@ -136,8 +136,7 @@ function locateAdded(
     start += line.text.length + 1;
     const secret = waiting.at(-1);
     if (secret !== undefined && secret.start < start && line.kind === 'added') {
-      const value = text.slice(secret.start, secret.end);
-      const fingerprint = createHash('sha256').update(value).digest('hex');
+      const fingerprint = digest(text.slice(secret.start, secret.end));
       found.push({ file, line: line.newLine, kind: secret.kind, fingerprint });
       waiting.pop();
     }
@@ -150,11 +149,11 @@ function locateAdded(
  * that two are never taken for copies of one.
  */
 function withFingerprints(secrets: readonly AddedSecret[]): AddedSecret[] {
-  const startOf = (digest: string): string => digest.slice(0, 3);
+  const startOf = (whole: string): string => whole.slice(0, 3);
   const alike = groupBy(unique(secrets.map(({ fingerprint }) => fingerprint)), startOf);
-  return secrets.map(({ fingerprint: digest, ...secret }) => {
-    const number = alike.get(startOf(digest))?.indexOf(digest) ?? 0;
-    return { ...secret, fingerprint: `${startOf(digest)}${number === 0 ? '' : number}` };
+  return secrets.map(({ fingerprint: whole, ...secret }) => {
+    const number = alike.get(startOf(whole))?.indexOf(whole) ?? 0;
+    return { ...secret, fingerprint: `${startOf(whole)}${number === 0 ? '' : number}` };
   });
 }
 

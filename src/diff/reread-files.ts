@@ -7,7 +7,7 @@ import { GitTree, LARGE_FILE_CHARACTERS } from '../git/tree.js';
 import { groupBy, sumOf } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
 import { isNotebook } from '../support/notebook.js';
-import { linesOf, type ChangedFile, type DiffLine } from './change.js';
+import { changedLineCount, linesOf, type ChangedFile, type DiffLine } from './change.js';
 import { changedFileFrom, type FileIdentity } from './changed-file.js';
 import { extensionOf, isAsset, isBehaviour } from './file-role.js';
 import { MAX_FILE_PATCH_MEGABYTES, parsePatch } from './parse-patch.js';
@@ -19,7 +19,7 @@ const FILES_AT_ONCE = 100;
 const ABSENT = /^0+$/;
 
 /** A file as git's patch gives it. */
-export interface Entry {
+interface Entry {
   difference: TreeDifference;
   identity: FileIdentity;
   file: ChangedFile;
@@ -54,7 +54,7 @@ export async function rereadFiles(
 function isDoubtful(file: ChangedFile): boolean {
   if (file.kind === 'symlink' || file.kind === 'submodule') return false;
   if (file.kind === 'binary') return true;
-  if (isNotebook(file.path)) return file.additions + file.deletions > 0;
+  if (isNotebook(file.path)) return changedLineCount(file) > 0;
   return file.hunks.some(({ lines }) => lines.some(({ text }) => text.includes('\uFFFD')));
 }
 

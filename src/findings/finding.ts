@@ -2,7 +2,7 @@ import { compareSeverity, type Severity } from './severity.js';
 
 /** How a fix should be applied, least cautious first. */
 export const ROUTES = ['auto', 'confirm', 'manual', 'advisory'] as const;
-export type Route = (typeof ROUTES)[number];
+type Route = (typeof ROUTES)[number];
 
 /** Lines of one file. On the `old` side they are removed lines, numbered as in the base. */
 export interface Location {
@@ -41,7 +41,7 @@ export interface Claim extends Location {
 }
 
 /** A person's comment that a finding holds the author to, or that has made the same point. */
-export interface Reference {
+interface Reference {
   kind: 'request' | 'repeat';
   label: string;
   url: string;

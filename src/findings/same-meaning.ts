@@ -1,5 +1,5 @@
 import { sumOf } from '../support/collections.js';
-import { proseTermsOf, termsOf, type Terms } from './same-terms.js';
+import { proseTermsOf, termsOf, type Terms } from './terms.js';
 
 export type Likeness = 'same' | 'doubtful' | 'different';
 

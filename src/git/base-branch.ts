@@ -3,7 +3,7 @@ import type { Git } from './git.js';
 
 const USUAL_NAMES = ['main', 'master', 'trunk', 'develop', 'development', 'mainline'];
 
-export interface Branch {
+interface Branch {
   /** As people write it: `main` or `upstream/main`. */
   name: string;
   /** Without the remote. */

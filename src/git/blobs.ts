@@ -23,17 +23,23 @@ export async function readBlobs(
 }
 
 function parseBlobs(output: Buffer, maxBytes: number): [string, Buffer][] {
-  const blobs: [string, Buffer][] = [];
+  return parseObjects(output)
+    .filter(({ type, bytes }) => type === 'blob' && bytes.length <= maxBytes)
+    .map(({ id, bytes }) => [id, bytes]);
+}
+
+/** The output of `git cat-file --batch`. */
+export function parseObjects(output: Buffer): { id: string; type: string; bytes: Buffer }[] {
+  const objects = [];
   for (let start = 0; start < output.length;) {
     const headerEnd = output.indexOf('\n', start);
-    const [id = '', type, size] = output.toString('latin1', start, headerEnd).split(' ');
+    const [id = '', type = '', size] = output.toString('latin1', start, headerEnd).split(' ');
     // A missing object has a header and nothing more.
     const end = size === undefined ? headerEnd : headerEnd + 1 + Number(size);
-    const isReadable = type === 'blob' && Number(size) <= maxBytes;
-    if (isReadable) blobs.push([id, output.subarray(headerEnd + 1, end)]);
+    objects.push({ id, type, bytes: output.subarray(headerEnd + 1, end) });
     start = end + 1;
   }
-  return blobs;
+  return objects;
 }
 
 async function groupReadable(

@@ -1,5 +1,6 @@
 import { unique } from '../support/collections.js';
 import { decodeMixed, decodeText } from '../support/decode-text.js';
+import { parseObjects } from './blobs.js';
 import type { Git } from './git.js';
 
 /** The paths that each commit touches, by commit id. A rename has both, and a merge has none. */
@@ -20,17 +21,10 @@ export async function readCommitObjects(
   git: Git,
   ids: readonly string[],
 ): Promise<Map<string, CommitObject>> {
-  const commits = new Map<string, CommitObject>();
-  if (ids.length === 0) return commits;
+  if (ids.length === 0) return new Map();
   const output = await git.run(['cat-file', '--batch'], { input: `${unique(ids).join('\n')}\n` });
-  for (let start = 0; start < output.length;) {
-    const bodyStart = output.indexOf('\n', start) + 1;
-    const [id = '', type, size] = output.toString('latin1', start, bodyStart - 1).split(' ');
-    const body = output.subarray(bodyStart, bodyStart + Number(size ?? 0));
-    if (type === 'commit') commits.set(id, parseCommit(decodeText(body)));
-    start = size === undefined ? bodyStart : bodyStart + body.length + 1;
-  }
-  return commits;
+  const commits = parseObjects(output).filter(({ type }) => type === 'commit');
+  return new Map(commits.map(({ id, bytes }) => [id, parseCommit(decodeText(bytes))]));
 }
 
 /** Null where a commit or its parent is missing, as after a shallow fetch. */

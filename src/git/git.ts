@@ -31,7 +31,7 @@ export class GitError extends ConclaveError {
   }
 }
 
-export interface RunOptions {
+interface RunOptions {
   input?: string | Buffer;
   /** Stops git and its helpers. The call then rejects with the signal's reason. */
   signal?: AbortSignal;

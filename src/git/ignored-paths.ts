@@ -11,16 +11,8 @@ const NAME = '.gitignore';
  */
 const LIMITS = { files: 500, filesAbove: 8, cost: 10_000, pattern: 200, path: 300 };
 
-const cache = new WeakMap<Tree, Promise<PathMatcher>>();
-
 /** What the `.gitignore` files of a commit ignore. The path of a folder ends in a slash. */
-export function readIgnoredPaths(tree: Tree): Promise<PathMatcher> {
-  const matcher = cache.get(tree) ?? read(tree);
-  cache.set(tree, matcher);
-  return matcher;
-}
-
-async function read(tree: Tree): Promise<PathMatcher> {
+export async function readIgnoredPaths(tree: Tree): Promise<PathMatcher> {
   const paths = (await tree.paths())
     .filter((path) => `/${path}`.endsWith(`/${NAME}`))
     .sort((first, second) => first.length - second.length)

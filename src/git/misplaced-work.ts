@@ -5,7 +5,7 @@ import type { Branches } from './base-branch.js';
 import type { LocalRepository } from './local-repository.js';
 
 /** A range as it was typed, and what it resolves to. */
-export interface Range {
+interface Range {
   /** Empty where that end was left out. */
   baseName: string;
   headName: string;

@@ -1,14 +1,10 @@
 import { ConclaveError, UsageError } from '../support/errors.js';
 import { GitError } from './git.js';
+import type { BranchTip } from './local-branches.js';
 import type { RemoteRepository } from './remote-repository.js';
 import { isSealed } from './sealed-commits.js';
 
 const PUSH_SECONDS = 600;
-
-export interface BranchTip {
-  branch: string;
-  commit: string;
-}
 
 /**
  * Moves all of the branches or none, and returns those that it moved. A branch must be absent or

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { unique } from '../support/collections.js';
+import { digest } from '../support/digest.js';
 import type { Environment } from '../support/environment.js';
 import { ConclaveError } from '../support/errors.js';
 import { proxyVariablesForGit } from '../support/proxy.js';
@@ -33,7 +33,7 @@ const EXTENT_FLAGS: Readonly<Record<Extent, string>> = {
   history: '--filter=blob:none',
 };
 
-export interface Remote {
+interface Remote {
   url: string;
   /** `snapshots` unless given. */
   extent?: Extent;
@@ -55,7 +55,7 @@ export class RepositoryCache {
   async open(remote: Remote): Promise<RemoteRepository> {
     // A history is kept apart, because any shallow fetch into it would cut it short.
     const suffix = remote.extent === 'history' ? '-history' : '';
-    const directory = join(this.folder, `${digest(remote.url)}${suffix}.git`);
+    const directory = join(this.folder, `${digest(remote.url, 32)}${suffix}.git`);
     const isFirstUse = !this.turns.has(directory);
     const turn = this.turns.get(directory) ?? pLimit(1);
     this.turns.set(directory, turn);
@@ -84,7 +84,7 @@ export class RemoteRepository {
 
   /** Fetches the tip of a branch and returns its commit id. */
   fetchBranch(name: string): Promise<string> {
-    const local = `refs/conclave/branches/${digest(name)}`;
+    const local = `refs/conclave/branches/${digest(name, 32)}`;
     return this.turn(async () => {
       await this.fetch([`+refs/heads/${name}:${local}`]);
       return this.git.text(['rev-parse', '--verify', local]);
@@ -171,8 +171,4 @@ function fetchTookTooLong(url: string): ConclaveError {
 
 function refOf(commit: string): string {
   return `refs/conclave/commits/${commit}`;
-}
-
-function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }

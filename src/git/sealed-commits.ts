@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
+import { digest } from '../support/digest.js';
 import { readCommitObjects, type CommitObject } from './commit-history.js';
 import type { Git } from './git.js';
 
 const SEAL = /Conclave-Seal: (\w+)\n$/;
 
-export interface CommitDraft extends Omit<CommitObject, 'message'> {
+interface CommitDraft extends Omit<CommitObject, 'message'> {
   /** Paragraphs, without a line end after the last. */
   text: string;
   /** Such as `Co-authored-by: Name <address>`. */
@@ -38,6 +38,5 @@ export async function isSealed(git: Git, id: string): Promise<boolean> {
 }
 
 function sealOf({ tree, parents, author, date, message }: CommitObject): string {
-  const facts = [tree, ...parents, author, date, message].join('\n');
-  return createHash('sha256').update(facts).digest('hex').slice(0, 16);
+  return digest([tree, ...parents, author, date, message].join('\n'), 16);
 }

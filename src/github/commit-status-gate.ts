@@ -21,7 +21,7 @@ const WORST_FIRST = ['error', 'failure', 'pending', 'success'];
 const MOST_CORRECTIONS = 3;
 
 /** Which status a job sets. */
-export interface StatusOwner {
+interface StatusOwner {
   /** Empty for the default job, whose status is `conclave`. */
   name: string;
   /** Whether it keeps `conclave` up as well, while no default job does. */

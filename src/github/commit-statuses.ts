@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { shorten } from '../support/words.js';
 import { REPEATABLE, type GitHubConnection } from './connection.js';
 import type { Purpose } from './errors.js';
+import { readPages } from './pages.js';
 import type { RepositoryName } from './pull-request.js';
 import { storedAnswer } from './pull-request-answers.js';
 
 export const STATUS_CONTEXT = 'conclave';
 
 const LONGEST_DESCRIPTION = 140;
-const PAGE_SIZE = 100;
 const MOST_PAGES = 10;
 
 export interface Status {
@@ -52,17 +52,14 @@ export function commitStatuses(
     permission: 'statuses: write',
   };
   return {
-    async list() {
-      const all: ListedStatus[] = [];
-      for (let page = 1; page <= MOST_PAGES; page++) {
-        const listed = await connection.rest(purpose, statusAnswer.array(), (api) =>
-          api.repos.listCommitStatusesForRef({ owner, repo, ref: sha, per_page: PAGE_SIZE, page }),
-        );
-        all.push(...listed);
-        if (listed.length < PAGE_SIZE) break;
-      }
-      return all;
-    },
+    list: () =>
+      readPages(
+        (paging) =>
+          connection.rest(purpose, statusAnswer.array(), (api) =>
+            api.repos.listCommitStatusesForRef({ owner, repo, ref: sha, ...paging }),
+          ),
+        (_, page) => page === MOST_PAGES,
+      ),
     create: ({ context, state, description, url }) =>
       connection.rest(purpose, storedAnswer, (api) =>
         api.repos.createCommitStatus({

@@ -9,7 +9,6 @@ import {
 } from './errors.js';
 import { failureInAnswer, failureToGetToken, failureToReach, type Answer } from './failures.js';
 import { withRetries } from './retry.js';
-import { timedFetch } from './timed-fetch.js';
 
 export interface ConnectionOptions {
   /** `https://api.github.com`, or `https://HOST/api/v3` for GitHub Enterprise Server. */
@@ -143,4 +142,26 @@ async function settle<Result>(
   const where = parsed.error.issues[0]?.path.join('.') ?? '';
   const cause = `the answer is not what GitHub's API sends${where && ` (at ${where})`}`;
   throw new UnexpectedAnswer(purpose, new RequestFailure('unavailable', answer.status, cause));
+}
+
+/**
+ * A `fetch` that reads the whole answer within a time limit. Left to itself, Octokit would take a
+ * body that breaks off halfway for a successful, empty one.
+ */
+function timedFetch(milliseconds: number, signal?: AbortSignal): typeof fetch {
+  return async (url, options) => {
+    const deadline = new AbortController();
+    const timer = setTimeout(() => {
+      deadline.abort(new Error(`timed out after ${milliseconds / 1000} s`));
+    }, milliseconds);
+    try {
+      const either = signal ? AbortSignal.any([signal, deadline.signal]) : deadline.signal;
+      const response = await fetch(url, { ...options, signal: either });
+      const body = await response.arrayBuffer();
+      const { status, headers } = response;
+      return new Response(body.byteLength === 0 ? null : body, { status, headers });
+    } finally {
+      clearTimeout(timer);
+    }
+  };
 }

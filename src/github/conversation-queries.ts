@@ -65,3 +65,5 @@ export const RESOLVE_THREAD = `mutation Resolve($id: ID!) {
 export const UNRESOLVE_THREAD = `mutation Unresolve($id: ID!) {
   unresolveReviewThread(input: { threadId: $id }) { thread { id } }
 }`;
+
+export const VIEWER = '{ viewer { login } }';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { unique } from '../support/collections.js';
 import { messageOf } from '../support/errors.js';
 import { shorten } from '../support/words.js';
 import { RequestFailure, type GitHubErrorKind } from './errors.js';
@@ -73,7 +74,9 @@ function explain(body: ErrorBody): string {
   const details = body.errors.map(
     ({ message, field = '', code = '' }) => message ?? `${field} ${code}`.trim(),
   );
-  return [...new Set([body.message, ...details])].filter(Boolean).join(': ');
+  return unique([body.message, ...details])
+    .filter(Boolean)
+    .join(': ');
 }
 
 function kindOf(status: number, body: ErrorBody): GitHubErrorKind {

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { GitHubConnection } from './connection.js';
+import { VIEWER } from './conversation-queries.js';
 import type { Purpose } from './errors.js';
+import { readPages } from './pages.js';
 import type { RepositoryName } from './pull-request.js';
-
-const PAGE_SIZE = 100;
+import { viewerAnswer } from './pull-request-answers.js';
 
 export interface RepositoryFacts {
   defaultBranch: string;
@@ -59,8 +60,6 @@ const issueAnswer = z
     isPullRequest: Boolean(pull),
   }));
 
-const viewerAnswer = z.object({ viewer: z.object({ login: z.string() }) });
-
 export function issueClient(
   connection: GitHubConnection,
   { owner, repo }: RepositoryName,
@@ -77,18 +76,17 @@ export function issueClient(
 
     async findOwn(fits) {
       const purpose = to('list the issues of');
-      const { viewer } = await connection.query(purpose, viewerAnswer, '{ viewer { login } }', {});
-      const query = { owner, repo, creator: viewer.login, per_page: PAGE_SIZE };
-      for (let page = 1; ; page++) {
-        const issues = await connection.rest(purpose, issueAnswer.array(), (api) =>
-          api.issues.listForRepo({ ...query, state: 'all', page }),
-        );
-        const found = issues.find(
-          ({ author, isPullRequest, body }) =>
-            author === viewer.login && !isPullRequest && fits(body),
-        );
-        if (found !== undefined || issues.length < PAGE_SIZE) return found;
-      }
+      const creator = await connection.query(purpose, viewerAnswer, VIEWER, {});
+      const isSought = ({ author, isPullRequest, body }: z.output<typeof issueAnswer>): boolean =>
+        author === creator && !isPullRequest && fits(body);
+      const issues = await readPages(
+        (paging) =>
+          connection.rest(purpose, issueAnswer.array(), (api) =>
+            api.issues.listForRepo({ owner, repo, creator, state: 'all', ...paging }),
+          ),
+        (page) => page.some(isSought),
+      );
+      return issues.find(isSought);
     },
 
     create: (title, body) =>

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { GitHubConnection } from './connection.js';
 import type { RepositoryName } from './pull-request.js';
 
-export interface LinkedIssue {
+interface LinkedIssue {
   title: string;
   body: string;
   /** A pull request, or an issue that was moved to another repository, shows itself here. */

@@ -84,3 +84,6 @@ export const storedAnswer = z.object({ id: z.number() }).transform(() => undefin
 export const mayWriteAnswer = z
   .object({ permission: z.string() })
   .transform(({ permission }) => permission === 'admin' || permission === 'write');
+
+export const loginAnswer = z.object({ login: z.string() }).transform(({ login }) => login);
+export const viewerAnswer = z.object({ viewer: loginAnswer }).transform(({ viewer }) => viewer);

@@ -71,7 +71,8 @@ export function pullRequestClient(
         .rest(to('delete a pending review of', 'pull-requests: write'), storedAnswer, (api) =>
           api.pulls.deletePendingReview({ ...pull, review_id: id }),
         )
-        .catch(allowAlreadyDeleted),
+        // A retry finds nothing to delete when the first attempt worked but its answer was lost.
+        .catch(ifNotFound(undefined)),
 
     createComment: (body) =>
       connection.rest(to('comment on', 'pull-requests: write'), commentAnswer, (api) =>
@@ -113,7 +114,7 @@ export function pullRequestClient(
         .rest(to("check a commenter's access to", 'metadata: read'), mayWriteAnswer, (api) =>
           api.repos.getCollaboratorPermissionLevel({ owner, repo, username }),
         )
-        .catch(treatUnknownAsStranger),
+        .catch(ifNotFound(false)),
   };
 }
 
@@ -132,12 +133,9 @@ function toReviewComment({ path, body, line, startLine, side }: InlineComment): 
   return startLine === line ? end : { ...end, start_line: startLine, start_side: end.side };
 }
 
-/** A retry finds nothing to delete when the first attempt worked but its answer was lost. */
-function allowAlreadyDeleted(error: unknown): void {
-  if (!isGitHubError(error, 'not-found')) throw error;
-}
-
-function treatUnknownAsStranger(error: unknown): false {
-  if (!isGitHubError(error, 'not-found')) throw error;
-  return false;
+function ifNotFound<Result>(result: Result): (error: unknown) => Result {
+  return (error) => {
+    if (!isGitHubError(error, 'not-found')) throw error;
+    return result;
+  };
 }

@@ -11,11 +11,11 @@ import {
   toThread,
   type Page,
 } from './conversation-nodes.js';
-import { CONVERSATION, NEXT_PAGE } from './conversation-queries.js';
-import { isUnsupported, type Purpose } from './errors.js';
+import { CONVERSATION, NEXT_PAGE, VIEWER } from './conversation-queries.js';
+import { isUnsupported, nullIfUnsupported, type Purpose } from './errors.js';
 import type { Conversation, RepositoryName, Thread } from './pull-request.js';
+import { loginAnswer, viewerAnswer } from './pull-request-answers.js';
 import { listConversation } from './rest-conversation.js';
-import { readViewer } from './viewer.js';
 
 const firstPages = z.object({
   viewer: z.object({ login: z.string() }),
@@ -112,4 +112,14 @@ function listReader(connection: GitHubConnection, purpose: Purpose): ReadAll {
     }
     return nodes.filter((each) => each !== null);
   };
+}
+
+/** Whose token this is. Null for an App's token where there is no GraphQL: REST will not say. */
+async function readViewer(connection: GitHubConnection, purpose: Purpose): Promise<string | null> {
+  const known =
+    (await connection.query(purpose, viewerAnswer, VIEWER, {}).catch(nullIfUnsupported)) ??
+    (await connection
+      .rest(purpose, loginAnswer, (api) => api.users.getAuthenticated())
+      .catch(nullIfUnsupported));
+  return known ?? (await connection.usualLogin?.()) ?? null;
 }

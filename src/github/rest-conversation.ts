@@ -2,10 +2,9 @@ import { z } from 'zod';
 import { groupBy } from '../support/collections.js';
 import type { GitHubConnection } from './connection.js';
 import type { Purpose } from './errors.js';
+import { readPages } from './pages.js';
 import type { Comment, Conversation, RepositoryName, Thread } from './pull-request.js';
 import { pullRequestAnswer } from './pull-request-answers.js';
-
-const PAGE_SIZE = 100;
 
 const comment = z.object({
   id: z.int(),
@@ -30,16 +29,11 @@ export async function listConversation(
   { number, ...repository }: RepositoryName & { number: number },
   { purpose, viewer }: { purpose: Purpose; viewer: string },
 ): Promise<Conversation> {
-  const readAll = async <Item>(list: string, item: z.ZodType<Item>): Promise<Item[]> => {
+  const readAll = <Item>(list: string, item: z.ZodType<Item>): Promise<Item[]> => {
     const route = { method: 'GET', url: `/repos/{owner}/{repo}/${list}`, ...repository } as const;
-    const items: Item[] = [];
-    for (let page = 1; items.length === (page - 1) * PAGE_SIZE; page++) {
-      const found = await connection.rest(purpose, item.array(), (_, request) =>
-        request({ ...route, per_page: PAGE_SIZE, page }),
-      );
-      items.push(...found);
-    }
-    return items;
+    return readPages((paging) =>
+      connection.rest(purpose, item.array(), (_, request) => request({ ...route, ...paging })),
+    );
   };
   const [comments, reviews, inline] = await Promise.all([
     readAll(`issues/${number}/comments`, comment),

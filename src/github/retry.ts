@@ -8,12 +8,16 @@ export const BACKOFF = [200, 600, 1800] as const;
 const LONGEST_TOTAL_WAIT = 15 * 60_000;
 const MOST_RATE_LIMITS = 15;
 
-export interface RetryPolicy {
+interface RetryPolicy {
   /** Sending it twice does no harm. A rate-limited request was not carried out, so any is resent. */
   isRepeatable: boolean;
   signal?: AbortSignal;
 }
 
+/**
+ * Octokit's retry plugin would resend a create that GitHub may have stored, and its throttling
+ * plugin waits through an abort.
+ */
 export async function withRetries<Result>(
   attempt: () => Promise<Result>,
   { isRepeatable, signal }: RetryPolicy,

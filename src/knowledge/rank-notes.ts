@@ -1,5 +1,5 @@
 import { linesOf, type ChangedFile } from '../diff/change.js';
-import { termsOf } from '../findings/same-terms.js';
+import { termsOf } from '../findings/terms.js';
 import { sumOf } from '../support/collections.js';
 import { coversPath } from './match-notes.js';
 import { NOTES_FOLDER, type Note } from './note.js';

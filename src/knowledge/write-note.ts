@@ -12,7 +12,7 @@ const SLUG_WORDS = 8;
 const SLUG_CHARACTERS = 60;
 const NOT_RECORDED = 'Not recorded.';
 
-export interface NoteDraft {
+interface NoteDraft {
   lesson: Lesson;
   prose: Prose | null;
   related: readonly Note[];

@@ -1,5 +1,5 @@
 import { parse, type ParseError } from 'jsonc-parser';
-import { parseJson } from './parse-json.js';
+import { parseJson } from '../support/parse-json.js';
 
 export interface ExtractedJson {
   /** Undefined when nothing could be salvaged. */
@@ -25,7 +25,10 @@ const UNOPENED_THOUGHTS = /^[\s\S]*?(?:\n<\/think>|<\/think>(?=\s*\n))/;
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 const LIST_MEMBER = /^\s*("[^"\\]*")\s*:\s*(?=\[)/;
 
-/** Every outermost JSON value in a reply, whether bare, fenced or amid prose. */
+/**
+ * Every outermost JSON value in a reply, whether bare, fenced or amid prose. A repair library such
+ * as jsonrepair closes what was cut off, and half a reply would then pass for a whole one.
+ */
 export function extractJson(reply: string): ExtractedJson[] {
   const text = reply.replace(
     LEADING_THOUGHTS.test(reply) ? LEADING_THOUGHTS : UNOPENED_THOUGHTS,

@@ -1,7 +1,7 @@
 import { messageOf } from '../support/errors.js';
 import { extractJson, type ExtractedJson } from './extract-json.js';
 import { textOf, type ModelReply, type ReplyPart } from './model.js';
-import { parseJson } from './parse-json.js';
+import { parseJson } from '../support/parse-json.js';
 import type { Reading, ReplyFormat } from './question.js';
 import { isObject } from './wire-schema.js';
 

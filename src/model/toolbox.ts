@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { messageOf } from '../support/errors.js';
 import type { ToolCall, ToolResult } from './model.js';
-import { parseJson } from './parse-json.js';
+import { parseJson } from '../support/parse-json.js';
 import type { Tool } from './question.js';
 
 const MOST_RESULT_BYTES = 40_000;

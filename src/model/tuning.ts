@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { readVariable, type Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import type { JsonObject } from './model.js';
-import { parseJson } from './parse-json.js';
+import { parseJson } from '../support/parse-json.js';
 import { PROVIDER_NAMES, type ProviderName } from './providers.js';
 
 const EFFORTS = ['low', 'medium', 'high'] as const;

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { stringify } from 'yaml';
 import { normaliseLineEnds } from '../support/decode-text.js';
+import { digest } from '../support/digest.js';
 import type { Persona } from './persona.js';
 
 /** Where each assistant looks, and its names for tools that only read. */
@@ -24,6 +24,7 @@ export type ExportTarget = keyof typeof TARGETS;
 export const EXPORT_TARGETS = Object.keys(TARGETS) as ExportTarget[];
 
 const COPILOT_CHARACTERS = 30_000;
+const SEAL_LENGTH = 16;
 /** Version 1 of the seal: a digest of everything above it. */
 const SEAL = /\n<!-- conclave:export:1 (\w+) -->\s*$/;
 
@@ -43,7 +44,7 @@ export function exportPersona(
   const { path, fields } = TARGETS[target];
   const frontMatter = stringify({ name, description, ...fields }, { lineWidth: 0 });
   const content = `---\n${frontMatter}---\n\n${PREAMBLE}\n\n${brief}\n`;
-  const text = `${content}\n<!-- conclave:export:1 ${digest(content)} -->\n`;
+  const text = `${content}\n<!-- conclave:export:1 ${digest(content, SEAL_LENGTH)} -->\n`;
   const isTooLong = target === 'copilot' && text.length - frontMatter.length > COPILOT_CHARACTERS;
   return { path: path(name), text: isTooLong ? null : text };
 }
@@ -52,9 +53,5 @@ export function exportPersona(
 export function isUneditedExport(text: string): boolean {
   const normal = normaliseLineEnds(text);
   const seal = SEAL.exec(normal);
-  return seal !== null && seal[1] === digest(normal.slice(0, seal.index));
-}
-
-function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+  return seal !== null && seal[1] === digest(normal.slice(0, seal.index), SEAL_LENGTH);
 }

@@ -7,7 +7,7 @@ import type { PanelClaim } from '../panel/ground/ground-findings.js';
 import { asChange, type Document } from '../panel/subjects/document-subject.js';
 import { reachesThreshold } from '../report/decide.js';
 import type { PlanReportFinding } from '../report/plan-report.js';
-import type { PlanFinding } from './checks/finding.js';
+import type { PlanFinding } from './checks/problem.js';
 
 /** Its fix corrects the spelling of a path. Other checks cannot tell what the author means. */
 const FIXED_UNASKED = ['missing-file'];

@@ -1,7 +1,7 @@
 import type { Location } from '../findings/finding.js';
 
 export const MARKS = ['met', 'not-met', 'left-for-later', 'check-by-hand'] as const;
-export type Mark = (typeof MARKS)[number];
+type Mark = (typeof MARKS)[number];
 
 export const MARK_NAMES: Readonly<Record<Mark, string>> = {
   met: 'Met',

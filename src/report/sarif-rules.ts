@@ -1,7 +1,7 @@
 import type { Finding } from '../findings/finding.js';
 import { SEVERITY_NAMES, type Severity } from '../findings/severity.js';
 
-export interface SarifRule {
+interface SarifRule {
   id: string;
   shortDescription: { text: string };
   fullDescription: { text: string };

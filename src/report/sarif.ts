@@ -54,7 +54,7 @@ function resultOf(finding: Finding): object {
   return {
     ruleId: ruleFor(finding).id,
     level: LEVELS[severity],
-    message: messageOf(`${severity}: ${finding.title}${place}\n\n${finding.why}${elsewhere}`),
+    message: sarifMessage(`${severity}: ${finding.title}${place}\n\n${finding.why}${elsewhere}`),
     locations: [locationOf(finding)],
     relatedLocations: related.length > 0 ? related : undefined,
     partialFingerprints: { primaryLocationLineHash: `${id}:1` },
@@ -88,7 +88,7 @@ function fixesOf(finding: Finding, artifactLocation: object): object[] | undefin
 
 function notificationsOf(report: Report): object[] {
   const excess = report.findings.length - MOST_RESULTS;
-  const notify = (level: string, text: string): object => ({ level, message: messageOf(text) });
+  const notify = (level: string, text: string): object => ({ level, message: sarifMessage(text) });
   const errors = isComplete(report) ? [] : [headline(report), ...report.problems];
   return [
     ...errors.map((text) => notify('error', text)),
@@ -98,7 +98,7 @@ function notificationsOf(report: Report): object[] {
 }
 
 /** In a SARIF message, brackets make links and braces make placeholders. */
-function messageOf(text: string): { text: string } {
+function sarifMessage(text: string): { text: string } {
   const inert = breakReferences(plainText(shorten(text, MESSAGE_LENGTH)));
   return { text: inert.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&') };
 }

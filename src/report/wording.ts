@@ -2,8 +2,17 @@ import type { Finding, Location } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
 import { groupBy, unique } from '../support/collections.js';
 import { countOf, formatNumber, listSome } from '../support/words.js';
-import type { FileCoverage, Removal, Report, Signed, SinceLast, TriagePreview } from './report.js';
+import type {
+  FileCoverage,
+  Removal,
+  Report,
+  SecretInHistory,
+  Signed,
+  SinceLast,
+  TriagePreview,
+} from './report.js';
 
+export const SECRETS_HEADING = 'Secrets to revoke';
 const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
   invalid: 'malformed',
   ungrounded: 'not found in the code',
@@ -18,6 +27,11 @@ const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
 
 export function isCommit(revision: string): boolean {
   return /^[0-9a-f]{7,64}$/.test(revision);
+}
+
+/** "main..feature at 1a2b3c4". */
+export function describeRevision({ subject, head }: Report): string {
+  return isCommit(head) ? `${subject} at ${head.slice(0, 7)}` : subject;
 }
 
 /** "12" or "12-14". */
@@ -136,4 +150,18 @@ export function budgetWarning({ estimate }: TriagePreview): string | null {
 function describeInput(tokens: number, cached: number): string {
   const input = countOf(tokens, 'input token');
   return cached === 0 ? input : `${input} (${formatNumber(cached)} cached)`;
+}
+
+/** `asCode` marks the commit and the path in the reader's format. */
+export function describeSecret(
+  { name, commit, file, line }: SecretInHistory,
+  asCode = (text: string): string => text,
+): string {
+  const place = `${asCode(commit.slice(0, 7))} still holds it, at ${asCode(`${file}:${line}`)}`;
+  return `${name}: it was removed, but commit ${place}. Anyone who can fetch that commit can use it, so revoke it.`;
+}
+
+/** "security, correctness · 90% confidence". A rule is certain, so it states no confidence. */
+export function describeSource(finding: Finding, names = finding.reviewers.join(', ')): string {
+  return finding.source === 'rule' ? `rule: ${names}` : `${names} · ${describeConfidence(finding)}`;
 }

@@ -14,7 +14,7 @@ export interface Price {
   output: number;
 }
 
-export type PricedCall = Pick<
+type PricedCall = Pick<
   CallRecord,
   'model' | 'inputTokens' | 'cachedInputTokens' | 'cacheWriteTokens' | 'outputTokens'
 >;

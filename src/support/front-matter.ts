@@ -8,7 +8,7 @@ const FIELD = /^([\w-]+):[ \t]*(.*)(?:\n(?:[ \t].*|- .*|$))*/gm;
 /** YAML's check for repeated keys, among others, is slow on a huge block. */
 const MOST_YAML_CHARACTERS = 20_000;
 
-export interface FrontMatter {
+interface FrontMatter {
   /** Values by key, the keys in lower case. */
   fields: Record<string, unknown>;
   /** The lines it takes, both fences included; 0 when there is none. */
@@ -16,7 +16,11 @@ export interface FrontMatter {
   body: string;
 }
 
-/** Never throws: a field that is not valid YAML counts as text, and does not spoil the others. */
+/**
+ * Never throws: a field that is not valid YAML counts as text, and does not spoil the others.
+ * Libraries such as gray-matter refuse the whole block, and assistants' rule files often hold
+ * `globs: *.ts`.
+ */
 export function readFrontMatter(source: string): FrontMatter {
   const text = normaliseLineEnds(stripByteOrderMark(source));
   const [whole, inner = ''] = FENCED.exec(withPlainStructure(text)) ?? [];

@@ -4,7 +4,9 @@ export type PathMatcher = (path: string) => boolean;
 
 /**
  * Matches paths as `.gitignore` does, with braces too: a pattern with no slash applies at any
- * depth, a folder covers what is in it, `!` takes a match back, and the last match wins.
+ * depth, a folder covers what is in it, `!` takes a match back, and the last match wins. The
+ * `ignore` package, which reads real `.gitignore` files, knows no braces, and cannot take back a
+ * file in a matched folder.
  */
 export function matchGlobs(patterns: readonly string[]): PathMatcher {
   const verdictOn = judgeByGlobs(patterns);

@@ -1,5 +1,7 @@
+import { parseJson } from './parse-json.js';
+
 /** A Jupyter notebook as its author wrote it. */
-export interface BareNotebook {
+interface BareNotebook {
   /** Still a notebook, with every line in its place. The lines of outputs are empty. */
   text: string;
   /** The numbers of the lines that running the notebook writes. */
@@ -18,7 +20,7 @@ export function isNotebook(path: string): boolean {
 
 /** Null for what is not JSON, in which nothing can be known to be an output. */
 export function withoutOutputs(notebook: string): BareNotebook | null {
-  if (!isJson(notebook)) return null;
+  if (parseJson(notebook) === undefined) return null;
   const spans: [number, number][] = [];
   let [text, offset, line] = ['', 0, 1];
   for (const [start, end] of findOutputs(notebook)) {
@@ -42,7 +44,10 @@ export function withoutOutputs(notebook: string): BareNotebook | null {
   return { text, outputLines };
 }
 
-/** The offsets between the brackets of each output. `JSON.parse` keeps no positions. */
+/**
+ * The offsets between the brackets of each output. `JSON.parse` keeps no positions. jsonc-parser
+ * does, but it recurses, so a deeply nested file would overflow the stack.
+ */
 function findOutputs(json: string): [number, number][] {
   const found: [number, number][] = [];
   const open: { place: string; start: number; isList: boolean }[] = [];
@@ -73,13 +78,4 @@ function endOfString(json: string, start: number): number {
 
 function countBreaks(text: string): number {
   return text.split('\n').length - 1;
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { digest } from './digest.js';
 
 /**
  * How PNG, JPEG, GIF, WebP and WAV, PDF and the font formats start in base64. Other base64 stays
@@ -19,8 +19,8 @@ export function omitBlobs(text: string): string {
   if (!LONG_LINE.test(text)) return text;
   return text.replace(BLOB, (blob) => {
     // The hash keeps a line whose picture changed different from the line that it replaces.
-    const hash = createHash('sha256').update(blob).digest('hex').slice(0, 6);
-    return `[${Math.ceil(blob.length / 1024)} KB of base64 omitted, ${hash}]`;
+
+    return `[${Math.ceil(blob.length / 1024)} KB of base64 omitted, ${digest(blob, 6)}]`;
   });
 }
 

@@ -29,3 +29,8 @@ export function estimateTokens(text: string): number {
 export function dateToday(): string {
   return new Date().toISOString().slice(0, 10);
 }
+
+/** A long list of words, written without quotes and commas. */
+export function splitWords(text: string): string[] {
+  return text.trim().split(/\s+/);
+}

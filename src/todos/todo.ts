@@ -3,7 +3,7 @@ import { knownFindingSchema } from '../findings/finding-schema.js';
 import { readFrontMatter } from '../support/front-matter.js';
 import { withPlainSpacing } from '../support/plain-spacing.js';
 
-export const STATUSES = ['pending', 'ready', 'complete'] as const;
+const STATUSES = ['pending', 'ready', 'complete'] as const;
 export type Status = (typeof STATUSES)[number];
 
 const FILE_NAME = /^(\d+)-(pending|ready|complete)-(p[1-3])-(.+)\.md$/i;

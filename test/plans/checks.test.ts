@@ -3,7 +3,7 @@ import { openHistory } from '../../src/git/file-history.js';
 import { Git } from '../../src/git/git.js';
 import { GitTree } from '../../src/git/tree.js';
 import { checkPlan } from '../../src/plans/checks/check-plan.js';
-import type { CheckContext } from '../../src/plans/checks/finding.js';
+import type { CheckContext } from '../../src/plans/checks/problem.js';
 import { parsePlan } from '../../src/plans/read/parse-plan.js';
 import {
   CLEAN_ENVIRONMENT,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseJson } from '../../model/parse-json.js';
+import { parseJson } from '../../support/parse-json.js';
 import type { Records } from '../store/records.js';
 
 const VERSION = 1;

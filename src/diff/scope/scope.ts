@@ -3,8 +3,16 @@ import { readAttributes, type Attributes } from '../../git/attributes.js';
 import { readFile, type Tree } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
 import { judgeByGlobs } from '../../support/globs.js';
-import type { Change, ChangedFile, DiffLine, Hunk } from '../change.js';
-import { extensionOf, isAsset, isBehaviour, isCode, isData, roleOf } from '../file-role.js';
+import { withHunks, type Change, type ChangedFile, type DiffLine, type Hunk } from '../change.js';
+import {
+  extensionOf,
+  isAsset,
+  isBehaviour,
+  isCode,
+  isData,
+  mayBeCode,
+  roleOf,
+} from '../file-role.js';
 import type { Coverage } from './coverage.js';
 import { guessByLines, guessByPath, hasGeneratedHeader, isWorkflow } from './guess-origin.js';
 import { ignored, judgeReference, judgeUnreadable, unreviewed } from './stand-ins.js';
@@ -127,8 +135,7 @@ function comesAlive(
 async function asNew(file: ChangedFile, head: Tree): Promise<ChangedFile | Coverage> {
   const text = await readFile(head, file.path);
   if (text === null) {
-    const mayBeCode = isBehaviour(file.path) || extensionOf(file.path) === '';
-    return mayBeCode
+    return mayBeCode(file.path)
       ? unreviewed('it was moved from where no review reads, and its text is not at hand')
       : file;
   }
@@ -138,12 +145,7 @@ async function asNew(file: ChangedFile, head: Tree): Promise<ChangedFile | Cover
     oldLine: 1,
     newLine: index + 1,
   }));
-  return {
-    ...file,
-    additions: lines.length,
-    deletions: 0,
-    hunks: lines.length > 0 ? [{ lines }] : [],
-  };
+  return withHunks(file, lines.length > 0 ? [{ lines }] : []);
 }
 
 function reasonWithoutLines({ status, oldPath, modeChange }: ChangedFile): string {
@@ -158,7 +160,5 @@ function withoutOutputs(file: ChangedFile): ChangedFile | Coverage {
     .map((hunk): Hunk => ({ lines: hunk.lines.filter(({ isOutput }) => !isOutput) }))
     .filter(({ lines }) => lines.some(({ kind }) => kind !== 'context'));
   if (hunks.length === 0) return ignored("only the notebook's outputs changed");
-  const count = (side: DiffLine['kind']): number =>
-    hunks.flatMap(({ lines }) => lines).filter(({ kind }) => kind === side).length;
-  return { ...file, hunks, additions: count('added'), deletions: count('removed') };
+  return withHunks(file, hunks);
 }

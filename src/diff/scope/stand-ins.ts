@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { ChangedFile } from '../change.js';
-import { extensionOf, isAsset, isBehaviour, isData } from '../file-role.js';
+import { isAsset, isBehaviour, isData, mayBeCode } from '../file-role.js';
 import { MAX_FILE_PATCH_MEGABYTES } from '../parse-patch.js';
 import type { Coverage } from './coverage.js';
 import { isBulkData } from './guess-origin.js';
@@ -38,20 +38,20 @@ export function unreviewed(problem: string): Coverage {
 export function judgeUnreadable(file: ChangedFile, isWanted: boolean): Coverage | null {
   const { path, kind, content, status } = file;
   const isNeeded = status !== 'deleted';
-  const mayBeCode = isBehaviour(path) || extensionOf(path) === '';
+
   const isMaterial = isAsset(path) || isData(path) || SEALED_NAME.test(path);
   const judge = (isCode: boolean, problem: string, excuse = problem): Coverage =>
     isNeeded && isCode ? unreviewed(problem) : ignored(excuse);
 
   if (kind === 'oversized') {
     const limit = `${MAX_FILE_PATCH_MEGABYTES} MB`;
-    const isCode = (isWanted || mayBeCode) && (isWanted || !isBulkData(path, Infinity));
+    const isCode = (isWanted || mayBeCode(path)) && (isWanted || !isBulkData(path, Infinity));
     return judge(isCode, `its diff is over ${limit}`, `data file over ${limit}`);
   }
   if (content === 'encrypted') return judge(!isMaterial, ENCRYPTED);
   if (content === 'undecodable') return judge(!isMaterial, 'its encoding is undecodable', 'binary');
   if (kind === 'binary') {
-    const isCode = content === undefined ? mayBeCode : content === 'program';
+    const isCode = content === undefined ? mayBeCode(path) : content === 'program';
     return judge(isCode, 'it is not readable as text', 'binary');
   }
 
@@ -65,7 +65,7 @@ export function judgeUnreadable(file: ChangedFile, isWanted: boolean): Coverage 
   if (problem === ENCRYPTED) return judge(!isMaterial, problem);
   const size = Number(/^size (\d+)$/m.exec(start)?.[1] ?? 0);
   const isSmallSettings = /\.(?:json|xml)$/i.test(path) && !isBulkData(path, size);
-  return judge(mayBeCode || isSmallSettings, problem);
+  return judge(mayBeCode(path) || isSmallSettings, problem);
 }
 
 function startOf({ hunks }: ChangedFile): string {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { ModelRequest, ReplyPart, Turn } from '../model.js';
-import { parseJson } from '../parse-json.js';
+import { parseJson } from '../../support/parse-json.js';
 import { offersTools, outputCapOf, sendsSchema, type Concessions } from './concessions.js';
 import type { Dialect } from './dialects.js';
 import type { SdkCall, SdkMessage } from './types.js';

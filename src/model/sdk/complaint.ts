@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseJson } from '../parse-json.js';
+import { parseJson } from '../../support/parse-json.js';
 
 /** What went wrong with one request, in one shape for all providers. */
 export interface Complaint {

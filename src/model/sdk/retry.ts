@@ -9,7 +9,10 @@ const INVITED_RETRIES = 5;
 const FIRST_BACKOFF_MILLISECONDS = 1000;
 const LONGEST_WAIT_MILLISECONDS = 600_000;
 
-/** The milliseconds to wait before the next try, or null when there should be none. */
+/**
+ * The milliseconds to wait before the next try, or null when there should be none. The SDK's own
+ * retries know no deadline, and read no wait from the body of a reply.
+ */
 export function retryDelay(
   complaint: Complaint,
   retriesMade: number,

@@ -9,7 +9,7 @@ import {
   type ModelReply,
   type ModelRequest,
 } from '../model.js';
-import { parseJson } from '../parse-json.js';
+import { parseJson } from '../../support/parse-json.js';
 import { isObject } from '../wire-schema.js';
 import { offersTools, sendsSchema, type Concessions } from './concessions.js';
 import { replyRoom } from './context-window.js';

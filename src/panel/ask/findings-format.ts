@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ROUTES } from '../../findings/finding.js';
 import { parseSeverity, SEVERITIES } from '../../findings/severity.js';
-import { parseJson } from '../../model/parse-json.js';
+import { parseJson } from '../../support/parse-json.js';
 import type { Reading, ReplyFormat } from '../../model/question.js';
 import { shorten } from '../../support/words.js';
 

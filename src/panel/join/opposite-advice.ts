@@ -1,6 +1,6 @@
 import type { Claim } from '../../findings/finding.js';
 import { compareWording, normaliseCode, wordingOf } from '../../findings/same-defect.js';
-import { termsOf } from '../../findings/same-terms.js';
+import { termsOf } from '../../findings/terms.js';
 
 const OPPOSITES: readonly [RegExp, RegExp][] = [
   [/\b(?:add|keep|restore|introduce)\b/i, /\b(?:remove|drop|delete)\b/i],

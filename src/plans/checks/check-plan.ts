@@ -1,13 +1,13 @@
 import { compareSeverity } from '../../findings/severity.js';
 import type { Plan } from '../read/plan.js';
+import { checkFiles } from './absent-files.js';
 import { wrongCounts, wrongUnitCounts } from './counts.js';
 import { expiredFacts } from './expired-facts.js';
-import { checkFiles } from './files.js';
-import type { Check, CheckContext, PlanFinding, Problem } from './finding.js';
 import { unknownIds, unservedRequirements } from './ids.js';
 import { brokenLinks } from './links.js';
 import { openQuestions, placeholders, revisionHistory } from './loose-ends.js';
-import { dependencyCycles, oversizedUnits, unverifiableUnits } from './units.js';
+import type { Check, CheckContext, PlanFinding, Problem } from './problem.js';
+import { dependencyCycles, oversizedUnits, unverifiableUnits } from './unit-faults.js';
 import { staleValues } from './values.js';
 
 const CHECKS: Check[] = [

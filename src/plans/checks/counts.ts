@@ -1,7 +1,7 @@
-import { lineAt, ownWords, plainText, withoutAsides } from '../read/inline.js';
+import { lineAt, ownWords, withoutAsides, withoutMarkup } from '../read/inline.js';
 import type { Block, Plan } from '../read/plan.js';
 import { idOf } from '../read/references.js';
-import type { Problem } from './finding.js';
+import type { Problem } from './problem.js';
 
 const NUMBER_WORDS = 'zero one two three four five six seven eight nine ten eleven twelve'.split(
   ' ',
@@ -62,7 +62,7 @@ function numberOf(written: string): number {
 /** What the sentence that introduces a list says there are so many of. */
 function countsOf(text: string): number[] {
   const sentence =
-    plainText(withoutAsides(text))
+    withoutMarkup(withoutAsides(text))
       .replace(/\s+/g, ' ')
       .split(/[.:;] /)
       .at(-1) ?? '';

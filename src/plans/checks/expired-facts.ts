@@ -1,7 +1,7 @@
 import { lineAt, ownWords } from '../read/inline.js';
 import type { Block, Plan } from '../read/plan.js';
 import { isFinished } from '../result/next-step.js';
-import type { CheckContext, Problem } from './finding.js';
+import type { CheckContext, Problem } from './problem.js';
 
 const DAY_MILLISECONDS = 86_400_000;
 const FRESH_DAYS = 90;

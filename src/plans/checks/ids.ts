@@ -3,9 +3,9 @@ import { unique } from '../../support/collections.js';
 import { holds, withoutCode } from '../read/inline.js';
 import type { Plan, Reference } from '../read/plan.js';
 import { areRelated, familyOf, readReferences, REQUIREMENT_WORD } from '../read/references.js';
-import type { CheckContext, Problem } from './finding.js';
 import { knownPaths } from './known-paths.js';
 import { resolve } from './links.js';
+import type { CheckContext, Problem } from './problem.js';
 
 const ELSEWHERE = /\b(?:origin|plan|brainstorm|upstream|former(?:ly)?|old|was|e\.g)\b|#\d/i;
 const SET_ASIDE =

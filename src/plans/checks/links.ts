@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { lineAt, ownWords, plainText } from '../read/inline.js';
+import { lineAt, ownWords, withoutMarkup } from '../read/inline.js';
 import type { Plan } from '../read/plan.js';
-import type { CheckContext, Problem } from './finding.js';
 import { isLiteralPath, knownPaths, type KnownPaths } from './known-paths.js';
+import type { CheckContext, Problem } from './problem.js';
 
 const LINK = /\]\(([^()\s<>]{1,500})\s*\)|^(\[[^\]^\n]{1,100}\]): (\S+)$/gm;
 const HOME_FOLDER = /^\/(?:Users|home)\/[^/]+\/[^/]+\//;
@@ -94,7 +94,7 @@ function hasAnchor(text: string, anchor: string): boolean {
     Array.from(names).some(
       (match) =>
         wanted.includes(
-          letters(plainText(match[1] ?? match[2] ?? match[3] ?? '').replace(/\{#.*/, '')),
+          letters(withoutMarkup(match[1] ?? match[2] ?? match[3] ?? '').replace(/\{#.*/, '')),
         ) || match[0].includes(`{#${anchor}}`),
     )
   );

@@ -1,7 +1,7 @@
 import { sumOf } from '../../support/collections.js';
 import { holds, lineAt, ownWords } from '../read/inline.js';
 import type { Plan } from '../read/plan.js';
-import type { Problem } from './finding.js';
+import type { Problem } from './problem.js';
 
 /** A marker that stands where content should, as opposed to a sentence about markers. */
 const PLACEHOLDER =

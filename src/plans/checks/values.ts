@@ -1,7 +1,7 @@
 import { groupBy } from '../../support/collections.js';
 import { lineAt } from '../read/inline.js';
 import type { Block, Plan } from '../read/plan.js';
-import type { Problem } from './finding.js';
+import type { Problem } from './problem.js';
 
 const QUANTITY =
   /\b([a-z][a-z\d]{0,30}(?:_[a-z\d]{1,30}){1,8}|(?:[a-z-]{3,30} )(?:timeout|limit|threshold|budget|interval|size|ttl|retention))[`*]{0,3}(?: ?[=:] ?| is | of | defaults to | \(default:? )[`*]{0,3}(\d[\d,]{0,15}(?:\.\d+)?) ?(%|(?:ms|s|seconds?|minutes?|hours?|days?|[kmg]b)\b)?(?![\w-])/gi;

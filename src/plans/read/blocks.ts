@@ -1,4 +1,4 @@
-import { plainText } from './inline.js';
+import { withoutMarkup } from './inline.js';
 import { LINE_MARKS, readShapes, type Shape } from './outline.js';
 import type { Block, LineRange, Section } from './plan.js';
 
@@ -18,7 +18,7 @@ export function readBlocks(lines: readonly string[], skippedLines: number): Bloc
     const above = headings.slice(0, open.length);
     const block = { kind, depth, line, endLine, text, checked: null, headings: above };
     open.push(block);
-    headings = [...above, plainText(text)];
+    headings = [...above, withoutMarkup(text)];
     return [block];
   });
 }
@@ -27,7 +27,7 @@ export function readSections(blocks: readonly Block[], lineCount: number): Secti
   const headings = blocks.filter(({ kind }) => kind === 'heading');
   return headings.map(({ text, depth, line }) => {
     const next = headings.find((other) => other.line > line && other.depth <= depth);
-    return { title: plainText(text), depth, line, endLine: next ? next.line - 1 : lineCount };
+    return { title: withoutMarkup(text), depth, line, endLine: next ? next.line - 1 : lineCount };
   });
 }
 

@@ -1,7 +1,7 @@
 import { labelOf, toEntry } from './inline.js';
 import type { Block, Entry } from './plan.js';
 
-export interface Field {
+interface Field {
   label: string;
   /** What follows the label on its own line, then each block that belongs to it. */
   entries: Entry[];

@@ -23,7 +23,7 @@ export const ownWords = (text: string): string => withoutCode(text).replace(QUOT
 export const withoutAsides = (text: string): string =>
   text.replace(/\([^()]*\)/g, blank).replace(/\([^()]*\)/g, blank);
 
-export function plainText(text: string): string {
+export function withoutMarkup(text: string): string {
   return text
     .replace(/\[([^[\]]*)\]\([^()]*\)/g, '$1')
     .replace(/[*`]/g, '')
@@ -50,7 +50,7 @@ export function labelOf(block: Block): Labelled | null {
 
 function splitLabel(block: Block): Labelled | null {
   if (block.kind === 'heading') {
-    return { label: plainText(block.text), rest: { ...toEntry(block), text: '' } };
+    return { label: withoutMarkup(block.text), rest: { ...toEntry(block), text: '' } };
   }
   const [whole, label] = BOLD_LABEL.exec(block.text) ?? PLAIN_LABEL.exec(block.text) ?? [];
   if (whole === undefined || label === undefined) return null;

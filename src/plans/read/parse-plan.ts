@@ -6,7 +6,7 @@ import { countOf } from '../../support/words.js';
 import { readBlocks, readSections } from './blocks.js';
 import { readEntries } from './fields.js';
 import { readFiles } from './files.js';
-import { holds, plainText } from './inline.js';
+import { holds, withoutMarkup } from './inline.js';
 import type { Block, Entry, Plan } from './plan.js';
 import {
   readAcceptanceCriteria,
@@ -20,7 +20,7 @@ export const MOST_PLAN_CHARACTERS = 300_000;
 export const MOST_PLAN_LINES = 5000;
 const SOURCE_KEYS = ['origin', 'source', 'brainstorm', 'spec'];
 
-export class PlanTooLargeError extends ConclaveError {
+class PlanTooLargeError extends ConclaveError {
   constructor(path: string, limit: string) {
     super(`${path} has more than ${limit}.`, 'Split it into smaller plans.');
   }
@@ -71,7 +71,7 @@ function statusOf(blocks: readonly Block[]): string | null {
   const opening = blocks
     .slice(0, 8)
     .filter(({ headings }) => headings.slice(1).every((title) => /^status$/i.test(title)));
-  return asText(plainText(readEntries(opening, /^status$/i)[0]?.text ?? ''));
+  return asText(withoutMarkup(readEntries(opening, /^status$/i)[0]?.text ?? ''));
 }
 
 function sourceOf(fields: Record<string, unknown>, lines: readonly string[]): Entry | null {

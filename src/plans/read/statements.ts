@@ -1,6 +1,6 @@
 import { uniqueBy } from '../../support/collections.js';
 import { readEntries } from './fields.js';
-import { labelOf, plainText, toEntry } from './inline.js';
+import { labelOf, toEntry, withoutMarkup } from './inline.js';
 import type { Block, Entry, Question, Requirement } from './plan.js';
 import { idOf, REQUIREMENT_WORD } from './references.js';
 import { readCells, type Cell } from './tables.js';
@@ -22,7 +22,7 @@ const ANSWERED =
 export function readRequirements(blocks: readonly Block[]): Requirement[] {
   const found = blocks.flatMap((block) => {
     if (!/^[\W_]*[rfn][a-z-]{0,3}\d/i.test(block.text)) return [];
-    const [, word, number] = REQUIREMENT_START.exec(plainText(block.text.slice(0, 80))) ?? [];
+    const [, word, number] = REQUIREMENT_START.exec(withoutMarkup(block.text.slice(0, 80))) ?? [];
     const isRisk = /\brisks?\b/i.test(block.headings.slice(1).at(-1) ?? '');
     return word && number && !isRisk ? [{ block, id: idOf(word, number) }] : [];
   });

@@ -1,4 +1,4 @@
-import { plainText } from './inline.js';
+import { withoutMarkup } from './inline.js';
 import type { Block } from './plan.js';
 
 export interface Cell {
@@ -20,7 +20,8 @@ export function readCells(blocks: readonly Block[]): Map<Block, Cell[]> {
     // Only under a header is there a line between two rows.
     const previous = blocks[index - 1];
     const gap = previous && cells.has(previous) ? 1 : 2;
-    if (previous?.kind !== 'row' || block.line > previous.line + gap) labels = texts.map(plainText);
+    if (previous?.kind !== 'row' || block.line > previous.line + gap)
+      labels = texts.map(withoutMarkup);
     else
       cells.set(
         block,

@@ -1,7 +1,7 @@
 import { groupBy, uniqueBy } from '../../support/collections.js';
 import { readEntries } from './fields.js';
 import { FILE_LABEL, readFiles } from './files.js';
-import { labelOf, plainText } from './inline.js';
+import { labelOf, withoutMarkup } from './inline.js';
 import { deniesNeed, NEEDS_LABEL, readNeeds, statementsOfNeed } from './needs.js';
 import type { Block, Unit } from './plan.js';
 import { familyOf, idOf, readReferences, REQUIREMENT_WORD, UNIT_WORD } from './references.js';
@@ -105,7 +105,7 @@ function draftsInTables(blocks: readonly Block[]): Draft[] {
       .slice(1)
       .filter(({ label, text }) => /\w/.test(text) || NEEDS_LABEL.test(label))
       .map(({ label, text }) => ({ ...block, text: `**${label}:** ${text || 'none'}` }));
-    const name = title ?? plainText(cells[1]?.text ?? '');
+    const name = title ?? withoutMarkup(cells[1]?.text ?? '');
     return [{ id: idOf(word, number), title: name, block, body, endLine: block.line }];
   });
   return uniqueBy(drafts, ({ id }) => id);
@@ -113,7 +113,7 @@ function draftsInTables(blocks: readonly Block[]): Draft[] {
 
 /** A bare number takes its word from the header, as under "| Step |" or "| # | Task |". */
 function nameOf([first, second]: readonly Cell[]): string {
-  const text = plainText(first?.text ?? '');
+  const text = withoutMarkup(first?.text ?? '');
   if (!/^\d/.test(text)) return text;
   const word = /\b(?:unit|step|phase|task)\b/i.exec(`${first?.label ?? ''} ${second?.label ?? ''}`);
   return `${word?.[0] ?? ''} ${text}`;
@@ -122,8 +122,9 @@ function nameOf([first, second]: readonly Cell[]): string {
 function startOf(block: Block, index: number): Start[] {
   if (formOf(block) === null) return [];
   const [, word, number, title = ''] =
-    UNIT_START.exec(plainText(block.text.split('\n', 1)[0] ?? '').replace(/^__(.*?)__/, '$1')) ??
-    [];
+    UNIT_START.exec(
+      withoutMarkup(block.text.split('\n', 1)[0] ?? '').replace(/^__(.*?)__/, '$1'),
+    ) ?? [];
   return word && number ? [{ id: idOf(word, number), title, block, index }] : [];
 }
 

@@ -1,4 +1,4 @@
-import { CHECK_NAMES, type PlanFinding } from '../checks/finding.js';
+import { CHECK_NAMES, type PlanFinding } from '../checks/problem.js';
 import type { Plan } from '../read/plan.js';
 
 const FINISHED =

@@ -1,6 +1,6 @@
 import { sumOf } from '../../support/collections.js';
 import { countOf } from '../../support/words.js';
-import type { PlanFinding } from '../checks/finding.js';
+import type { PlanFinding } from '../checks/problem.js';
 import { holds } from '../read/inline.js';
 import type { LineRange, Plan, Section } from '../read/plan.js';
 
@@ -12,7 +12,7 @@ const [FEWEST, MOST] = [2, 5];
 
 type Located = Pick<PlanFinding, 'line' | 'severity'>;
 
-export interface WeakSection extends LineRange {
+interface WeakSection extends LineRange {
   title: string;
   score: number;
   reasons: string[];

@@ -5,7 +5,7 @@ class Markup {
   constructor(readonly text: string) {}
 }
 
-export type Html = Markup;
+type Html = Markup;
 export type Content = Html | string | number | false | null | undefined | readonly Content[];
 
 /** A template in which every value is escaped, unless it is itself the result of one. */

@@ -4,7 +4,7 @@ import { openFilters, type Filters } from './findings.js';
 import { markup, type Content } from './html.js';
 import { STYLE } from './style.js';
 
-export interface Page {
+interface Page {
   headline: string;
   verdict: Verdict;
   subtitle: string;
@@ -15,7 +15,7 @@ export interface Page {
 }
 
 /** One file with no script. Its policy forbids any request, should markup ever slip through. */
-export function renderPage(page: Page): string {
+export function renderHtmlPage(page: Page): string {
   const filters = openFilters(page.findings);
   const sections = page.sections(filters).filter(({ content }) => markup`${content}`.text !== '');
   const links = sections.map(

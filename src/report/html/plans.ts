@@ -1,18 +1,24 @@
 import type { PlanReport, PlansReport } from '../plan-report.js';
-import { describeSection, isWithoutModel, planHeadline, plansHeadline } from '../plan-wording.js';
+import {
+  describeSection,
+  isWithoutModel,
+  PLAN_VERDICTS,
+  planHeadline,
+  plansHeadline,
+} from '../plan-wording.js';
 import { diagram, type Box } from './diagram.js';
 import type { Filters } from './findings.js';
 import { bullets, markup, prose, type Content } from './html.js';
-import { renderPage } from './page.js';
+import { renderHtmlPage } from './page.js';
 import { panelContent } from './review.js';
 
 export function renderPlansHtml(report: PlansReport): string {
   const { plans, finished } = report;
-  const worstFirst = ['not-ready', 'unknown', 'ready-with-fixes'] as const;
-  return renderPage({
+
+  return renderHtmlPage({
     headline: plansHeadline(report),
     verdict:
-      worstFirst.find((verdict) => plans.some((plan) => plan.verdict === verdict)) ?? 'ready',
+      PLAN_VERDICTS.find((verdict) => plans.some((plan) => plan.verdict === verdict)) ?? 'ready',
     subtitle: isWithoutModel(report)
       ? 'Checks only: no model read these plans.'
       : 'Checks and the document panel.',

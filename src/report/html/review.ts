@@ -2,33 +2,33 @@ import { countOf } from '../../support/words.js';
 import { MARK_NAMES } from '../completion.js';
 import { headline } from '../headline.js';
 import type { Report } from '../report.js';
-import { describeSecret, SECRETS_HEADING } from '../secrets-in-history.js';
 import { describeCheck, describeLayerSize, type Stack } from '../stack.js';
 import {
   describeCoverage,
   describeGate,
   describeRemovals,
+  describeRevision,
+  describeSecret,
   describeUsage,
-  isCommit,
   lineRange,
+  SECRETS_HEADING,
 } from '../wording.js';
 import { diagram } from './diagram.js';
 import { bullets, markup, prose, table, type Content } from './html.js';
-import { renderPage } from './page.js';
+import { renderHtmlPage } from './page.js';
 
 export function renderReviewHtml(report: Report): string {
-  const { subject, head, files, gate, findings, manualChecks, preExisting, removed, usage } =
-    report;
-  const revision = isCommit(head) ? `${subject} at ${head.slice(0, 7)}` : subject;
+  const { files, gate, findings, manualChecks, preExisting, removed, usage } = report;
+
   const cost = [
     removed.length > 0 && describeRemovals(removed),
     usage.calls.length > 0 && describeUsage(usage),
   ];
   const secrets = (report.secretsInHistory ?? []).map((secret) => describeSecret(secret));
-  return renderPage({
+  return renderHtmlPage({
     headline: headline(report),
     verdict: report.verdict,
-    subtitle: `${revision} · ${describeCoverage(files) || 'no files'} · ${describeGate(report)}: ${gate.reason}`,
+    subtitle: `${describeRevision(report)} · ${describeCoverage(files) || 'no files'} · ${describeGate(report)}: ${gate.reason}`,
     findings: [...findings, ...manualChecks, ...preExisting],
     sections: ({ cards }) => [
       { title: 'Why this review is incomplete', content: bullets(report.problems) },

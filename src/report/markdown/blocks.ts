@@ -12,7 +12,3 @@ export function fold(label: string, body: string): string {
 export function indent(blocks: string): string {
   return blocks.replace(/^(?=.)/gm, '  ');
 }
-
-export function byteLength(text: string): number {
-  return Buffer.byteLength(text);
-}

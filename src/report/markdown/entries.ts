@@ -1,16 +1,17 @@
 import type { Finding } from '../../findings/finding.js';
+import { MARK_NAMES, type Completion, type Criterion } from '../completion.js';
 import type { FileCoverage, FixedFinding, PersonaChoice, Report } from '../report.js';
 import { describePlaces } from '../wording.js';
 import { fold, indent, joinBlocks } from './blocks.js';
 import { codeSpan } from './code.js';
 import {
-  describeSource,
   renderEvidence,
   renderFix,
   renderNotes,
   renderPlaces,
   renderQuote,
   renderReferences,
+  renderSource,
   safeName,
 } from './finding-parts.js';
 import { linkLocation, type LinkBase } from './links.js';
@@ -77,7 +78,25 @@ function findingDetail(finding: Finding, links: LinkBase): string {
     fix,
     renderPlaces(finding, links),
     evidence === '' ? '' : `Other reviewers said:\n\n${evidence}`,
-    `<sub>${describeSource(finding)}</sub>`,
+    `<sub>${renderSource(finding)}</sub>`,
   ]);
   return fold(fix === '' ? 'Why' : 'Why, and a fix', body);
+}
+
+export function criteriaTableHead({ sources }: Completion): string {
+  const names = sources.map((source) => codeSpan(source)).join(', ');
+  return `From ${names}:\n\n| Criterion | Result | Evidence |\n| --- | --- | --- |`;
+}
+
+export function criterionEntry(
+  { text, mark, reason, evidence }: Criterion,
+  links: LinkBase,
+): Entry {
+  const result = mark === 'not-met' ? `**${MARK_NAMES[mark]}**` : MARK_NAMES[mark];
+  const grounds = evidence === null ? safeLine(reason) : linkLocation(evidence, links);
+  return { text: `| ${[safeLine(text), result, grounds].map(tableCell).join(' | ')} |` };
+}
+
+export function outOfScopeEntry({ file, work }: Completion['outOfScope'][number]): Entry {
+  return { text: `- ${codeSpan(file)}: ${safeLine(work)}` };
 }

@@ -2,7 +2,7 @@ import type { Finding } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
 import { formatNumber, listSome } from '../../support/words.js';
 import { excerpt } from '../excerpt.js';
-import { describeConfidence, describePlaces } from '../wording.js';
+import { describePlaces, describeSource } from '../wording.js';
 import { codeBlock, codeSpan, languageOf } from './code.js';
 import { linkLocation, type LinkBase } from './links.js';
 import { safeLine } from './safe-text.js';
@@ -20,10 +20,8 @@ export function safeName(name: string): string {
   return safeLine(name, NAME_LENGTH);
 }
 
-/** "security, correctness · 90% confidence". A rule is certain, so it states no confidence. */
-export function describeSource(finding: Finding): string {
-  const names = listNames(finding.reviewers, 6);
-  return finding.source === 'rule' ? `rule: ${names}` : `${names} · ${describeConfidence(finding)}`;
+export function renderSource(finding: Finding): string {
+  return describeSource(finding, listNames(finding.reviewers, 6));
 }
 
 export function renderNotes(finding: Finding): string[] {

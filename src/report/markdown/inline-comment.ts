@@ -2,15 +2,15 @@ import type { Finding } from '../../findings/finding.js';
 import { SEVERITY_NAMES } from '../../findings/severity.js';
 import { countOf } from '../../support/words.js';
 import { countSeverities } from '../headline.js';
-import { byteLength, fold, joinBlocks } from './blocks.js';
+import { fold, joinBlocks } from './blocks.js';
 import { codeSpan, fenceVerbatim, isFenceable } from './code.js';
 import {
-  describeSource,
   renderEvidence,
   renderFix,
   renderNotes,
   renderPlaces,
   renderReferences,
+  renderSource,
 } from './finding-parts.js';
 import { safeMarkdown, strongLine } from './safe-text.js';
 
@@ -18,7 +18,7 @@ const MAX_BYTES = 59_000;
 const SUGGESTION_BYTES = 30_000;
 const LEFT_OUT = '*Some of this comment was left out to fit. The JSON report has everything.*';
 
-export interface InlineCommentOptions {
+interface InlineCommentOptions {
   /** Whether the comment is anchored on exactly the lines that the fix replaces. */
   canSuggest: boolean;
 }
@@ -36,7 +36,7 @@ export function renderInlineComment(finding: Finding, options: InlineCommentOpti
     [title, why, places, LEFT_OUT, footer],
     [title, why, LEFT_OUT, footer],
   ].map(joinBlocks);
-  const fitting = fullestFirst.find((comment) => byteLength(comment) < MAX_BYTES);
+  const fitting = fullestFirst.find((comment) => Buffer.byteLength(comment) < MAX_BYTES);
   return fitting ?? joinBlocks([title, LEFT_OUT, footer]);
 }
 
@@ -49,11 +49,11 @@ export function renderReviewBody(findings: readonly Finding[]): string {
 /** A suggestion is committed as it stands, so it is given whole and unchanged or not at all. */
 function renderSuggestion({ fix, side }: Finding): string | null {
   if (fix === null || side === 'old') return null;
-  if (byteLength(fix) > SUGGESTION_BYTES || !isFenceable(fix)) return null;
+  if (Buffer.byteLength(fix) > SUGGESTION_BYTES || !isFenceable(fix)) return null;
   return fenceVerbatim(fix, 'suggestion');
 }
 
 function renderFooter(finding: Finding): string {
   const severity = `${SEVERITY_NAMES[finding.severity]}${finding.blocking ? ', blocking' : ''}`;
-  return `<sub>${codeSpan(finding.id)} · ${severity} · ${describeSource(finding)}</sub>`;
+  return `<sub>${codeSpan(finding.id)} · ${severity} · ${renderSource(finding)}</sub>`;
 }

@@ -9,3 +9,17 @@ export function mermaidText(text: string, length: number): string {
     .replace(/ +/g, ' ')
     .trim();
 }
+
+export function flowchart(direction: 'TD' | 'RL', rows: readonly string[]): string {
+  return ['```mermaid', `flowchart ${direction}`, ...rows.map((row) => `  ${row}`), '```'].join(
+    '\n',
+  );
+}
+
+/** An arrow that two others imply is only clutter. */
+export function nearestNeeds<Id>(needs: Id[], needsOf: (id: Id) => Id[]): Id[] {
+  const implied = needs.flatMap(needsOf);
+  const nearest = needs.filter((need) => !implied.includes(need));
+  // In a cycle, each may imply the other.
+  return nearest.length > 0 ? nearest : needs;
+}

@@ -1,5 +1,5 @@
 import type { PlanReport, PlanUnit } from '../plan-report.js';
-import { mermaidText } from './mermaid.js';
+import { flowchart, mermaidText, nearestNeeds } from './mermaid.js';
 
 const MOST_UNITS = 40;
 const LABEL_LENGTH = 50;
@@ -15,8 +15,9 @@ export function wavesDiagram({ units, waves }: PlanReport): string {
       .map((unit) => `  ${nodeOf(unit.id)}["${labelOf(unit)}"]`),
     'end',
   ]);
+  const needsOf = (id: string): string[] => units.find((unit) => unit.id === id)?.needs ?? [];
   const arrows = units.flatMap((unit) =>
-    nearestNeeds(unit, units).map((need) => `${nodeOf(need)} --> ${nodeOf(unit.id)}`),
+    nearestNeeds(unit.needs, needsOf).map((need) => `${nodeOf(need)} --> ${nodeOf(unit.id)}`),
   );
   // Unseen links hold a unit below the wave before it, where no arrow does.
   const order = units.flatMap(({ id, needs }) => {
@@ -24,16 +25,7 @@ export function wavesDiagram({ units, waves }: PlanReport): string {
     const anchors = before.some((other) => needs.includes(other)) ? [] : before.slice(0, 1);
     return anchors.map((anchor) => `${nodeOf(anchor)} ~~~ ${nodeOf(id)}`);
   });
-  const rows = [...groups, ...arrows, ...order].map((row) => `  ${row}`);
-  return ['```mermaid', 'flowchart TD', ...rows, '```'].join('\n');
-}
-
-/** An arrow that two others imply is only clutter. */
-function nearestNeeds({ needs }: PlanUnit, units: readonly PlanUnit[]): string[] {
-  const implied = units.filter(({ id }) => needs.includes(id)).flatMap((unit) => unit.needs);
-  const nearest = needs.filter((need) => !implied.includes(need));
-  // In a cycle, each may imply the other.
-  return nearest.length > 0 ? nearest : needs;
+  return flowchart('TD', [...groups, ...arrows, ...order]);
 }
 
 function labelOf({ id, title }: PlanUnit): string {

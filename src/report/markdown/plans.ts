@@ -8,7 +8,6 @@ import {
   planHeadline,
   plansHeadline,
 } from '../plan-wording.js';
-import { byteLength } from './blocks.js';
 import { codeSpan } from './code.js';
 import { CHOICE_TABLE_HEAD, choiceEntry, findingEntry, textEntry } from './entries.js';
 import type { LinkBase } from './links.js';
@@ -19,7 +18,7 @@ import { renderPage, type Entry, type Section } from './sections.js';
 const WITHOUT_MODEL = '*Checks only: no model read the text.*';
 const PLAN_TABLE_HEAD = '| Plan | Verdict | Next |\n| --- | --- | --- |';
 
-export interface PlanMarkdownOptions {
+interface PlanMarkdownOptions {
   /** With both, lines are linked. */
   blobUrl?: string | undefined;
   head?: string | undefined;
@@ -38,8 +37,8 @@ export function renderPlansMarkdown(
     report.plans
       .map((plan) => renderPlanMarkdown(plan, { ...options, maxBytes: Infinity }))
       .join('\n');
-  if (byteLength(whole) <= maxBytes) return whole;
-  const room = maxBytes - byteLength(heading);
+  if (Buffer.byteLength(whole) <= maxBytes) return whole;
+  const room = maxBytes - Buffer.byteLength(heading);
   return room < 0 ? '' : heading + renderPlansCompact(report, { ...options, maxBytes: room });
 }
 

@@ -1,5 +1,6 @@
+import { sumOf } from '../../support/collections.js';
 import { countOf } from '../../support/words.js';
-import { byteLength, fold, joinBlocks } from './blocks.js';
+import { fold, joinBlocks } from './blocks.js';
 
 /** The unit of trimming: kept or left out whole, so no fence or tag is ever cut. */
 export interface Entry {
@@ -22,7 +23,7 @@ export interface Section {
   entries: Entry[];
 }
 
-export interface Page {
+interface Page {
   /** Blocks that are never trimmed while any section remains. */
   opening: string[];
   /** In the order shown. Empty ones are left out. */
@@ -39,9 +40,9 @@ interface Share {
 }
 
 export function renderPage(page: Page, maxBytes = Infinity): string {
-  const fits = (text: string): boolean => byteLength(text) <= maxBytes;
+  const fits = (text: string): boolean => Buffer.byteLength(text) <= maxBytes;
   const render = (pieces: number): string => renderShares(page, shareOut(page.sections, pieces));
-  const total = page.sections.reduce((sum, each) => sum + each.entries.length + detailsIn(each), 0);
+  const total = sumOf(page.sections, (each) => each.entries.length + detailsIn(each));
   const whole = render(total);
   if (fits(whole)) return whole;
   if (!fits(render(0))) return page.lastResort.slice(0, Math.max(0, maxBytes));

@@ -7,9 +7,9 @@ import {
   type Stack,
   type StackLayer,
 } from '../stack.js';
-import { byteLength, fold, joinBlocks } from './blocks.js';
+import { fold, joinBlocks } from './blocks.js';
 import { codeSpan } from './code.js';
-import { mermaidText } from './mermaid.js';
+import { flowchart, mermaidText, nearestNeeds } from './mermaid.js';
 import { safeLine, tableCell } from './safe-text.js';
 
 const MOST_OWNERS = 3;
@@ -64,17 +64,14 @@ function diagram(layers: readonly StackLayer[]): string {
     (layer, index) =>
       `layer${index + 1}["${index + 1} · ${mermaidText(layer.title, LENGTHS.label)}<br>${describeLayerSize(layer)}"]`,
   );
+  const needsOf = (number: number): number[] => layers[number - 1]?.dependsOn ?? [];
   const arrows = layers.flatMap((layer, index) => {
-    const targets = nearestNeeds(layer, layers).map((number) => `|needs| layer${number}`);
+    const targets = nearestNeeds(layer.dependsOn, needsOf).map(
+      (number) => `|needs| layer${number}`,
+    );
     return (targets.length > 0 ? targets : [' base']).map((to) => `layer${index + 1} -->${to}`);
   });
-  const rows = ['base(["base"])', ...nodes, ...arrows].map((row) => `  ${row}`);
-  return ['```mermaid', 'flowchart RL', ...rows, '```'].join('\n');
-}
-
-function nearestNeeds({ dependsOn }: StackLayer, layers: readonly StackLayer[]): number[] {
-  const implied = dependsOn.flatMap((number) => layers[number - 1]?.dependsOn ?? []);
-  return dependsOn.filter((number) => !implied.includes(number));
+  return flowchart('RL', ['base(["base"])', ...nodes, ...arrows]);
 }
 
 function fileListing({ files, branch }: StackLayer, index: number): string {
@@ -82,7 +79,7 @@ function fileListing({ files, branch }: StackLayer, index: number): string {
   let room = LISTING_BYTES_PER_LAYER;
   for (const path of files) {
     const row = `- ${codeSpan(path)}`;
-    room -= byteLength(row);
+    room -= Buffer.byteLength(row);
     if (room < 0) break;
     rows.push(row);
   }

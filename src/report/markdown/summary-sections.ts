@@ -2,17 +2,25 @@ import type { Finding } from '../../findings/finding.js';
 import { countOf, formatNumber } from '../../support/words.js';
 import { describeCompletion } from '../completion.js';
 import type { PlanStanding, Report, SecretInHistory } from '../report.js';
-import { describeSecret, SECRETS_HEADING } from '../secrets-in-history.js';
 import { stackHeadline } from '../stack.js';
-import { describeCoverage, describeRemovals, describeUsage, filesWith } from '../wording.js';
+import {
+  describeCoverage,
+  describeRemovals,
+  describeSecret,
+  describeUsage,
+  filesWith,
+  SECRETS_HEADING,
+} from '../wording.js';
 import { codeSpan } from './code.js';
-import { criteriaTableHead, criterionEntry, outOfScopeEntry } from './completion.js';
 import {
   CHOICE_TABLE_HEAD,
   choiceEntry,
+  criteriaTableHead,
+  criterionEntry,
   dismissedEntry,
   fileEntries,
   fixedEntry,
+  outOfScopeEntry,
   textEntry,
 } from './entries.js';
 import type { LinkBase } from './links.js';

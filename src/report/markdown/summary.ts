@@ -9,7 +9,7 @@ import { safeLine } from './safe-text.js';
 import { renderPage, type Section } from './sections.js';
 import { summarySections } from './summary-sections.js';
 
-export interface SummaryOptions {
+interface SummaryOptions {
   /** `https://host/owner/repo/blob`. Without it nothing is linked. */
   blobUrl?: string;
   /** The findings that have a comment of their own, and so need only a line here. */

@@ -1,7 +1,7 @@
 import { groupBy } from '../../support/collections.js';
 import { countOf, formatNumber, shorten } from '../../support/words.js';
 import type { FileCoverage, PersonaChoice } from '../report.js';
-import { wrap, type Layout } from './layout.js';
+import { titled, wrap, type Layout } from './layout.js';
 import { plainLine } from './plain-text.js';
 
 const MOST_REASONS = 8;
@@ -10,6 +10,10 @@ const NAME_LENGTH = 24;
 
 export function bulletLines(items: readonly string[], layout: Layout): string[] {
   return items.flatMap((item) => wrap(item, layout, '  - '));
+}
+
+export function titledList(title: string, items: readonly string[], layout: Layout): string[] {
+  return titled(title, bulletLines(items, layout), layout);
 }
 
 /** Names in one column and reasons in another. */

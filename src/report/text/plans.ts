@@ -8,7 +8,7 @@ import {
   plansHeadline,
 } from '../plan-wording.js';
 import { describeRemovals, describeUsage } from '../wording.js';
-import { findingLines } from './finding.js';
+import { findingLines } from './finding-lines.js';
 import {
   joinParagraphs,
   layoutFor,
@@ -17,7 +17,7 @@ import {
   type Layout,
   type TextOptions,
 } from './layout.js';
-import { bulletLines, choiceLines } from './lists.js';
+import { bulletLines, choiceLines, titledList } from './lists.js';
 import { plainLine } from './plain-text.js';
 
 const WITHOUT_MODEL = 'Conclave checks only: no model was used. Set CONCLAVE_MODEL for the panel.';
@@ -61,13 +61,9 @@ function wholePlan(plan: PlanReport, layout: Layout): string[][] {
   return [
     [pathLine(plan, layout), ...(plan.title === null ? [] : wrap(plan.title, layout))],
     ...plan.findings.map((finding) => planFindingLines(finding, layout)),
-    titled(
-      'Weakest sections',
-      bulletLines(plan.weakestSections.map(describeSection), layout),
-      layout,
-    ),
+    titledList('Weakest sections', plan.weakestSections.map(describeSection), layout),
     titled('Waves of units that can be built in parallel', waves, layout),
-    titled('Residual risks', bulletLines(plan.residualRisks, layout), layout),
+    titledList('Residual risks', plan.residualRisks, layout),
     titled('Panel', choiceLines(plan.triage.selected, layout), layout),
     titled('Skipped', layout.verbose ? choiceLines(plan.triage.skipped, layout) : [], layout),
     removalLines(plan, layout),

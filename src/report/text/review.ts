@@ -1,18 +1,20 @@
 import { countOf } from '../../support/words.js';
+import { describeCompletion, MARK_NAMES, type Completion, type Criterion } from '../completion.js';
 import { headline, isComplete } from '../headline.js';
 import type { Removal, Report } from '../report.js';
-import { describeSecret, SECRETS_HEADING } from '../secrets-in-history.js';
 import {
   describeCoverage,
   describeGate,
   describeRemovals,
+  describeRevision,
+  describeSecret,
   describeSinceLast,
   describeUsage,
   filesWith,
-  isCommit,
+  lineRange,
+  SECRETS_HEADING,
 } from '../wording.js';
-import { completionBlocks } from './completion.js';
-import { findingHeading, findingLines } from './finding.js';
+import { findingHeading, findingLines } from './finding-lines.js';
 import {
   joinParagraphs,
   layoutFor,
@@ -21,9 +23,10 @@ import {
   type Layout,
   type TextOptions,
 } from './layout.js';
-import { bulletLines, choiceLines, fileLines } from './lists.js';
+import { bulletLines, choiceLines, fileLines, titledList } from './lists.js';
 import { renderStackText } from './stack.js';
 
+const MARK_COLUMN = Math.max(...Object.values(MARK_NAMES).map((name) => name.length));
 const MODE_LINES: Readonly<Record<Report['mode'], string>> = {
   panel: 'Conclave panel review',
   'rules-only': 'Conclave rules only: no model was used. Set CONCLAVE_MODEL for the panel.',
@@ -32,6 +35,7 @@ const MODE_LINES: Readonly<Record<Report['mode'], string>> = {
 /** The verdict comes last, where the eye is when the command returns. */
 export function renderText(report: Report, options: TextOptions): string {
   const layout = layoutFor(options);
+  const secrets = (report.secretsInHistory ?? []).map((secret) => describeSecret(secret));
   return joinParagraphs([
     openingLines(report, layout),
     ...report.findings.map((finding) => findingLines(finding, layout)),
@@ -42,32 +46,25 @@ export function renderText(report: Report, options: TextOptions): string {
     ),
     titled('Pre-existing, never blocking', preExistingLines(report, layout), layout),
     ...completionBlocks(report.completion, layout),
-    titled('Testing gaps', bulletLines(report.testingGaps, layout), layout),
-    titled('Residual risks', bulletLines(report.residualRisks, layout), layout),
+    titledList('Testing gaps', report.testingGaps, layout),
+    titledList('Residual risks', report.residualRisks, layout),
     stackLines(report, options),
     ...panelBlocks(report, layout),
     titled('Not reviewed', fileLines(filesWith(report.files, 'unreviewed'), layout), layout),
     titled('Ignored', fileLines(filesWith(report.files, 'ignored'), layout), layout),
     costLines(report, layout),
-    titled(
-      SECRETS_HEADING,
-      bulletLines(
-        (report.secretsInHistory ?? []).map((secret) => describeSecret(secret)),
-        layout,
-      ),
-      layout,
-    ),
-    titled('Why this review is incomplete', bulletLines(report.problems, layout), layout),
+    titledList(SECRETS_HEADING, secrets, layout),
+    titledList('Why this review is incomplete', report.problems, layout),
     verdictLines(report, layout),
   ]);
 }
 
-function openingLines({ mode, subject, head, files }: Report, layout: Layout): string[] {
-  const revision = isCommit(head) ? `${subject} at ${head.slice(0, 7)}` : subject;
+function openingLines(report: Report, layout: Layout): string[] {
+  const { mode, files } = report;
   const coverage = files.length === 0 ? '' : `: ${describeCoverage(files)}`;
   return [
     layout.colours.bold(MODE_LINES[mode]),
-    ...wrap(`${revision} · ${countOf(files.length, 'file')}${coverage}`, layout),
+    ...wrap(`${describeRevision(report)} · ${countOf(files.length, 'file')}${coverage}`, layout),
   ];
 }
 
@@ -116,5 +113,28 @@ function verdictLines(report: Report, layout: Layout): string[] {
     ...wrap(headline(report), layout).map((line) => bold(paint(line))),
     ...(report.sinceLast ? [`Since the last review: ${describeSinceLast(report.sinceLast)}`] : []),
     ...wrap(`${describeGate(report)}: ${report.gate.reason}`, layout),
+  ];
+}
+
+function completionBlocks(completion: Completion | undefined, layout: Layout): string[][] {
+  if (completion === undefined) return [];
+  const { sources, criteria, outOfScope, notes } = completion;
+  const rows = criteria.flatMap((criterion) => criterionLines(criterion, layout));
+  const table =
+    rows.length > 0 ? [...wrap(`From ${sources.join(', ')}`, layout, '  '), ...rows] : [];
+  const strays = outOfScope.map(({ file, work }) => `${file}: ${work}`);
+  return [
+    titled(`Task completion: ${describeCompletion(completion)}`, table, layout),
+    titledList('Outside the stated scope', strays, layout),
+    titledList('Notes on task completion', notes, layout),
+  ];
+}
+
+function criterionLines({ text, mark, reason, evidence }: Criterion, layout: Layout): string[] {
+  const lead = `  ${MARK_NAMES[mark].padEnd(MARK_COLUMN)}  `;
+  const grounds = evidence === null ? reason : `${evidence.file}:${lineRange(evidence)}`;
+  return [
+    ...wrap(text, layout, lead),
+    ...wrap(grounds, layout, ' '.repeat(lead.length)).filter(Boolean).map(layout.colours.dim),
   ];
 }

@@ -7,15 +7,8 @@ import {
   type Stack,
   type StackLayer,
 } from '../stack.js';
-import {
-  joinParagraphs,
-  layoutFor,
-  titled,
-  wrap,
-  type Layout,
-  type TextOptions,
-} from './layout.js';
-import { bulletLines } from './lists.js';
+import { joinParagraphs, layoutFor, wrap, type Layout, type TextOptions } from './layout.js';
+import { titledList } from './lists.js';
 import { plainLine } from './plain-text.js';
 
 const MOST_PATHS = 8;
@@ -27,7 +20,7 @@ export function renderStackText(stack: Stack, options: TextOptions): string {
   return joinParagraphs([
     [layout.colours.bold(`${stackHeadline(stack)}, bottom first`)],
     ...stack.layers.map((layer, index) => layerLines(layer, index, layout)),
-    titled(reasonsLead(stack), bulletLines(stack.reasons, layout), layout),
+    titledList(reasonsLead(stack), stack.reasons, layout),
     wrap(describeCheck(stack), layout),
   ]);
 }

@@ -1,9 +1,7 @@
-function wordsOf(text: string): string[] {
-  return text.trim().split(/\s+/);
-}
+import { splitWords } from '../support/words.js';
 
 /** Function words: English first, then the commonest of other languages that use spaces. */
-export const STOP_WORDS: readonly string[] = wordsOf(`
+export const STOP_WORDS: readonly string[] = splitWords(`
   a about after again against all also an and any are as at be because been before being between
   both but by can cannot could did do does doesn don during each eg either etc even for from had has
   have here how however ie if in into is isn it its itself just may might more most must no nor not
@@ -22,7 +20,7 @@ export const STOP_WORDS: readonly string[] = wordsOf(`
 `);
 
 /** Words that turn up in a review of anything, and so say little about which defect is meant. */
-export const GENERIC_WORDS: readonly string[] = wordsOf(`
+export const GENERIC_WORDS: readonly string[] = splitWords(`
   actual add affect allow already always appear apply argument assume avoid bad become behavior
   behaviour block break broken bug call caller case cause change check class code condition consider
   contain correct create critical current data defect define different direct effect ensure error
@@ -67,4 +65,4 @@ export const SYNONYMS: readonly (readonly string[])[] = [
   'config configuration',
   'id identifier',
   'zero 0',
-].map(wordsOf);
+].map(splitWords);

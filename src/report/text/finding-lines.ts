@@ -2,7 +2,7 @@ import type { Finding } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
 import { shorten } from '../../support/words.js';
 import { excerpt, type Excerpt } from '../excerpt.js';
-import { describeConfidence, describeLocation, describePlaces } from '../wording.js';
+import { describeLocation, describePlaces, describeSource } from '../wording.js';
 import { wrap, type Layout } from './layout.js';
 import { plainLine, plainText } from './plain-text.js';
 
@@ -24,7 +24,7 @@ export function findingLines(finding: Finding, layout: Layout): string[] {
     ...evidence.flatMap(({ reviewer, why }) => wrap(`${reviewer}: ${why}`, layout, MARGIN)),
     ...fixLines(finding, layout),
     ...placeLines(finding, layout),
-    ...wrap(describeSource(finding), layout, MARGIN).map(layout.colours.dim),
+    ...wrap(`${finding.id} · ${describeSource(finding)}`, layout, MARGIN).map(layout.colours.dim),
   ];
 }
 
@@ -85,11 +85,4 @@ function gutterOf(label: string, { endLine }: Finding): string {
 
 function codeLine(gutter: string, code: string): string {
   return plainText(`${gutter} ${code.replaceAll('\t', '  ')}`).trimEnd();
-}
-
-function describeSource(finding: Finding): string {
-  const names = finding.reviewers.join(', ');
-  const source =
-    finding.source === 'rule' ? `rule: ${names}` : `${names} · ${describeConfidence(finding)}`;
-  return `${finding.id} · ${source}`;
 }

@@ -2,7 +2,7 @@ import { unique } from '../../support/collections.js';
 import { labelOf } from '../read/inline.js';
 import type { Plan, Unit } from '../read/plan.js';
 import { needsOf, reachableFrom } from '../result/dependencies.js';
-import type { Problem } from './finding.js';
+import type { Problem } from './problem.js';
 
 const MOST_FILES = 15;
 const SPEAKS_OF_PROOF = /^\W*(?:verif|validat|test|acceptance|assert|confirm|done when|check)/i;

@@ -1,5 +1,5 @@
 import { stemmer } from 'stemmer';
-import { GENERIC_WORDS, STOP_WORDS, SYNONYMS } from './same-vocabulary.js';
+import { GENERIC_WORDS, STOP_WORDS, SYNONYMS } from './vocabulary.js';
 
 /** How much each term of a text says about it. */
 export type Terms = Map<string, number>;

@@ -5,8 +5,8 @@ import { groupBy, unique } from '../../support/collections.js';
 import { countOf, listSome } from '../../support/words.js';
 import type { Plan, PlannedFile, Unit } from '../read/plan.js';
 import { isFinished } from '../result/next-step.js';
-import type { CheckContext, Problem } from './finding.js';
 import { isLiteralPath, isWithin, knownPaths, type KnownPaths } from './known-paths.js';
+import type { CheckContext, Problem } from './problem.js';
 
 const WHOLE_PLAN = 'The plan';
 const HEDGE = /\b(?:if|or|may|might|possibly|optional(?:ly)?|equivalent|unless)\b/i;
