@@ -3,12 +3,17 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Language, Node, Parser } from 'web-tree-sitter';
+import type { Language, Node, Parser, Tree } from 'web-tree-sitter';
 import { leaveWasmUnoptimised } from '../support/wasm.js';
 import { grammarFile, GRAMMARS, RUNTIME_FILE, type Grammar } from './grammars.js';
 
-/** A file that takes longer is treated as one in an unknown language. */
-const PARSE_MILLISECONDS = 2000;
+/**
+ * A file that takes more work is treated as one in an unknown language. Work is counted, since a
+ * clock would give a busy machine another review. This much is about two seconds.
+ */
+const MOST_WORK = 30_000;
+/** A step is a hundred of the parser's operations. A read hands it the next few thousand characters. */
+const WORK = { step: 1, stepAfterError: 10, read: 4 };
 
 let runtime: Promise<{ parser: Parser; load: (bytes: Buffer) => Promise<Language> }> | undefined;
 const languages = new Map<Grammar, Promise<Language>>();
@@ -34,17 +39,35 @@ export async function withSyntaxTree<Result>(
   const language = languages.get(grammar) ?? readFile(locate(grammarFile(grammar))).then(load);
   languages.set(grammar, language);
   parser.setLanguage(await language);
-  const deadline = performance.now() + PARSE_MILLISECONDS;
-  const tree = parser.parse(text, null, { progressCallback: () => performance.now() > deadline });
-  if (tree === null) {
-    parser.reset();
-    return null;
-  }
+  const tree = parseWithinLimit(parser, text);
+  if (tree === null) return null;
   try {
     return use(tree.rootNode, grammar);
   } finally {
     tree.delete();
   }
+}
+
+function parseWithinLimit(parser: Parser, text: string): Tree | null {
+  let work = 0;
+  let isParsing = true;
+  // An unclosed comment is read to the end of the file, again and again, within a single step.
+  const read = (index: number): string => {
+    // The finished tree reads the text of its nodes through this too.
+    if (isParsing) work += WORK.read;
+    return work > MOST_WORK ? '' : text.slice(index);
+  };
+  const tree = parser.parse(read, null, {
+    progressCallback: ({ hasError }) => {
+      work += hasError ? WORK.stepAfterError : WORK.step;
+      return work > MOST_WORK;
+    },
+  });
+  isParsing = false;
+  if (work <= MOST_WORK) return tree;
+  tree?.delete();
+  parser.reset();
+  return null;
 }
 
 async function startRuntime(): NonNullable<typeof runtime> {

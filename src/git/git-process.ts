@@ -58,7 +58,8 @@ export async function runGitProcess(commandLine: string[], start: Start): Promis
   signal?.throwIfAborted();
   const { exitCode, signalCode } = child;
   return {
-    output: Buffer.concat(chunks),
+    // How far git got past the limit is chance. One byte is enough to show that it did.
+    output: Buffer.concat(chunks, Math.min(size, limit + 1)),
     exitCode,
     stderr: signalCode === null ? stderr.trim() : `it was stopped by ${signalCode}`,
     wasInterrupted: size <= limit && (signalCode === 'SIGINT' || signalCode === 'SIGTERM'),

@@ -6,12 +6,25 @@ import { openGateway, type Caller } from './gateway.js';
 import { ModelError, type ModelRequest, type Models, type Prefix } from './model.js';
 import type { Answer, Failure, ModelSession, Question, SessionLimits } from './question.js';
 import { createScheduler } from './scheduler.js';
-import { addUsage, sumUsage, workOf, type CallRecord } from './usage.js';
+import {
+  addUsage,
+  sumUsage,
+  workOf,
+  type CallRecord,
+  type ModelRole,
+  type Usage,
+} from './usage.js';
 import { prefixOf } from './wire-schema.js';
 
 const OPEN = 'open';
 /** What another model would not mend. A request that is too large is split instead. */
 const BEYOND_FALLBACK: readonly Failure['kind'][] = ['budget', 'cancelled', 'too-large'];
+const ROLE_ORDER: readonly ModelRole[] = ['triage', 'review', 'verify'];
+
+interface Call {
+  question: Question<unknown>;
+  record: CallRecord;
+}
 
 type Attempt = Pick<Caller, 'model' | 'rank' | 'hasFallback'> & { record: CallRecord };
 
@@ -25,7 +38,7 @@ export function openSession(
   const gateway = openGateway(limits.tokens, clock);
   const scheduler = createScheduler(limits.concurrency);
   const keyOf = prefixKeys();
-  const records: CallRecord[] = [];
+  const calls: Call[] = [];
 
   function schedule<Value>(
     question: Question<Value>,
@@ -68,7 +81,7 @@ export function openSession(
     values: Value[],
   ): Promise<Failure | null> {
     const { record } = attempt;
-    records.push(record);
+    calls.push({ question, record });
     try {
       record.outcome = await schedule(question, attempt, values);
       return null;
@@ -82,7 +95,7 @@ export function openSession(
   async function ask<Value>(question: Question<Value>): Promise<Answer<Value>> {
     const own = models[question.role];
     const line = uniqueBy([own, ...(models.fallbacks ?? [])], ({ name }) => name);
-    const rank = records.length;
+    const rank = calls.length;
     const values: Value[] = [];
     const failures: Failure[] = [];
     for (const model of line) {
@@ -97,7 +110,20 @@ export function openSession(
     return { values, failure: failures.reduce(followedBy) };
   }
 
-  return { ask, usage: () => sumUsage(records.filter(({ outcome }) => outcome !== OPEN)) };
+  function usage(): Usage {
+    const ended = calls.filter(({ record }) => record.outcome !== OPEN);
+    return sumUsage(ended.sort(compareCalls).map(({ record }) => record));
+  }
+
+  return { ask, usage };
+}
+
+/** By what was asked, since the order of asking depends on which look-up or reply came first. */
+function compareCalls({ question: first }: Call, { question: second }: Call): number {
+  const byRole = ROLE_ORDER.indexOf(first.role) - ROLE_ORDER.indexOf(second.role);
+  const part = (['persona', 'task', 'shared'] as const).find((key) => first[key] !== second[key]);
+  if (byRole !== 0 || part === undefined) return byRole;
+  return first[part] < second[part] ? -1 : 1;
 }
 
 function followedBy(first: Failure, next: Failure): Failure {
