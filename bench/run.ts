@@ -16,6 +16,7 @@ const SECTIONS = [
   'stack',
   'plans',
   'knowledge',
+  'same',
   'load',
 ];
 
@@ -24,6 +25,8 @@ const { values, positionals } = parseArgs({
   options: {
     data: { type: 'string' },
     repositories: { type: 'string' },
+    against: { type: 'string' },
+    keep: { type: 'string' },
     verbose: { type: 'boolean' },
   },
 });

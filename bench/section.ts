@@ -2,11 +2,15 @@
 export interface Inputs {
   data: string;
   repositories: string;
+  /** The folder of another build, to compare with. */
+  against: string;
+  /** Where the results of that build are kept for the next comparison. */
+  keep?: string;
   verbose?: boolean;
 }
 
 export interface Section {
-  needs: ('data' | 'repositories')[];
+  needs: ('data' | 'repositories' | 'against')[];
   run(inputs: Inputs): Promise<void>;
 }
 
