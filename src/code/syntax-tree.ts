@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Language, Node, Parser, Tree } from 'web-tree-sitter';
+import { extensionOf } from '../support/paths.js';
 import { leaveWasmUnoptimised } from '../support/wasm.js';
 import { grammarFile, GRAMMARS, RUNTIME_FILE, type Grammar } from './grammars.js';
 
@@ -19,7 +20,7 @@ let runtime: Promise<{ parser: Parser; load: (bytes: Buffer) => Promise<Language
 const languages = new Map<Grammar, Promise<Language>>();
 
 export function grammarOf(path: string): Grammar | null {
-  const extension = posix.extname(path).slice(1).toLowerCase();
+  const extension = extensionOf(path);
   const entry = Object.entries(GRAMMARS).find(([, extensions]) => extensions.includes(extension));
   return (entry?.[0] as Grammar | undefined) ?? null;
 }
