@@ -47,6 +47,8 @@ await build({
   minifySyntax: true,
   // Only the App needs these, and some of them load files and workers by path.
   external: ['probot', 'pg-boss', '@electric-sql/pglite', 'prom-client', 'proper-lockfile'],
+  // The package's main entry is UMD, whose `require` calls a bundler cannot follow.
+  alias: { 'jsonc-parser': './node_modules/jsonc-parser/lib/esm/main.js' },
   // CommonJS dependencies call `require`, which an ES module lacks.
   banner: {
     js: "import { createRequire as conclaveCreateRequire } from 'node:module'; const require = conclaveCreateRequire(import.meta.url);",
