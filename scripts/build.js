@@ -63,7 +63,7 @@ for (const file of await grammarFiles()) {
 if (isWhole) {
   // It needs TypeScript, which a build of the Action alone does not install.
   const { writeTypes } = await import('./write-types.js');
-  await cp('src/cli/templates', `${folder}/templates`, { recursive: true });
+  await cp('src/local/templates', `${folder}/templates`, { recursive: true });
   await writeTypes('src/api/index.ts', `${folder}/types`);
   await chmod(`${folder}/cli.js`, 0o755);
 }

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 
-export const TEMPLATE = 'src/cli/templates/workflow.yml';
+export const TEMPLATE = 'src/local/templates/workflow.yml';
 /** What the docs write after `uses:`. */
 export const PLACEHOLDER = 'OWNER/conclave@v0';
 
