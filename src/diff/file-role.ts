@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { FileRole } from '../personas/persona.js';
+import { extensionOf } from '../support/paths.js';
 import { splitWords } from '../support/words.js';
 
 const words = (list: string): ReadonlySet<string> => new Set(splitWords(list));
@@ -32,10 +33,6 @@ const TEST_NAME =
   /(?:[._-](?:tests?|spec|cy)|[a-z0-9](?:Tests?|Spec|IT))\.\w+$|^(?:test_.+|conftest)\.py$/;
 const MIGRATION =
   /(?:^|\/)(?:migrations?|migrate|alembic\/versions|flyway|liquibase|db\/changelog)\/|(?:^|\/)(?:schema\.(?:rb|prisma|sql)|structure\.sql|V\d[\d_.]*__\w+\.sql)$/;
-
-export function extensionOf(path: string): string {
-  return posix.extname(path).slice(1).toLowerCase();
-}
 
 export function isCode(path: string): boolean {
   return CODE_EXTENSIONS.has(extensionOf(path));

@@ -7,9 +7,10 @@ import { GitTree, LARGE_FILE_CHARACTERS } from '../git/tree.js';
 import { groupBy, sumOf } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
 import { isNotebook } from '../support/notebook.js';
+import { extensionOf } from '../support/paths.js';
 import { changedLineCount, linesOf, type ChangedFile, type DiffLine } from './change.js';
 import { changedFileFrom, type FileIdentity } from './changed-file.js';
-import { extensionOf, isAsset, isBehaviour } from './file-role.js';
+import { isAsset, isBehaviour } from './file-role.js';
 import { MAX_FILE_PATCH_MEGABYTES, parsePatch } from './parse-patch.js';
 
 const MAX_TEXT_EDITS = 20_000;

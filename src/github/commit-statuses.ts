@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { shorten } from '../support/words.js';
+import { shortLine } from '../support/words.js';
 import { REPEATABLE, type GitHubConnection } from './connection.js';
 import type { Purpose } from './errors.js';
 import { readPages } from './pages.js';
@@ -79,6 +79,5 @@ export function commitStatuses(
 
 /** GitHub refuses characters that take four bytes, as most emoji do. */
 export function toDescription(title: string): string {
-  const plain = title.replace(/[\u{10000}-\u{10FFFF}]/gu, '').replace(/\s+/g, ' ');
-  return shorten(plain.trim(), LONGEST_DESCRIPTION);
+  return shortLine(title.replace(/[\u{10000}-\u{10FFFF}]/gu, ''), LONGEST_DESCRIPTION);
 }

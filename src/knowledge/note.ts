@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Tree } from '../git/tree.js';
 import { readFrontMatter } from '../support/front-matter.js';
-import { shorten } from '../support/words.js';
+import { shorten, shortLine } from '../support/words.js';
 
 export const NOTES_FOLDER = 'docs/solutions';
 export const PATTERNS_FILE = `${NOTES_FOLDER}/patterns.md`;
@@ -59,7 +59,7 @@ export function gistOf({ problem, body }: Note, length: number): string {
   const sections = body.split(/^(?=#{1,2} )/m);
   const advice = sections.filter((text) => /^## +(?:solution|guidance|prevention)/i.test(text));
   const prose = (advice.length > 0 ? advice.join('') : body).replace(/^#+ .*/gm, '');
-  return shorten(`${shorten(problem, length / 2)} ${prose}`.replace(/\s+/g, ' ').trim(), length);
+  return shortLine(`${shorten(problem, length / 2)} ${prose}`, length);
 }
 
 function isNotePath(path: string): boolean {

@@ -4,7 +4,7 @@ import type { Tree } from '../git/tree.js';
 import { UsageError } from '../support/errors.js';
 import { readFrontMatter, splitList } from '../support/front-matter.js';
 import { suggestChoice } from '../support/nearest.js';
-import { shorten } from '../support/words.js';
+import { shortLine } from '../support/words.js';
 import { FILE_ROLES, type Persona } from './persona.js';
 
 const PERSONA_PATH = /^\.github\/conclave\/personas\/(?!readme\.md$).+\.md$/i;
@@ -85,7 +85,7 @@ function parseCustomPersona(
     own.description ?? original?.description ?? `The repository's ${name} reviewer.`;
   return {
     name,
-    description: shorten(description.replace(/\s+/g, ' ').trim(), 200),
+    description: shortLine(description, 200),
     subject: own.subject ?? original?.subject,
     when: own.when ?? (own.paths ? [] : (original?.when ?? [])),
     paths: own.paths?.map((pattern) => pattern.trim()),

@@ -20,6 +20,11 @@ export function shorten(text: string, length: number): string {
   return `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`;
 }
 
+/** `shorten`, on one line and with single spaces. */
+export function shortLine(text: string, length: number): string {
+  return shorten(text.replace(/\s+/g, ' ').trim(), length);
+}
+
 /** Four characters count as a token: near enough for budgets, and the same for every provider. */
 export function estimateTokens(text: string): number {
   return Math.ceil(text.length / 4);

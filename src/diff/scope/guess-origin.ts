@@ -1,7 +1,8 @@
 import type { Attributes } from '../../git/attributes.js';
 import { sumOf } from '../../support/collections.js';
+import { extensionOf } from '../../support/paths.js';
 import { linesOf, type ChangedFile } from '../change.js';
-import { extensionOf, isAsset, isData, isLockfile, roleOf } from '../file-role.js';
+import { isAsset, isData, isLockfile, roleOf } from '../file-role.js';
 
 const VENDORED = /(?:^|\/)(?:vendor|node_modules|third[_-]party|bower_components|Pods|\.yarn)\//;
 const GENERATED =

@@ -3,16 +3,9 @@ import { readAttributes, type Attributes } from '../../git/attributes.js';
 import { readFile, type Tree } from '../../git/tree.js';
 import { splitLines } from '../../support/decode-text.js';
 import { judgeByGlobs } from '../../support/globs.js';
+import { extensionOf } from '../../support/paths.js';
 import { withHunks, type Change, type ChangedFile, type DiffLine, type Hunk } from '../change.js';
-import {
-  extensionOf,
-  isAsset,
-  isBehaviour,
-  isCode,
-  isData,
-  mayBeCode,
-  roleOf,
-} from '../file-role.js';
+import { isAsset, isBehaviour, isCode, isData, mayBeCode, roleOf } from '../file-role.js';
 import type { Coverage } from './coverage.js';
 import { guessByLines, guessByPath, hasGeneratedHeader, isWorkflow } from './guess-origin.js';
 import { ignored, judgeReference, judgeUnreadable, unreviewed } from './stand-ins.js';

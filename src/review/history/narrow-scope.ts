@@ -1,6 +1,7 @@
 import type { ChangedFile } from '../../diff/change.js';
-import { extensionOf, roleOf } from '../../diff/file-role.js';
+import { roleOf } from '../../diff/file-role.js';
 import type { Scope } from '../../diff/scope/scope.js';
+import { extensionOf } from '../../support/paths.js';
 import type { LastReview } from './history.js';
 
 export const READ_EARLIER = 'unchanged since an earlier review';

@@ -1,5 +1,6 @@
 import type { DiffLine } from '../../diff/change.js';
-import { extensionOf, roleOf } from '../../diff/file-role.js';
+import { roleOf } from '../../diff/file-role.js';
+import { extensionOf } from '../../support/paths.js';
 import { listSome } from '../../support/words.js';
 import { addsMatch, isAdded, readHeadLines, textOf } from '../head-lines.js';
 import type { Rule, RuleHit } from '../rule.js';
