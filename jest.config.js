@@ -1,12 +1,13 @@
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  extensionsToTreatAsEsm: ['.ts'],
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+  testRunner: '<rootDir>/test/support/runner/run-file.js',
+  globalSetup: '<rootDir>/test/support/runner/memory-disk.js',
+  transform: {},
+  injectGlobals: false,
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   testTimeout: 180_000,
-  // Jest never frees an ES module, and a large process is slow to start git from.
-  workerIdleMemoryLimit: '500MB',
+  // A worker keeps every module that it has loaded, and a large process is slow to start git from.
+  workerIdleMemoryLimit: '1GB',
   maxWorkers: '100%',
 };

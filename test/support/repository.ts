@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -14,6 +15,7 @@ import { dirname, join } from 'node:path';
 /** Nothing is inherited, so no test can reach a developer's keys, endpoints or git settings. */
 export const CLEAN_ENVIRONMENT = {
   PATH: process.env.PATH,
+  TMPDIR: process.env.TMPDIR,
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
 };
@@ -40,6 +42,18 @@ export function removeTemporaryFolders() {
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
 }
 
+let empty: string | undefined;
+
+/** Copying an empty repository is cheaper than starting git to make one. */
+function emptyRepository() {
+  if (empty !== undefined && existsSync(empty)) return empty;
+  empty = temporaryFolder();
+  const commandLine = ['init', '--quiet', '--initial-branch=main', '--template='];
+  execFileSync('git', commandLine, { cwd: empty, env: CLEAN_ENVIRONMENT });
+  for (const name of ['hooks', 'info']) mkdirSync(join(empty, '.git', name));
+  return empty;
+}
+
 /** Contents by path. Null deletes the file. */
 export type Files = Record<string, string | Buffer | null>;
 
@@ -48,7 +62,7 @@ export class TestRepository {
   readonly path = temporaryFolder();
 
   constructor(files?: Files) {
-    this.git('init', '--quiet', '--initial-branch=main');
+    cpSync(emptyRepository(), this.path, { recursive: true });
     if (files) this.commit(files, 'Start');
   }
 
