@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { panel, personaOf } from '../support/panel-script.js';
-import { conclave } from '../support/product.js';
+import { conclave } from '../support/command-line.js';
 import { TestRepository } from '../support/repository.js';
 import { startScriptedModel, type Script } from '../support/scripted-model.js';
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
-import { conclave, type Variables } from '../support/product.js';
+import { conclave } from '../support/command-line.js';
+import { type Variables } from '../support/product.js';
 import { averageFinding } from '../support/sample-change.js';
 import { startScenario, type Scenario } from '../support/scenario.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { conclave } from '../support/product.js';
+import { conclave } from '../support/command-line.js';
 import { TestRepository } from '../support/repository.js';
 
 test.each([

@@ -1,5 +1,5 @@
 import { panel } from '../support/panel-script.js';
-import { conclaveJson } from '../support/product.js';
+import { conclaveJson } from '../support/command-line.js';
 import type { TestRepository } from '../support/repository.js';
 import { startScriptedModel } from '../support/scripted-model.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { reviewWithPanel } from '../cli/with-panel.js';
 import { modelFinding, panel, personaOf } from '../support/panel-script.js';
-import { conclave, conclaveJson } from '../support/product.js';
+import { conclave, conclaveJson } from '../support/command-line.js';
 import { TestRepository } from '../support/repository.js';
 
 const SETTINGS = `

@@ -11,7 +11,7 @@ import { expect, test } from '@jest/globals';
 import { parseNote } from '../../src/knowledge/note.js';
 import { addOccurrence } from '../../src/knowledge/patterns.js';
 import { panel } from '../support/panel-script.js';
-import { conclave } from '../support/product.js';
+import { conclave } from '../support/command-line.js';
 import { temporaryFolder, TestRepository } from '../support/repository.js';
 import { lines, review } from '../support/review.js';
 import { AVERAGE, averageFinding } from '../support/sample-change.js';

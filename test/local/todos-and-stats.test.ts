@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { modelFinding, panel } from '../support/panel-script.js';
-import { conclave, conclaveJson } from '../support/product.js';
+import { conclave, conclaveJson } from '../support/command-line.js';
 import { temporaryFolder, TestRepository } from '../support/repository.js';
 import { sampleFinding, sampleReport } from '../support/sample-report.js';
 import { startScriptedModel } from '../support/scripted-model.js';

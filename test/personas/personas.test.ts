@@ -5,7 +5,7 @@ import { parse } from 'yaml';
 import { EXPORT_TARGETS, exportPersona } from '../../src/personas/export-personas.js';
 import { builtInPersonas } from '../../src/personas/load-personas.js';
 import { panel, personaOf } from '../support/panel-script.js';
-import { conclave } from '../support/product.js';
+import { conclave } from '../support/command-line.js';
 import { TestRepository } from '../support/repository.js';
 import { review } from '../support/review.js';
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
 import { modelFinding, panel, personaOf } from '../support/panel-script.js';
-import { conclave, conclaveJson } from '../support/product.js';
+import { conclave, conclaveJson } from '../support/command-line.js';
 import { temporaryFolder, TestRepository } from '../support/repository.js';
 import { startScriptedModel } from '../support/scripted-model.js';
 

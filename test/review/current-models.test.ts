@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { startCurrentModel } from '../support/current-model/server.js';
 import type { ServiceName } from '../support/current-model/services.js';
 import { changedRows, falselyReviewed } from '../support/current-model/unread-lines.js';
-import { conclaveJson } from '../support/product.js';
+import { conclaveJson } from '../support/command-line.js';
 import { TestRepository, type Files } from '../support/repository.js';
 import { AVERAGE } from '../support/sample-change.js';
 

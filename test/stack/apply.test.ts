@@ -5,7 +5,7 @@ import { readChangedFiles } from '../../src/diff/read-change.js';
 import { readCommitFiles } from '../../src/git/commit-history.js';
 import { RepositoryCache } from '../../src/git/remote-repository.js';
 import { buildStack } from '../../src/stack/build-stack.js';
-import { conclave, conclaveJson } from '../support/product.js';
+import { conclave, conclaveJson } from '../support/command-line.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder } from '../support/repository.js';
 import { changeOf, code, FEATURE, FEATURE_LAYERS, OWNERS, propose } from './scenes.js';
 

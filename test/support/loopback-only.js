@@ -1,8 +1,4 @@
-// Preloaded into child processes, which nock cannot reach: a default address must not get out.
-const send = globalThis.fetch;
+// Preloaded into child processes, which nock cannot reach.
+import { loopbackOnly } from './loopback-fetch.js';
 
-globalThis.fetch = async (target, options) => {
-  const { hostname } = new URL(target.url ?? target);
-  if (hostname !== '127.0.0.1') throw new Error(`A test tried to reach ${hostname}.`);
-  return send(target, options);
-};
+globalThis.fetch = loopbackOnly(globalThis.fetch);

@@ -44,9 +44,13 @@ export function conclave(commandLine: string[], options: RunOptions = {}) {
   return runNode([`${BUILD}/cli.js`, ...commandLine], options);
 }
 
+export const conclaveJson = withJsonReport(conclave);
+
 /** Runs a command with `--format json`, and fails with its error message if it printed nothing. */
-export async function conclaveJson(commandLine: string[], options: RunOptions = {}) {
-  const result = await conclave([...commandLine, '--format', 'json'], options);
-  if (result.stdout === '') throw new Error(`Exit code ${result.code}: ${result.stderr}`);
-  return { ...result, report: JSON.parse(result.stdout) };
+export function withJsonReport(run: typeof conclave) {
+  return async (commandLine: string[], options: RunOptions = {}) => {
+    const result = await run([...commandLine, '--format', 'json'], options);
+    if (result.stdout === '') throw new Error(`Exit code ${result.code}: ${result.stderr}`);
+    return { ...result, report: JSON.parse(result.stdout) };
+  };
 }

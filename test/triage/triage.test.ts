@@ -6,7 +6,7 @@ import { describeChange, SIGNALS } from '../../src/triage/detect-signals.js';
 import { selectCodePersonas } from '../../src/triage/code-personas.js';
 import { readFrontMatter } from '../../src/support/front-matter.js';
 import { panel } from '../support/panel-script.js';
-import { conclaveJson } from '../support/product.js';
+import { conclaveJson } from '../support/command-line.js';
 import { TestRepository } from '../support/repository.js';
 import { startScriptedModel } from '../support/scripted-model.js';
 

@@ -4,7 +4,7 @@ import { renderText } from '../../../src/report/text/review.js';
 import { findLinks } from '../../../src/review/completion/find-links.js';
 import { linkedIssuesOf } from '../../support/github/routes/linked-issues.js';
 import { panel } from '../../support/panel-script.js';
-import { conclave, conclaveJson } from '../../support/product.js';
+import { conclave, conclaveJson } from '../../support/command-line.js';
 import { lines, review, type Scene } from '../../support/review.js';
 import { AVERAGE } from '../../support/sample-change.js';
 import { startScenario, type Opinions, type Scenario } from '../../support/scenario.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import { githubToken, privateKey, urlWith } from '../../rules/fake-secrets.js';
-import { conclave, conclaveJson } from '../../support/product.js';
+import { conclave, conclaveJson } from '../../support/command-line.js';
 import { TestRepository, type Files } from '../../support/repository.js';
 import { startScenario } from '../../support/scenario.js';
 import { reviewAgain, text } from './shop.js';
