@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as core from '@actions/core';
 import { context } from '@actions/github';
+import { z } from 'zod';
 import type { Finding } from '../findings/finding.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
 import { PLAN_VERDICTS } from '../report/plan-wording.js';
@@ -13,7 +14,13 @@ import { renderText } from '../report/text/review.js';
 import { readVariable } from '../support/environment.js';
 import { VERSION } from '../support/version.js';
 import type { Dashboard, Outcome } from '../tasks/outcome.js';
-import { reviewedRef } from './code-scanning.js';
+
+const numbered = z.object({ number: z.int() });
+const reviewedEvent = z.object({
+  pull_request: numbered.optional(),
+  issue: numbered.optional(),
+  merge_group: z.object({ head_ref: z.string() }).optional(),
+});
 
 /** The runner drops the annotations of one level after the tenth. */
 const ANNOTATIONS_PER_LEVEL = 9;
@@ -103,4 +110,14 @@ async function writeJobSummary(markdown: string, warnings: readonly string[]): P
   if (readVariable(process.env, 'GITHUB_STEP_SUMMARY') === undefined) return;
   const notes = warnings.map((warning) => `**Note:** ${safeMarkdown(warning)}`);
   await core.summary.addRaw([markdown, ...notes].join('\n\n'), true).write();
+}
+
+/**
+ * The ref under which code scanning should file a report. The run's own ref will not do: for a
+ * comment it is the default branch, and for a push a merge commit whose lines may differ.
+ */
+function reviewedRef(payload: unknown): string {
+  const { data } = reviewedEvent.safeParse(payload);
+  const number = (data?.pull_request ?? data?.issue)?.number;
+  return number === undefined ? (data?.merge_group?.head_ref ?? '') : `refs/pull/${number}/head`;
 }

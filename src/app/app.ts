@@ -1,10 +1,9 @@
 import type { Probot } from 'probot';
-import { checkKey } from './credentials.js';
-import type { Route } from './http.js';
+import { checkKey, readOwnLogin } from './credentials.js';
+import type { HttpRoute } from './http.js';
 import { installationTokens } from './installation-tokens.js';
 import { keepOutOfLog, warnOf } from './log.js';
 import { Metrics } from './metrics.js';
-import { readOwnLogin } from './own-login.js';
 import { acknowledgeOrder } from './receive/acknowledge-order.js';
 import { receiveDelivery } from './receive/receive-delivery.js';
 import { keepRedelivering } from './receive/redeliver.js';
@@ -22,7 +21,7 @@ import { startWorker, type Worker } from './work/worker.js';
 const TIDY_SECONDS = 600;
 
 export interface App {
-  route: Route;
+  route: HttpRoute;
   /** Call once the server listens: a redelivery must find somebody there. */
   begin(): void;
   /** Webhooks are still stored while the jobs drain; `closeServer` is called after that. */
@@ -78,7 +77,7 @@ export async function openApp(probot: Probot): Promise<App> {
   };
 }
 
-function receiver(probot: Probot, services: Services, worker: Worker | null): Route {
+function receiver(probot: Probot, services: Services, worker: Worker | null): HttpRoute {
   const onQueued = (order: Order): void => {
     acknowledgeOrder(order, services);
     worker?.wake();

@@ -1,8 +1,11 @@
 import type { ProbotOctokit } from 'probot';
+import { z } from 'zod';
 import { readVariable, type Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 
 const VARIABLES = ['APP_ID', 'PRIVATE_KEY', 'PRIVATE_KEY_PATH'];
+
+const appSchema = z.object({ slug: z.string() });
 
 /**
  * Probot takes credentials that it cannot read for none at all, and offers to register an App.
@@ -29,4 +32,10 @@ function unusableKey(): UsageError {
     "The App's private key is missing or cannot be read.",
     'Set PRIVATE_KEY to the whole text of its .pem file, or PRIVATE_KEY_PATH to that file.',
   );
+}
+
+/** The name on the App's comments. An installation's token cannot ask REST for it. */
+export async function readOwnLogin(octokit: ProbotOctokit): Promise<string> {
+  const { data } = await octokit.rest.apps.getAuthenticated();
+  return `${appSchema.parse(data).slug}[bot]`;
 }

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 
 /** Resolves to whether it has answered. */
-export type Route = (request: IncomingMessage, response: ServerResponse) => Promise<boolean>;
+export type HttpRoute = (request: IncomingMessage, response: ServerResponse) => Promise<boolean>;
 
 export function pathOf({ url = '' }: IncomingMessage): string {
   return (url.split('?', 1)[0] ?? '').replace(/\/$/, '');

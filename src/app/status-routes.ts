@@ -1,11 +1,14 @@
-import { answer, pathOf, within, type Route } from './http.js';
+import { answer, pathOf, within, type HttpRoute } from './http.js';
 import { warnOf } from './log.js';
 import type { Services } from './services.js';
 
 const DATABASE_SECONDS = 3;
 
 /** Health does not depend on the database: restarting every process would not bring it back. */
-export function statusRoutes({ queue, metrics, log }: Services, isStopping: () => boolean): Route {
+export function statusRoutes(
+  { queue, metrics, log }: Services,
+  isStopping: () => boolean,
+): HttpRoute {
   return async (request, response) => {
     const path = pathOf(request);
     if (path === '/healthz') return answer(response, 200, 'ok');

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 
-export interface Interrupts {
+interface Interrupts {
   signal: AbortSignal;
   /** From now on there is work that has been paid for. */
   protect: () => void;

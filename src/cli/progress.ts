@@ -5,7 +5,7 @@ const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const FRAME_MILLISECONDS = 100;
 const CLEAR_LINE = '\r\u001b[2K';
 
-export interface ProgressDisplay {
+interface ProgressDisplay {
   show: (progress: Progress) => void;
   stop: () => void;
 }

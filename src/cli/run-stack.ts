@@ -1,4 +1,4 @@
-import type { AppliedStack } from '../local/apply-stack.js';
+import type { AppliedStack } from '../local/stack-branches.js';
 import { stackTarget, type StackTargetFlags } from '../local/stack-target.js';
 import { readOptions } from '../local/target.js';
 import { joinBlocks } from '../report/markdown/blocks.js';

@@ -6,9 +6,9 @@ import { reviewChange } from '../review/review-change.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { isConclaveBranch } from '../tasks/propose/branch-names.js';
-import { headBranchOf } from './apply-stack.js';
 import { fixWorkingTree } from './fix-working-tree.js';
 import type { PullRequestResult } from './review-named-pull-request.js';
+import { headBranchOf } from './stack-branches.js';
 import { withRequest, type LocalChange, type TargetFlags } from './target.js';
 import type { Workspace } from './workspace.js';
 
@@ -37,7 +37,7 @@ export async function reviewTarget(
   }
   return withRequest(flags, options, workspace, async (request, local) => {
     if (local === undefined) return { report: await reviewChange(request) };
-    const report = await reviewChange({ ...request, stack: await stackContextOf(local, range) });
+    const report = await reviewChange({ ...request, stack: await localStackContext(local, range) });
     if (!fix) return { report };
     const place = {
       directory: local.repository.git.directory,
@@ -48,7 +48,7 @@ export async function reviewTarget(
   });
 }
 
-async function stackContextOf(
+async function localStackContext(
   { repository, revisions }: LocalChange,
   range?: string,
 ): Promise<StackContext> {

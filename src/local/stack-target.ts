@@ -3,7 +3,7 @@ import type { StackProposal } from '../report/stack.js';
 import { gather } from '../review/gather.js';
 import { proposeSplit } from '../review/split-change.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
-import { applyStack, branchesOf, type AppliedStack } from './apply-stack.js';
+import { branchesOf, writeStackBranches, type AppliedStack } from './stack-branches.js';
 import { withRequest, type TargetFlags } from './target.js';
 import type { Workspace } from './workspace.js';
 
@@ -29,7 +29,7 @@ export function stackTarget(
       workspace.note('The model gave no sound split, so this one was made without it.');
     }
     if (!flags.apply || !proposal.stack || !local || !names) return proposal;
-    return applyStack(proposal.stack, local, request.change.files, {
+    return writeStackBranches(proposal.stack, local, request.change.files, {
       ...names,
       prefix: flags.prefix,
     });

@@ -6,7 +6,7 @@ import type { ReviewRequest } from '../review/request.js';
 import { reviewChange } from '../review/review-change.js';
 import type { ReadingHost } from './host.js';
 import { prepareReview } from './prepare-review.js';
-import type { Result } from './publish/publish-report.js';
+import type { ReviewResult } from './publish/publish-report.js';
 import { readPullRequestChange, type OpenedPullRequest } from './read-pull-request.js';
 import { stackContextOf } from './stack-context.js';
 import { findSummary } from './state/own-comments.js';
@@ -25,7 +25,7 @@ export async function computeResult(
   conversation: Conversation,
   host: ReadingHost,
   wish: Wish,
-): Promise<Result> {
+): Promise<ReviewResult> {
   const { request, policy } = await prepare(opened, conversation, host, wish);
   return { report: await reviewChange(request), policy };
 }

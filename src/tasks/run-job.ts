@@ -1,9 +1,8 @@
-import type { BranchJob } from './branch-job.js';
+import { reviewBranch, type BranchJob } from './branch-job.js';
 import { runCommands } from './commands/run-commands.js';
 import type { Host } from './host.js';
 import type { Job, PlansJob } from './jobs.js';
 import type { Outcome } from './outcome.js';
-import { reviewBranch } from './review-branch.js';
 import { reviewMergeGroup } from './review-merge-group.js';
 import { reviewPullRequest } from './review-pull-request.js';
 
@@ -19,6 +18,6 @@ export async function runJob(job: Job | PlansJob | BranchJob, host: Host): Promi
     case 'command':
       return runCommands(job, host);
     case 'plans':
-      return (await import('./plans/check-plans.js')).checkPlans(host);
+      return (await import('./plans/update-dashboard.js')).updateDashboard(host);
   }
 }

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Probot } from 'probot';
 import { UsageError } from '../../support/errors.js';
-import { answer, pathOf, within, type Route } from '../http.js';
+import { answer, pathOf, within, type HttpRoute } from '../http.js';
 import { lineOf } from '../log.js';
 import type { Services } from '../services.js';
 import type { Delivery, Receipt } from './receive-delivery.js';
@@ -19,7 +19,7 @@ export function webhookRoute(
   app: Probot,
   { log, metrics }: Services,
   receive: (delivery: Delivery) => Promise<Receipt>,
-): Route {
+): HttpRoute {
   return async (request, response) => {
     if (request.method !== 'POST' || pathOf(request) !== app.webhookPath) return false;
     const id = headerOf(request, 'x-github-delivery');

@@ -2,7 +2,7 @@ import type { ReadingHost } from '../../tasks/host.js';
 import { openDefaultBranch } from '../../tasks/plans/default-branch.js';
 import type { Order } from '../store/order.js';
 import type { Schedules } from '../store/schedules.js';
-import type { Ending } from '../work/protocol.js';
+import type { JobEnding } from '../work/protocol.js';
 import { nextRun } from './next-run.js';
 
 /** A run that is due also starts here, so that a lost webhook cannot keep a schedule alive. */
@@ -10,7 +10,7 @@ export async function renewSchedule(
   { installation, repository, work }: Order,
   host: ReadingHost,
   schedules: Schedules,
-): Promise<Ending> {
+): Promise<JobEnding> {
   const cron = (await openDefaultBranch(host)).policy.settings.plans.schedule;
   if (cron === undefined) {
     await schedules.removeSchedules(installation, repository.id);

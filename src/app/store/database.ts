@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PgBoss, type ConstructorOptions, type Db } from 'pg-boss';
+import { PgBoss, type Db } from 'pg-boss';
 import { messageOf, UsageError } from '../../support/errors.js';
 import type { AppSettings } from '../settings.js';
+import type { Backend } from './embedded.js';
 
 /** The version of the tables below. */
 const FORMAT = 1;
@@ -50,12 +51,6 @@ export interface Database {
   /** For statements that a webhook waits for. On an embedded queue they go ahead of the others. */
   urgent: Db;
   query<Row>(text: string, values?: unknown[]): Promise<Row[]>;
-  close(): Promise<void>;
-}
-
-export interface Backend {
-  options: ConstructorOptions;
-  urgent?: Db;
   close(): Promise<void>;
 }
 

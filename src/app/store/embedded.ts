@@ -7,11 +7,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { PGlite } from '@electric-sql/pglite';
 import pLimit from 'p-limit';
-import { fromPglite, type Db } from 'pg-boss';
+import { fromPglite, type ConstructorOptions, type Db } from 'pg-boss';
 import { UsageError } from '../../support/errors.js';
 import { leaveWasmUnoptimised } from '../../support/wasm.js';
 import { lockFolder, STALE_LOCK_SECONDS } from '../lock-folder.js';
-import type { Backend } from './database.js';
 
 /** The usual 128 MB of buffers would nearly double what a database this small holds in memory. */
 const START_PARAMETERS = [...PGlite.defaultStartParams, '-c', 'shared_buffers=16MB'];
@@ -19,6 +18,12 @@ const START_PARAMETERS = [...PGlite.defaultStartParams, '-c', 'shared_buffers=16
 const CREATE = `
   const { library, folder } = require('node:worker_threads').workerData;
   require(library).PGlite.create(folder).then((database) => database.close());`;
+
+export interface Backend {
+  options: ConstructorOptions;
+  urgent?: Db;
+  close(): Promise<void>;
+}
 
 /** PGlite does not lock its folder, and a second process would silently lose writes. */
 export async function openEmbedded(dataFolder: string): Promise<Backend> {

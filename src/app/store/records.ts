@@ -1,7 +1,7 @@
 import type { Database } from './database.js';
 import { schedulesIn, type Schedules } from './schedules.js';
 
-export interface Removal {
+interface Removal {
   id: number;
   folder: string;
 }

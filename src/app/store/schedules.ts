@@ -1,7 +1,7 @@
 import type { Database } from './database.js';
 import type { Order } from './order.js';
 
-export interface Schedule extends Pick<Order, 'installation' | 'repository'> {
+interface Schedule extends Pick<Order, 'installation' | 'repository'> {
   cron: string;
   /** The next run, in epoch milliseconds. */
   due: number;

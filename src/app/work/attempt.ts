@@ -17,7 +17,7 @@ import {
 } from './endings.js';
 import { jobHost, type JobHost, type Workplace } from './job-host.js';
 import { forgetResult, isOldNews, rememberResult } from './old-news.js';
-import type { Assignment, Ending } from './protocol.js';
+import type { JobAttempt, JobEnding } from './protocol.js';
 
 const LAST_FAILURE = 'last-failure';
 const OUTAGE = 'outage';
@@ -34,7 +34,7 @@ export class Attempt {
   private readonly mostAttempts: number;
 
   constructor(
-    private readonly assignment: Assignment,
+    private readonly assignment: JobAttempt,
     private readonly workplace: Workplace,
     cache: RepositoryCache,
   ) {
@@ -44,7 +44,7 @@ export class Attempt {
   }
 
   /** Rejects only when GitHub could not be told how the job ended. */
-  async run(): Promise<Ending> {
+  async run(): Promise<JobEnding> {
     if (this.assignment.attempt > 1) await this.parts.gates.resume();
     try {
       return await this.work().catch((error: unknown) => this.recover(error));
@@ -74,7 +74,7 @@ export class Attempt {
     return true;
   }
 
-  private async work(): Promise<Ending> {
+  private async work(): Promise<JobEnding> {
     const { attempt, order } = this.assignment;
     const { host, gates, checkpoints } = this.parts;
     if (
@@ -102,7 +102,7 @@ export class Attempt {
     return endingOf(outcome);
   }
 
-  private async recover(error: unknown): Promise<Ending> {
+  private async recover(error: unknown): Promise<JobEnding> {
     const { attempt, order } = this.assignment;
     const { gates, checkpoints } = this.parts;
     const note = messageOf(error);

@@ -2,7 +2,7 @@ import { readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { lockFolder, type Unlock } from '../lock-folder.js';
 
-export interface CacheSlot {
+interface CacheSlot {
   folder: string;
   /** Deletes the caches of workers that are gone, which nobody would prune or uninstall. */
   removeAbandoned(): Promise<void>;

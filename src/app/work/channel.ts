@@ -13,7 +13,7 @@ type Message =
   | { id: number; name: string; values: unknown[] }
   | { id: number; value?: unknown; failure?: Failure };
 
-export interface Channel<Theirs> {
+interface Channel<Theirs> {
   call: Theirs;
   /** Rejects the calls that are still open. */
   close(reason: Error): void;

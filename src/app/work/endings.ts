@@ -5,7 +5,7 @@ import { ConclaveError, messageOf, UsageError } from '../../support/errors.js';
 import { countOf } from '../../support/words.js';
 import type { Job, PlansJob } from '../../tasks/jobs.js';
 import type { Outcome } from '../../tasks/outcome.js';
-import type { Ending } from './protocol.js';
+import type { JobEnding } from './protocol.js';
 
 export function superseded(): ConclaveError {
   return new ConclaveError('The pull request moved on before this review had finished.', '');
@@ -37,7 +37,7 @@ export function passingFlawOf({ kind }: Job | PlansJob, { report, gate }: Outcom
   return kind === 'pull-request' && gate?.url === undefined ? 'The summary was not posted.' : null;
 }
 
-export function endingOf({ gate, dashboard }: Outcome): Ending {
+export function endingOf({ gate, dashboard }: Outcome): JobEnding {
   const note = (gate ?? dashboard)?.title ?? 'The gate is unchanged';
   if (gate?.state === 'passed') return { outcome: 'passed', note };
   return { outcome: gate?.state === 'failed' ? 'blocked' : 'done', note };

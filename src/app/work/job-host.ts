@@ -9,7 +9,7 @@ import { checkpointedModel } from './checkpointed-model.js';
 import { checkpointsOf, type Checkpoints } from './checkpoints.js';
 import { HeldGates } from './held-gates.js';
 import { meteredModel } from './metered-model.js';
-import type { Assignment, MainCalls } from './protocol.js';
+import type { JobAttempt, MainCalls } from './protocol.js';
 
 export interface Workplace {
   main: MainCalls;
@@ -34,7 +34,7 @@ interface JobParts {
 
 /** The App's host for one attempt: its model calls are kept and counted, and its gates held. */
 export function jobHost(
-  { id, order }: Assignment,
+  { id, order }: JobAttempt,
   { main, settings, apiUrl, access }: Workplace,
   { cache, stop, halt }: JobParts,
 ): JobHost {

@@ -5,7 +5,7 @@ import { sumOf } from '../../support/collections.js';
 import { countOf } from '../../support/words.js';
 import type { MainCalls } from './protocol.js';
 
-export interface Meter {
+interface Meter {
   main: Pick<MainCalls, 'spend' | 'countTokens'>;
   account: string;
   dailyTokens: number | null;

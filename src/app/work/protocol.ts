@@ -10,13 +10,13 @@ export interface ThreadData {
   cacheFolder: string;
 }
 
-export interface Assignment {
+export interface JobAttempt {
   id: string;
   attempt: number;
   order: Order;
 }
 
-export interface Ending {
+export interface JobEnding {
   /** `passed` and `blocked` are the gate's; `done` is a job that concluded none. */
   outcome: 'passed' | 'blocked' | 'done' | 'superseded' | 'retried' | 'released' | 'failed';
   /** One line for the log. */
@@ -36,7 +36,7 @@ export interface MainCalls extends Records {
 export interface ThreadCalls {
   /** Why the thread cannot work, or null. */
   findProblem(): Promise<string | null>;
-  run(assignment: Assignment): Promise<Ending>;
+  run(assignment: JobAttempt): Promise<JobEnding>;
   /** Ends an attempt without another word to GitHub. */
   halt(id: string): Promise<void>;
   /** Stops a review whose head has moved. False when it is too early to tell. */

@@ -5,7 +5,7 @@ import { lineOf, logHandled } from '../log.js';
 import type { Services } from '../services.js';
 import type { Claim } from '../store/job-queue.js';
 import { readOrder, type Order } from '../store/order.js';
-import type { Ending } from './protocol.js';
+import type { JobEnding } from './protocol.js';
 import type { ReviewThread } from './review-thread.js';
 import { watchClaim } from './watch-claim.js';
 
@@ -26,7 +26,7 @@ export async function runClaim(
   const deliveries: string[] = [];
   let order: Order | undefined;
 
-  async function attempt(): Promise<Ending> {
+  async function attempt(): Promise<JobEnding> {
     order = readOrder(claim.data);
     onStart(order);
     if (order.work.kind === 'pull-request' && claim.attempt <= settings.attempts) {
@@ -43,7 +43,7 @@ export async function runClaim(
   const endWatch = watchClaim(claim, thread, services);
   const isLastTurn = claim.attempt >= settings.attempts + TURNS_TO_REPORT;
   const { outcome, note } = await attempt()
-    .catch((error: unknown): Ending => {
+    .catch((error: unknown): JobEnding => {
       return { outcome: isLastTurn ? 'failed' : 'retried', note: messageOf(error) };
     })
     .finally(endWatch);
@@ -66,7 +66,7 @@ function withNewsOf(absorbed: readonly Order[], job: PullRequestJob): PullReques
   return { ...job, announced: joinAnnouncements(news) };
 }
 
-function settle(claim: Claim, outcome: Ending['outcome'], { queue }: Services): Promise<void> {
+function settle(claim: Claim, outcome: JobEnding['outcome'], { queue }: Services): Promise<void> {
   switch (outcome) {
     case 'retried':
       return queue.postpone(claim, PAUSE_SECONDS[claim.attempt - 1] ?? LONGEST_PAUSE_SECONDS);

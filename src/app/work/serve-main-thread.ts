@@ -6,7 +6,7 @@ import { lineOf } from '../log.js';
 import { Attempt } from './attempt.js';
 import { cacheFolderOf, CacheFolders } from './cache-folders.js';
 import { openChannel } from './channel.js';
-import type { Assignment, Ending, MainCalls, ThreadCalls, ThreadData } from './protocol.js';
+import type { JobAttempt, JobEnding, MainCalls, ThreadCalls, ThreadData } from './protocol.js';
 
 const NO_MODEL =
   'No model is named, so only the rules ran. The operator of this App should set CONCLAVE_MODEL, to "none" if rules are all that is wanted.';
@@ -28,7 +28,7 @@ export function serveMainThread(port: MessagePort, data: ThreadData): void {
     onError: (error) => void main.warn(`Git cache: ${lineOf(error)}`),
   });
 
-  async function run(assignment: Assignment): Promise<Ending> {
+  async function run(assignment: JobAttempt): Promise<JobEnding> {
     const { installation, repository } = assignment.order;
     const folder = cacheFolderOf(installation, repository.id);
     const workplace = { main, settings, apiUrl, access: await accessing };

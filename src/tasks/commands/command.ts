@@ -2,6 +2,7 @@ import type { Conversation, PullRequest, PullRequestClient } from '../../github/
 import type { Host } from '../host.js';
 import type { CommandJob } from '../jobs.js';
 import type { Outcome } from '../outcome.js';
+import { gateOf } from '../review-pull-request.js';
 import type { Decision } from '../state/decisions.js';
 
 export interface Answerer {
@@ -31,7 +32,7 @@ export interface Command {
   argument?: string;
   /** Other words after it say what to look at. */
   takesFocus?: boolean;
-  /** Where several jobs hear it, the first to reply does so for all. */
+  /** Where several jobs get it, the first to reply does so for all. */
   isShared?: boolean;
   /** It is about the finding of its thread, or those that its argument names. */
   namesFindings?: boolean;
@@ -43,3 +44,8 @@ export interface Command {
 
 /** How much of a dismissal's or an override's reason is kept. */
 export const REASON_CHARACTERS = 500;
+
+export async function setGate(outcome: Outcome, { pull, host }: Invocation): Promise<Outcome> {
+  if (outcome.gate !== null) await gateOf(pull, host).set(outcome.gate);
+  return outcome;
+}

@@ -6,9 +6,8 @@ import { nearest } from '../../support/nearest.js';
 import { shorten } from '../../support/words.js';
 import type { Outcome } from '../outcome.js';
 import { hasResult, replay } from '../replay.js';
-import { REASON_CHARACTERS, type Invocation } from './command.js';
+import { REASON_CHARACTERS, setGate, type Invocation } from './command.js';
 import { findingOfThread, knownFindings } from './known-findings.js';
-import { setGate } from './set-gate.js';
 
 const NO_RESULT = ' This commit has no result on record; comment `/review` to update the gate.';
 

@@ -31,7 +31,7 @@ export function findingOfThread(invocation: Invocation): KnownFinding | undefine
   return knownFindings(invocation.conversation).find((finding) => finding.id === id);
 }
 
-/** Whether the finding that a command means is another job's, which hears the command too. */
+/** Whether the finding that a command means is another job's, which gets the command too. */
 export function isAboutAnotherJob(invocation: Invocation): boolean {
   const { argument, conversation } = invocation;
   const word = /\w+/.exec(argument.toLowerCase())?.[0];

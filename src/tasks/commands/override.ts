@@ -5,8 +5,7 @@ import { shorten } from '../../support/words.js';
 import type { Outcome } from '../outcome.js';
 import { replay } from '../replay.js';
 import { gateOf, overridden } from '../review-pull-request.js';
-import { REASON_CHARACTERS, type Invocation } from './command.js';
-import { setGate } from './set-gate.js';
+import { REASON_CHARACTERS, setGate, type Invocation } from './command.js';
 
 export async function override(invocation: Invocation): Promise<Outcome | undefined> {
   const { client, pull, host, isAnswered } = invocation;

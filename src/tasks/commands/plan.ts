@@ -16,7 +16,7 @@ export async function showPlans(invocation: Invocation): Promise<undefined> {
   const opened = await openPullRequest(pull, host);
   const change = await readPullRequestChange(opened, host);
   const { mayBePlan, planRequest, renderPlansMarkdown, reviewPlans, sourcesIn } =
-    await import('../plans/toolkit.js');
+    await import('../plans/plan-request.js');
   const isNamed = argument !== '';
   const paths = isNamed
     ? [await namedPlan(argument, change)]

@@ -11,7 +11,7 @@ import { answererFor } from './answerer.js';
 import type { Answerer, Invocation } from './command.js';
 import { findCommands, type CommandLine } from './find-commands.js';
 import { isAboutAnotherJob } from './known-findings.js';
-import { lookUp } from './look-up.js';
+import { parseCommand } from './parse-command.js';
 
 /** Carries out the commands of one comment, in order. The first mistake is answered and ends it. */
 export async function runCommands(job: CommandJob, host: Host): Promise<Outcome> {
@@ -43,7 +43,7 @@ async function run(
   setting: Pick<Invocation, 'job' | 'host' | 'client' | 'conversation'>,
 ): Promise<Outcome | undefined> {
   const { job, client, conversation } = setting;
-  const { command, argument } = lookUp(words);
+  const { command, argument } = parseCommand(words);
   const pull = await client.get();
   if (!pull.isOpen) throw new UsageError('This pull request is closed.', 'Reopen it first.');
   const answerer = answererFor(job, part, client, conversation, command);

@@ -7,7 +7,7 @@ import { safeLine, tableCell } from '../../report/markdown/safe-text.js';
 import { renderPage, type Entry, type Section } from '../../report/markdown/sections.js';
 import type { PlanReport, PlanReportFinding, PlansReport } from '../../report/plan-report.js';
 import { PLAN_VERDICTS, planHeadline, plansHeadline } from '../../report/plan-wording.js';
-import type { Note } from './dashboard-state.js';
+import type { DashboardNote } from './dashboard-state.js';
 
 const TABLE_HEAD = '| Plan | Verdict | Next |\n| --- | --- | --- |';
 const HINT =
@@ -17,7 +17,7 @@ const NOT_READ = 'The personas have not read this version.';
 /** A result of the checks, with what the personas said of the same text if they have read it. */
 export function withNotes(
   plan: PlanReport,
-  notes: readonly Note[] | undefined,
+  notes: readonly DashboardNote[] | undefined,
   gate: Settings['gate'],
 ): PlanReport {
   if (plan.status === 'failed') return plan;
@@ -72,7 +72,7 @@ function findingLine({ severity, title, file, line }: PlanReportFinding, webUrl:
   };
 }
 
-function findingOf(note: Note, file: string, gate: Settings['gate']): PlanReportFinding {
+function findingOf(note: DashboardNote, file: string, gate: Settings['gate']): PlanReportFinding {
   const { severity, line = 1, title = '' } = note;
   return {
     ...{ file, line, endLine: line, side: 'new', severity, title },

@@ -19,9 +19,9 @@ const stateSchema = z.object({
   readings: z.array(z.object({ digest: z.string(), notes: z.array(note) })),
 });
 
-export type Note = z.output<typeof note>;
+export type DashboardNote = z.output<typeof note>;
 /** By the digest of what was read. */
-export type Readings = ReadonlyMap<string, Note[]>;
+export type Readings = ReadonlyMap<string, DashboardNote[]>;
 
 export function readReadings(body: string): Readings {
   const readings = readMarker('dashboard', body, stateSchema)?.readings ?? [];
@@ -29,7 +29,7 @@ export function readReadings(body: string): Readings {
 }
 
 /** The checks are cheap and run every time, so only the personas' findings are kept. */
-export function notesOf({ findings }: PlanReport): Note[] {
+export function notesOf({ findings }: PlanReport): DashboardNote[] {
   return findings
     .filter(({ source }) => source === 'panel')
     .map(({ severity, line, title }) => ({
@@ -40,7 +40,7 @@ export function notesOf({ findings }: PlanReport): Note[] {
 }
 
 /** Severities go last: they decide a plan's verdict, and without them it must be read again. */
-const ECONOMIES: readonly ((note: Note) => Note)[] = [
+const ECONOMIES: readonly ((note: DashboardNote) => DashboardNote)[] = [
   (note) => note,
   (note) => (isAtLeast(note.severity, 'P1') ? note : { severity: note.severity }),
   (note) => (note.severity === 'P0' ? note : { severity: note.severity }),

@@ -8,7 +8,7 @@ import { UsageError } from '../../support/errors.js';
 import type { ReadingHost } from '../host.js';
 
 /** An `OpenedPullRequest` is one. */
-export interface Destination {
+interface Destination {
   remote: RemoteRepository;
   policy: { settings: Settings };
 }

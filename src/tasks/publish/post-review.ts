@@ -7,7 +7,7 @@ import type { Anchored } from './anchors.js';
 
 const ATTEMPTS = 2;
 
-export interface ReviewToPost {
+interface ReviewToPost {
   commit: string;
   comments: readonly Anchored[];
 }

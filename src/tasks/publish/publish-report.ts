@@ -16,7 +16,7 @@ import { unmarkedFixes, updateThreads } from './update-threads.js';
 import { MAX_COMMENT_BYTES, writeComment } from './write-comment.js';
 
 /** A report, and the digest of the policy that it holds for. */
-export interface Result {
+export interface ReviewResult {
   report: Report;
   policy: string;
 }
@@ -33,7 +33,7 @@ export interface Publication {
 
 /** Posts a report. When GitHub will not take it, that is a warning: the gate still reflects it. */
 export async function publishReport(
-  result: Result,
+  result: ReviewResult,
   opened: OpenedPullRequest,
   { warn }: Pick<Host, 'warn'>,
 ): Promise<Publication> {
@@ -45,7 +45,7 @@ function unpublished(report: Report, newBase: string | null = null): Publication
 }
 
 async function publish(
-  result: Result,
+  result: ReviewResult,
   opened: OpenedPullRequest,
   warn: Host['warn'],
 ): Promise<Publication> {
@@ -85,7 +85,7 @@ async function publish(
 
 /** The summary goes first, straight after the look at the head. Threads may take a while. */
 async function publishSummary(
-  { report, policy }: Result,
+  { report, policy }: ReviewResult,
   opened: OpenedPullRequest,
   conversation: Conversation,
   warn: Host['warn'],

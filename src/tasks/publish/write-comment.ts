@@ -6,7 +6,7 @@ export const MAX_COMMENT_BYTES = 65_000;
 
 const ATTEMPTS = 3;
 
-export interface CommentToWrite {
+interface CommentToWrite {
   body: string;
   /** The comment, if it exists already. */
   find: (conversation: Conversation) => Comment | undefined;

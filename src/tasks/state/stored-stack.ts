@@ -12,7 +12,7 @@ export const storedStackSchema = z.object({
   layerOfFile: z.string(),
 });
 
-export type StoredStack = z.output<typeof storedStackSchema>;
+type StoredStack = z.output<typeof storedStackSchema>;
 
 export function storeStack({ layers }: Stack, { head, base, files }: Change): StoredStack {
   const indexes = new Map(layers.flatMap((layer, at) => layer.files.map((path) => [path, at])));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import { findCommands } from '../../../src/tasks/commands/find-commands.js';
-import { lookUp } from '../../../src/tasks/commands/look-up.js';
+import { parseCommand as lookUp } from '../../../src/tasks/commands/parse-command.js';
 import { startScenario } from '../../support/scenario.js';
 
 const read = (comment: string) =>

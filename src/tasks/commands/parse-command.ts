@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { unique } from '../../support/collections.js';
 import { UsageError } from '../../support/errors.js';
 import { nearest } from '../../support/nearest.js';
 import { shorten } from '../../support/words.js';
@@ -20,10 +21,13 @@ const SYNONYMS = new Map([
 const LETTERS_FOR_TWO_SLIPS = 7;
 
 const NAMES = COMMANDS.map(({ name }) => name).filter(Boolean);
+/** The first words of the commands that have two, as in `stack apply`. */
+const GROUPS = unique(NAMES.flatMap((name) => name.split(' ').slice(0, -1)));
+const NAME_AND_REST = new RegExp(String.raw`^((?:${GROUPS.join('|')})\s+\S+|\S*)\s*(.*)$`, 'i');
 
 /** The command and the argument in the words after `/review`. Any other words ask for a review. */
-export function lookUp(words: string): { command: Command; argument: string } {
-  const [, word = '', rest = ''] = /^(stack\s+\S+|\S*)\s*(.*)$/i.exec(words) ?? [];
+export function parseCommand(words: string): { command: Command; argument: string } {
+  const [, word = '', rest = ''] = NAME_AND_REST.exec(words) ?? [];
   const name = word
     .toLowerCase()
     .replace(/\s+/, ' ')
@@ -49,7 +53,7 @@ function unlessCourtesy(words: string): string {
 }
 
 function checkIsProse(word: string, name: string): void {
-  const meant = name.startsWith('stack ')
+  const meant = GROUPS.some((group) => name.startsWith(`${group} `))
     ? nearest(name, NAMES)
     : (SYNONYMS.get(name) ?? NAMES.find((each) => isSlip(name.replace(/^\W+|\W+$/g, ''), each)));
   if (meant === undefined && !NOT_PROSE.test(word)) return;

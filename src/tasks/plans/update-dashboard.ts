@@ -9,7 +9,7 @@ import { findDashboard, writeDashboard } from './dashboard-issue.js';
 import { renderDashboard, withNotes } from './dashboard-page.js';
 import { notesOf, packReadings, readReadings, type Readings } from './dashboard-state.js';
 import { openDefaultBranch } from './default-branch.js';
-import { surveyPlans, type Survey } from './survey.js';
+import { surveyPlans, type PlansSurvey } from './survey-plans.js';
 
 /** A run that is cut short loses no more readings than this. */
 const PLANS_PER_WRITE = 10;
@@ -17,7 +17,7 @@ const NO_ISSUES =
   'This repository takes no issues, so there is no dashboard and no model was asked. Turn issues on in its settings.';
 
 /** The scheduled run: every open plan of the default branch, on one dashboard issue. */
-export async function checkPlans(host: ReadingHost): Promise<Outcome> {
+export async function updateDashboard(host: ReadingHost): Promise<Outcome> {
   const branch = await openDefaultBranch(host);
   const { webUrl, acceptsIssues } = branch;
   const survey = await surveyPlans(branch, host);
@@ -48,8 +48,8 @@ function reasonToPause(issue: Issue | undefined): string | null {
 
 /** A reading that did not finish is left out, so the next run tries it again. */
 async function read(
-  sources: Survey['current'],
-  { request }: Survey,
+  sources: PlansSurvey['current'],
+  { request }: PlansSurvey,
   { warn }: ReadingHost,
 ): Promise<Readings> {
   const { plans } = await reviewPlans(sources, request);
@@ -66,7 +66,7 @@ async function read(
 
 /** The page is made from what the marker holds, so the next run arrives at the same text. */
 function compose(
-  survey: Survey,
+  survey: PlansSurvey,
   known: Readings,
   webUrl: string,
 ): Dashboard & { body: string; readings: Readings } {
@@ -80,7 +80,7 @@ function compose(
   return { report, title: plansHeadline(report), summary, body: marker + summary, readings };
 }
 
-function withReadings({ checked, current, request }: Survey, readings: Readings): PlansReport {
+function withReadings({ checked, current, request }: PlansSurvey, readings: Readings): PlansReport {
   const { access, settings } = request;
   if (access.models === null && access.missing === null) return checked;
   const notes = new Map(current.map(({ path, digest }) => [path, readings.get(digest)]));

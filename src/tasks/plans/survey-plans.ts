@@ -5,17 +5,17 @@ import { reviewPlans, type PlanRequest } from '../../plans/review-plans.js';
 import type { PlansReport } from '../../report/plan-report.js';
 import type { ReadingHost } from '../host.js';
 import type { DefaultBranch } from './default-branch.js';
-import { planRequest } from './toolkit.js';
+import { planRequest } from './plan-request.js';
 
 /** All that can be known of a branch's plans with no model. */
-export interface Survey {
+export interface PlansSurvey {
   request: PlanRequest;
   checked: PlansReport;
   /** The readable plans that are not finished, each with a digest of what the personas would read. */
   current: (PlanSource & { digest: string })[];
 }
 
-export async function surveyPlans(branch: DefaultBranch, host: ReadingHost): Promise<Survey> {
+export async function surveyPlans(branch: DefaultBranch, host: ReadingHost): Promise<PlansSurvey> {
   const { trusted: tree, settings, documentPersonas } = branch.policy;
   const sources = sourcesIn(tree, await findPlans(tree, settings.plans.paths));
   const history = sources.length === 0 ? undefined : await fetchHistory(branch, host);

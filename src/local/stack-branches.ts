@@ -17,7 +17,7 @@ export interface AppliedStack {
   commands: string[];
 }
 
-export interface BranchNames {
+interface BranchNames {
   /** Null where the end of the range is no branch. */
   base: string | null;
   head: string | null;
@@ -40,7 +40,7 @@ export function headBranchOf(repository: LocalRepository, range = ''): Promise<s
   return branchNamed(repository.git, to || 'HEAD');
 }
 
-export async function applyStack(
+export async function writeStackBranches(
   proposed: Stack,
   { repository, revisions }: LocalChange,
   files: readonly ChangedFile[],
