@@ -41,9 +41,9 @@ export async function withOptions<Result>(
     throw new UsageError(`${directory} is not a folder.`, 'Name a folder of the repository.');
   }
   const flags = { ...rest, diff: diff && resolve(diff), config: config && resolve(config) };
-  const options = { ...(await readOptions(flags, environment)), signal };
-  check?.(options);
   const silence = (): void => undefined;
   const workspace = { directory: resolve(directory), environment, warn: silence, note: silence };
+  const options = { ...(await readOptions(flags, workspace)), signal };
+  check?.(options);
   return withRequest(flags, options, workspace, work);
 }

@@ -1,7 +1,7 @@
 import { plainText } from '../report/text/plain-text.js';
 import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
-import { currentWorkspace } from './output.js';
+import { workspace } from './workspace.js';
 
 const STATE_WIDTH = 8;
 const SUBJECT_WIDTH = 10;
@@ -12,7 +12,7 @@ export const addDoctorCommand: AddCommand = (program, finish) => {
     .description('check git, the settings, the model and GitHub access, and say how to mend each')
     .action(async () => {
       const { examine } = await import('../local/doctor/examine.js');
-      const diagnoses = await examine(currentWorkspace());
+      const diagnoses = await examine(workspace);
       for (const { state, subject, text } of diagnoses) {
         const body = plainText(text).replaceAll(
           '\n',

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { initRepository, type InitFlags } from '../local/init.js';
 import type { AddCommand } from './flags.js';
-import { currentWorkspace } from './output.js';
+import { workspace } from './workspace.js';
 
 export const addInitCommand: AddCommand = (program) => {
   program
@@ -18,7 +18,7 @@ export const addInitCommand: AddCommand = (program) => {
       matching(/^[\w.-]+\/[\w./-]+@[\w./-]+$/, 'OWNER/REPO@REF'),
     )
     .action(async (flags: InitFlags) => {
-      const { done, steps } = await initRepository(flags, currentWorkspace());
+      const { done, steps } = await initRepository(flags, workspace);
       const numbered = steps.map((step, index) => `${index + 1}. ${step}`);
       process.stdout.write([...done, '', 'Next:', ...numbered, ''].join('\n'));
     });

@@ -6,7 +6,7 @@ import { plainText } from '../report/text/plain-text.js';
 import { countOf } from '../support/words.js';
 import { parseFile, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
-import { currentWorkspace, warn } from './output.js';
+import { workspace } from './workspace.js';
 
 export const addLearnCommand: AddCommand = (program) => {
   program
@@ -19,7 +19,7 @@ export const addLearnCommand: AddCommand = (program) => {
     .action(async (id: string | undefined, flags: LearnFlags) => {
       const { writeNotes } = await import('../local/write-notes.js');
       watchInterrupts();
-      announce(await writeNotes({ ...flags, id }, currentWorkspace()));
+      announce(await writeNotes({ ...flags, id }, workspace));
     });
 };
 
@@ -31,5 +31,5 @@ function announce({ notes, patterns, known, unanswered }: Learned): void {
   ];
   process.stdout.write(plainText(`${lines.join('\n')}\n`));
   if (unanswered === 0) return;
-  warn(`The model failed on ${countOf(unanswered, 'note')}, left plain.`);
+  workspace.warn(`The model failed on ${countOf(unanswered, 'note')}, left plain.`);
 }

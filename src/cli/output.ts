@@ -1,8 +1,6 @@
 import { access, constants, stat, writeFile } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
-import type { Workspace } from '../local/workspace.js';
 import type { TextOptions } from '../report/text/layout.js';
-import { plainLine, plainText } from '../report/text/plain-text.js';
 import { readVariable } from '../support/environment.js';
 import { messageOf, UsageError } from '../support/errors.js';
 
@@ -54,16 +52,4 @@ export async function writeResult(text: string, { output }: OutputFlags): Promis
       'The result went to standard output instead.',
     );
   });
-}
-
-export function warn(message: string): void {
-  process.stderr.write(`conclave: ${plainText(message)}\n`);
-}
-
-export function note(line: string): void {
-  process.stderr.write(`${plainLine(line)}\n`);
-}
-
-export function currentWorkspace(): Workspace {
-  return { directory: process.cwd(), environment: process.env, warn, note };
 }

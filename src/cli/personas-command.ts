@@ -6,7 +6,8 @@ import { renderTable } from '../report/text/table.js';
 import { checkPersonaNames } from '../tasks/prepare-review.js';
 import { describeSelection } from '../triage/describe-selection.js';
 import { listCommand, textOrJson, type AddCommand } from './flags.js';
-import { currentWorkspace, toJson } from './output.js';
+import { toJson } from './output.js';
+import { workspace } from './workspace.js';
 
 export const addPersonasCommand: AddCommand = (program) => {
   const personas = program.command('personas').description('list, explain or export the reviewers');
@@ -26,13 +27,12 @@ export const addPersonasCommand: AddCommand = (program) => {
       new Option('--to <target>', 'the assistant').choices(EXPORT_TARGETS).makeOptionMandatory(),
     )
     .action(async ({ to }: { to: ExportTarget }) => {
-      for await (const line of writeAgentFiles(to, currentWorkspace()))
-        process.stdout.write(`${line}\n`);
+      for await (const line of writeAgentFiles(to, workspace)) process.stdout.write(`${line}\n`);
     });
 };
 
 async function list({ format }: { format: 'text' | 'json' }): Promise<void> {
-  const personas = (await readPersonas(currentWorkspace())).all.map((persona) => ({
+  const personas = (await readPersonas(workspace)).all.map((persona) => ({
     name: persona.name,
     subject: persona.subject ?? 'code',
     description: persona.description,
@@ -48,7 +48,7 @@ async function list({ format }: { format: 'text' | 'json' }): Promise<void> {
 }
 
 async function show(typed: string): Promise<void> {
-  const { all } = await readPersonas(currentWorkspace());
+  const { all } = await readPersonas(workspace);
   checkPersonaNames([typed.toLowerCase()], all);
   for (const persona of all.filter(({ name }) => name === typed.toLowerCase())) {
     const facts = [

@@ -7,7 +7,6 @@ import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
 import { addInitCommand } from './init-command.js';
 import { addLearnCommand } from './learn-command.js';
-import { warn } from './output.js';
 import { addPersonasCommand } from './personas-command.js';
 import { addPlansCommand } from './plans-command.js';
 import { addReviewCommand } from './review-command.js';
@@ -16,6 +15,7 @@ import { addStackCommand } from './stack-command.js';
 import { addStatsCommand } from './stats-command.js';
 import { addTodosCommand } from './todos-command.js';
 import { addTriageCommand } from './triage-command.js';
+import { workspace } from './workspace.js';
 
 const COMMANDS: readonly AddCommand[] = [
   addReviewCommand,
@@ -45,7 +45,7 @@ export async function runCommandLine(commandLine: string[]): Promise<number> {
     const text = isBug
       ? `Unexpected failure; please report it.\n${error.stack ?? ''}`
       : messageOf(error);
-    warn(text);
+    workspace.warn(text);
     return error instanceof UsageError ? EXIT.usage : EXIT.incomplete;
   }
 }

@@ -1,5 +1,5 @@
 import { FAIL_ON } from '../config/settings.js';
-import { readPlanFile } from '../local/plan-files.js';
+import { readPlanFile } from '../local/named-files.js';
 import { reviewTarget, type ReviewTargetFlags, type TargetResult } from '../local/review-target.js';
 import { keepStats } from '../local/stats-store.js';
 import { readOptions, requireModelForPersonas } from '../local/target.js';
@@ -15,15 +15,9 @@ import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
 import { once, parseFailOn, parseFile, withTarget, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
-import {
-  checkOutput,
-  currentWorkspace,
-  textOptions,
-  toJson,
-  writeResult,
-  type OutputFlags,
-} from './output.js';
+import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { openProgress } from './progress.js';
+import { workspace } from './workspace.js';
 
 const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif', 'html'] as const;
 
@@ -64,7 +58,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
     );
   }
   await checkOutput(flags);
-  const options = await readOptions(flags, process.env);
+  const options = await readOptions(flags, workspace);
   requireModelForPersonas(options);
   if (flags.fix && options.access.models === null) throw fixesNeedModel(null);
   const isTextOnScreen = flags.format === 'text' && flags.output === undefined;
@@ -73,7 +67,7 @@ async function reviewCommand(flags: ReviewFlags): Promise<number> {
   }
 
   const result = await reviewWatched(flags, { ...options, plan: await readPlan(flags, options) });
-  await keepStats(result.report, currentWorkspace());
+  await keepStats(result.report, workspace);
   await writeResult(await render(result.report, flags, result.blobUrl), flags);
   if (result.fixed !== undefined) process.stderr.write(result.fixed);
   if (result.summaryUrl !== undefined) process.stderr.write(`Posted: ${result.summaryUrl}\n`);
@@ -106,7 +100,7 @@ function reviewWatched(flags: ReviewFlags, options: ReviewOptions): Promise<Targ
     display.show(progress);
   };
   const watched = { ...options, signal, onProgress };
-  return reviewTarget(flags, watched, currentWorkspace()).finally(display.stop);
+  return reviewTarget(flags, watched, workspace).finally(display.stop);
 }
 
 async function render(

@@ -12,15 +12,8 @@ import { planFindingLines, renderPlansText } from '../report/text/plans.js';
 import { countOf } from '../support/words.js';
 import { EXIT } from './exit-codes.js';
 import { watchInterrupts } from './interrupts.js';
-import {
-  checkOutput,
-  currentWorkspace,
-  note,
-  textOptions,
-  toJson,
-  writeResult,
-  type OutputFlags,
-} from './output.js';
+import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
+import { workspace } from './workspace.js';
 
 export interface PlansFlags extends OutputFlags {
   format: 'text' | 'json' | 'markdown' | 'html';
@@ -32,7 +25,7 @@ export interface PlansFlags extends OutputFlags {
 
 export async function runPlans(paths: readonly string[], flags: PlansFlags): Promise<number> {
   await checkOutput(flags);
-  const options = await readOptions(flags, process.env);
+  const options = await readOptions(flags, workspace);
   const redTeam = flags.redTeam ? await accessRedTeam(process.env) : undefined;
   if (options.access.models === null && (flags.format !== 'text' || flags.output !== undefined)) {
     process.stderr.write('Checks only: no model is used. Set CONCLAVE_MODEL to run the panel.\n');
@@ -40,11 +33,10 @@ export async function runPlans(paths: readonly string[], flags: PlansFlags): Pro
   const { signal, protect } = watchInterrupts();
   const onPanel = (path: string, reviewers: string[]): void => {
     protect();
-    note(`Asking ${reviewers.join(', ')} about ${path}`);
+    workspace.note(`Asking ${reviewers.join(', ')} about ${path}`);
   };
-  const workspace = currentWorkspace();
   const run = { redTeam, signal, onPanel };
-  const fixing = flags.fix ? { confirm, note } : undefined;
+  const fixing = flags.fix ? { confirm, note: workspace.note } : undefined;
   const report = await checkPlanFiles(paths, options, workspace, run, fixing);
   for (const plan of report.plans) await keepStats(plan, workspace);
   await writeResult(render(report, flags), flags);
@@ -54,7 +46,7 @@ export async function runPlans(paths: readonly string[], flags: PlansFlags): Pro
 async function confirm(findings: readonly PlanReportFinding[]): Promise<boolean> {
   const count = countOf(findings.length, 'fix', 'fixes');
   if (!process.stdin.isTTY || !process.stderr.isTTY) {
-    note(`Left out ${count} to confirm: run --fix on a terminal to be asked.`);
+    workspace.note(`Left out ${count} to confirm: run --fix on a terminal to be asked.`);
     return false;
   }
   const layout = layoutFor(textOptions({ verbose: true }));

@@ -10,14 +10,8 @@ import { plainText } from '../report/text/plain-text.js';
 import { renderStackText } from '../report/text/stack.js';
 import { UsageError } from '../support/errors.js';
 import { watchInterrupts } from './interrupts.js';
-import {
-  checkOutput,
-  currentWorkspace,
-  textOptions,
-  toJson,
-  writeResult,
-  type OutputFlags,
-} from './output.js';
+import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
+import { workspace } from './workspace.js';
 
 export interface StackFlags extends StackTargetFlags, OutputFlags {
   format: 'text' | 'json' | 'markdown';
@@ -36,9 +30,9 @@ export async function runStack(flags: StackFlags): Promise<void> {
     throw new UsageError('--prefix names the branches that --apply makes.', 'Add --apply.');
   }
   await checkOutput(flags);
-  const options = await readOptions(flags, process.env);
+  const options = await readOptions(flags, workspace);
   watchInterrupts();
-  const result = await stackTarget(flags, options, currentWorkspace());
+  const result = await stackTarget(flags, options, workspace);
   await writeResult(render(result, flags), flags);
 }
 

@@ -1,4 +1,4 @@
-import { readSavedReport } from '../local/saved-report.js';
+import { readSavedReport } from '../local/named-files.js';
 import { keepStats } from '../local/stats-store.js';
 import { readOptions, withRequest, type TargetFlags } from '../local/target.js';
 import {
@@ -9,7 +9,6 @@ import {
   todoSourceSchema,
   type TodoSource,
 } from '../local/todos.js';
-import type { Workspace } from '../local/workspace.js';
 import { plainText } from '../report/text/plain-text.js';
 import { renderTable } from '../report/text/table.js';
 import { reviewChange } from '../review/review-change.js';
@@ -18,7 +17,8 @@ import { countOf } from '../support/words.js';
 import type { Status } from '../todos/todo.js';
 import { EXIT } from './exit-codes.js';
 import { watchInterrupts } from './interrupts.js';
-import { currentWorkspace, note, toJson, warn } from './output.js';
+import { toJson } from './output.js';
+import { workspace } from './workspace.js';
 
 export interface CreateFlags extends TargetFlags {
   plan?: string;
@@ -38,21 +38,20 @@ export async function createTodos(flags: CreateFlags): Promise<number> {
       'Leave it out.',
     );
   }
-  const workspace = currentWorkspace();
   const { paths, problems } = await (plan === undefined
-    ? addFindingTodos(() => obtainReview(flags, workspace), workspace)
+    ? addFindingTodos(() => obtainReview(flags), workspace)
     : addPlanTodos(plan, workspace));
   process.stdout.write(
     plainText([...paths, `Added ${countOf(paths.length, 'todo')}.\n`].join('\n')),
   );
-  for (const problem of problems) warn(`The review is incomplete. ${problem}`);
+  for (const problem of problems) workspace.warn(`The review is incomplete. ${problem}`);
   return problems.length > 0 ? EXIT.incomplete : EXIT.passed;
 }
 
-async function obtainReview(flags: CreateFlags, workspace: Workspace): Promise<TodoSource> {
+async function obtainReview(flags: CreateFlags): Promise<TodoSource> {
   if (flags.from !== undefined) return readSavedReport(flags.from, todoSourceSchema);
-  const options = await readOptions(flags, workspace.environment);
-  if (options.access.models === null) note('Rules only: no model is used.');
+  const options = await readOptions(flags, workspace);
+  if (options.access.models === null) workspace.note('Rules only: no model is used.');
   watchInterrupts();
   const report = await withRequest(flags, options, workspace, reviewChange);
   await keepStats(report, workspace);
@@ -60,7 +59,7 @@ async function obtainReview(flags: CreateFlags, workspace: Workspace): Promise<T
 }
 
 export async function listTodos({ all, format }: { all?: boolean; format: string }): Promise<void> {
-  const todos = await readTodos(currentWorkspace(), all);
+  const todos = await readTodos(workspace, all);
   const rows = todos.map(({ id, status, priority, title, blockedBy }) => {
     const state = blockedBy.length > 0 ? `waits for ${blockedBy.join(', ')}` : 'unblocked';
     return [id, status, priority, status === 'complete' ? '' : state, title];
@@ -73,5 +72,5 @@ export async function listTodos({ all, format }: { all?: boolean; format: string
 }
 
 export async function markTodo(id: string, status: Status): Promise<void> {
-  process.stdout.write(`${plainText(await setTodoStatus(id, status, currentWorkspace()))}\n`);
+  process.stdout.write(`${plainText(await setTodoStatus(id, status, workspace))}\n`);
 }

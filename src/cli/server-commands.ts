@@ -1,6 +1,6 @@
 import type { AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
-import { currentWorkspace } from './output.js';
+import { workspace } from './workspace.js';
 
 export const addServeCommand: AddCommand = (program) => {
   program
@@ -21,6 +21,6 @@ export const addMcpCommand: AddCommand = (program) => {
     .action(async () => {
       const { serveMcp } = await import('../mcp/server.js');
       watchInterrupts();
-      await serveMcp(currentWorkspace());
+      await serveMcp(workspace);
     });
 };

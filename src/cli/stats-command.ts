@@ -5,7 +5,8 @@ import { parsePrice, unpricedModels, type Price } from '../stats/prices.js';
 import { summarise, type PersonaStats } from '../stats/summarise.js';
 import { countOf, formatNumber } from '../support/words.js';
 import { textOrJson, type AddCommand } from './flags.js';
-import { currentWorkspace, toJson, warn } from './output.js';
+import { toJson } from './output.js';
+import { workspace } from './workspace.js';
 
 const HEADINGS = [
   'Persona',
@@ -37,11 +38,11 @@ async function statsCommand(
   reports: string[],
   flags: { price?: Price[]; format: 'text' | 'json' },
 ): Promise<void> {
-  const runs = await readRuns(reports, currentWorkspace());
+  const runs = await readRuns(reports, workspace);
   const prices = flags.price ?? [];
   const calls = runs.flatMap((run) => run.calls);
   for (const model of unpricedModels(calls, prices)) {
-    warn(`No price was given for ${plainLine(model)}.`);
+    workspace.warn(`No price was given for ${plainLine(model)}.`);
   }
   const personas = summarise(runs, prices);
   const isJson = flags.format === 'json';

@@ -3,14 +3,8 @@ import { renderTriageText } from '../report/text/triage.js';
 import { previewTriage } from '../review/preview-triage.js';
 import { withTarget, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
-import {
-  checkOutput,
-  currentWorkspace,
-  textOptions,
-  toJson,
-  writeResult,
-  type OutputFlags,
-} from './output.js';
+import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
+import { workspace } from './workspace.js';
 
 const TRIAGE_FORMATS = ['text', 'json', 'markdown'] as const;
 
@@ -26,9 +20,9 @@ export const addTriageCommand: AddCommand = (program) => {
 
 async function triageCommand(flags: TriageFlags): Promise<void> {
   await checkOutput(flags);
-  const options = await readOptions(flags, process.env);
+  const options = await readOptions(flags, workspace);
   watchInterrupts();
-  const preview = await withRequest(flags, options, currentWorkspace(), previewTriage);
+  const preview = await withRequest(flags, options, workspace, previewTriage);
   const renderers = {
     text: () => renderTriageText(preview, textOptions(flags)),
     json: () => toJson(preview),

@@ -17,8 +17,8 @@ import { UsageError } from '../support/errors.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { readPullRequestChange } from '../tasks/read-pull-request.js';
 import { readLessons, withChanges } from '../tasks/state/read-lessons.js';
+import { readSavedReport } from './named-files.js';
 import { openNamedPullRequest } from './named-pull-request.js';
-import { readSavedReport } from './saved-report.js';
 import type { Workspace } from './workspace.js';
 
 export interface LearnFlags {

@@ -3,10 +3,9 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import { LocalRepository } from '../git/local-repository.js';
 import { mayBePlan, type PlanSource } from '../plans/find-plans.js';
 import { UsageError } from '../support/errors.js';
-import { readUserFile } from '../support/read-user-file.js';
+import { readPlanFile } from './named-files.js';
 import { requireRepository, type Workspace } from './workspace.js';
 
-const MAX_PLAN_BYTES = 2 ** 20;
 const NEVER_SEARCHED = ['.git', 'node_modules'];
 
 /** Plans that are judged against one repository, or against none. */
@@ -49,10 +48,6 @@ export async function groupPlans(
 
 export function sourceOnDisk(root: string, path: string, isNamed: boolean): PlanSource {
   return { path, isNamed, read: () => readPlanFile(resolve(root, path)) };
-}
-
-export function readPlanFile(path: string): Promise<string> {
-  return readUserFile(path, 'plan', MAX_PLAN_BYTES);
 }
 
 /** Whether each file was named, by its real path. */

@@ -6,7 +6,7 @@ import { decodeText, splitLines } from '../support/decode-text.js';
 import { readVariable, type Environment } from '../support/environment.js';
 import { messageOf } from '../support/errors.js';
 import { countOf } from '../support/words.js';
-import { readSavedReport } from './saved-report.js';
+import { readSavedReport } from './named-files.js';
 import type { Workspace } from './workspace.js';
 
 function statsPath(environment: Environment): string {

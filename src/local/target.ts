@@ -12,7 +12,6 @@ import type { Revisions } from '../git/revisions.js';
 import { EMPTY_TREE, GitTree, type Tree } from '../git/tree.js';
 import { accessModels } from '../model/access.js';
 import type { ReviewRequest } from '../review/request.js';
-import type { Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import { readUserFile } from '../support/read-user-file.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
@@ -35,7 +34,7 @@ export interface TargetFlags {
 
 export async function readOptions(
   flags: TargetFlags,
-  environment: Environment,
+  { environment }: Workspace,
 ): Promise<ReviewOptions> {
   const { range, staged, diff, pr, only, skip, config, failOn } = flags;
   if ([range, staged, diff, pr].filter((target) => target !== undefined).length > 1) {
@@ -81,29 +80,19 @@ export function withRequest<Result>(
   work: (request: ReviewRequest, local?: LocalChange) => Promise<Result>,
 ): Promise<Result> {
   return withScratchFolder(async (scratch) => {
-    const { request, local } = await openTarget(flags, options, workspace, scratch);
-    return work(request, local);
+    if (flags.pr !== undefined) {
+      const { openNamedPullRequest } = await import('./named-pull-request.js');
+      const { opened, host } = await openNamedPullRequest(flags.pr, options, workspace, scratch);
+      const change = await readPullRequestChange(opened, host);
+      return work(prepareReview(change, opened.policy, options));
+    }
+    const repository = await findRepository(workspace, scratch);
+    const { change, trusted, local } =
+      flags.diff === undefined
+        ? await fromRepository(flags, repository, workspace.directory)
+        : await fromDiffFile(flags.diff, repository, flags.output);
+    return work(prepareReview(change, await readPolicy(trusted, options), options), local);
   });
-}
-
-async function openTarget(
-  flags: TargetFlags,
-  options: ReviewOptions,
-  workspace: Workspace,
-  scratch: string,
-): Promise<{ request: ReviewRequest; local?: LocalChange }> {
-  if (flags.pr !== undefined) {
-    const { openNamedPullRequest } = await import('./named-pull-request.js');
-    const { opened, host } = await openNamedPullRequest(flags.pr, options, workspace, scratch);
-    const change = await readPullRequestChange(opened, host);
-    return { request: prepareReview(change, opened.policy, options) };
-  }
-  const repository = await findRepository(workspace, scratch);
-  const { change, trusted, local } =
-    flags.diff === undefined
-      ? await fromRepository(flags, repository, workspace.directory)
-      : await fromDiffFile(flags.diff, repository, flags.output);
-  return { request: prepareReview(change, await readPolicy(trusted, options), options), local };
 }
 
 interface Target {

@@ -8,7 +8,7 @@ import { dateToday } from '../support/words.js';
 import { draftsForFindings, draftsForPlan, type TodoFinding } from '../todos/drafts.js';
 import { blockersOf, formatId, type Status, type Todo } from '../todos/todo.js';
 import { TodoFolder } from '../todos/todo-folder.js';
-import { readPlanFile } from './plan-files.js';
+import { readPlanFile } from './named-files.js';
 import { readWorkingPolicy, type Workspace } from './workspace.js';
 
 /** The part of a report that todos are made from. */

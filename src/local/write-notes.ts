@@ -14,7 +14,7 @@ import { requireRepository, type Workspace } from './workspace.js';
 export function writeNotes(flags: LearnFlags, workspace: Workspace): Promise<Learned> {
   return withScratchFolder(async (scratch) => {
     const { from, pr } = flags;
-    const options = await readOptions({}, workspace.environment);
+    const options = await readOptions({}, workspace);
     const repository = await requireRepository(workspace, scratch);
     const now = await repository.workingTree();
     const lessons =

@@ -2,7 +2,6 @@ import { realpath } from 'node:fs/promises';
 import { resolve, sep } from 'node:path';
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
-import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
 import { FAIL_ON } from '../config/settings.js';
 import { checkPlanFiles } from '../local/check-plan-files.js';
@@ -21,10 +20,6 @@ import { UsageError } from '../support/errors.js';
 import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 
-const annotations = { readOnlyHint: true };
-/** The SDK's transport does not notice the end of its input, so model calls would go on. */
-const clientGone = new AbortController();
-
 /** No tool takes an endpoint, a settings file or a path outside the repository. */
 const target = {
   range: z
@@ -41,94 +36,73 @@ const personas = {
 };
 const failOn = z.enum(FAIL_ON).optional().describe('The severity that fails the gate.');
 
+type Input = TargetFlags & { paths?: string[] };
+
+interface Tool {
+  description: string;
+  inputSchema: z.ZodType<Input>;
+  /** The SDK turns whatever is thrown into a tool error with its message. */
+  run: (input: Input, options: ReviewOptions, workspace: Workspace) => Promise<object>;
+}
+
+const TOOLS: Record<string, Tool> = {
+  review: {
+    description:
+      'Review a change. Read status and mode first: a review may be incomplete, or by rules only.',
+    inputSchema: z.strictObject({ ...target, ...personas, failOn }),
+    async run(flags, options, workspace) {
+      requireModelForPersonas(options);
+      const report = await withRequest(flags, options, workspace, reviewChange);
+      await keepStats(report, workspace);
+      return report;
+    },
+  },
+  triage: {
+    description:
+      'Show which reviewers a change needs, why, and the tokens that a review would take.',
+    inputSchema: z.strictObject({ ...target, ...personas }),
+    run: (...use) => withRequest(...use, previewTriage),
+  },
+  stack: {
+    description: 'Propose a split of a change into stacked pull requests.',
+    inputSchema: z.strictObject(target),
+    run: async (...use) => ({ version: 1, ...(await stackTarget(...use)) }),
+  },
+  plans: {
+    description: 'Check whether plans are ready to build. With no paths, all unfinished plans.',
+    inputSchema: z.strictObject({
+      paths: z.array(z.string()).optional().describe('Files or folders of the repository.'),
+      failOn,
+    }),
+    async run({ paths = [] }, options, workspace) {
+      const files = await confine(paths, workspace);
+      return checkPlanFiles(files, options, workspace, { signal: options.signal });
+    },
+  },
+};
+
 /** Serves the repository around the workspace until standard input closes. */
 export async function serveMcp(workspace: Workspace): Promise<void> {
   const server = new McpServer({ name: 'conclave', version: VERSION });
-  server.registerTool(
-    'review',
-    {
-      description:
-        'Review a change. Read status and mode first: a review may be incomplete, or by rules only.',
-      inputSchema: z.strictObject({ ...target, ...personas, failOn }),
-      annotations,
-    },
-    (input, { signal }) => answer(input, signal, workspace, review),
-  );
-  server.registerTool(
-    'triage',
-    {
-      description:
-        'Show which reviewers a change needs, why, and the tokens that a review would take.',
-      inputSchema: z.strictObject({ ...target, ...personas }),
-      annotations,
-    },
-    (input, { signal }) =>
-      answer(input, signal, workspace, (...use) => withRequest(...use, previewTriage)),
-  );
-  server.registerTool(
-    'stack',
-    {
-      description: 'Propose a split of a change into stacked pull requests.',
-      inputSchema: z.strictObject(target),
-      annotations,
-    },
-    (input, { signal }) =>
-      answer(input, signal, workspace, async (...use) => ({
-        version: 1,
-        ...(await stackTarget(...use)),
-      })),
-  );
-  server.registerTool(
-    'plans',
-    {
-      description: 'Check whether plans are ready to build. With no paths, all unfinished plans.',
-      inputSchema: z.strictObject({
-        paths: z.array(z.string()).optional().describe('Files or folders of the repository.'),
-        failOn,
-      }),
-      annotations,
-    },
-    ({ paths = [], ...input }, { signal }) =>
-      answer(input, signal, workspace, async (_flags, options) =>
-        checkPlanFiles(await confine(paths, workspace), options, workspace, {
-          signal: options.signal,
-        }),
-      ),
-  );
+  // The SDK's transport does not notice the end of its input, so model calls would go on.
+  const clientGone = new AbortController();
+  for (const [name, { run, ...tool }] of Object.entries(TOOLS)) {
+    const config = { ...tool, annotations: { readOnlyHint: true } };
+    server.registerTool(name, config, async (input, call) => {
+      const flags = { ...input, staged: input.staged === true ? true : undefined };
+      const signal = AbortSignal.any([call.signal, clientGone.signal]);
+      const options = { ...(await readOptions(flags, workspace)), signal };
+      const result = await run(flags, options, workspace);
+      return {
+        content: [{ type: 'text', text: JSON.stringify(result) }],
+        structuredContent: { ...result },
+      };
+    });
+  }
   await server.connect(new StdioServerTransport());
   process.stdin.once('end', () => {
     clientGone.abort();
   });
-}
-
-async function review(
-  flags: TargetFlags,
-  options: ReviewOptions,
-  workspace: Workspace,
-): Promise<object> {
-  requireModelForPersonas(options);
-  const report = await withRequest(flags, options, workspace, reviewChange);
-  await keepStats(report, workspace);
-  return report;
-}
-
-/** The SDK turns whatever is thrown into a tool error with its message. */
-async function answer(
-  input: TargetFlags,
-  signal: AbortSignal,
-  workspace: Workspace,
-  work: (flags: TargetFlags, options: ReviewOptions, workspace: Workspace) => Promise<object>,
-): Promise<CallToolResult> {
-  const flags = { ...input, staged: input.staged === true ? true : undefined };
-  const options = {
-    ...(await readOptions(flags, workspace.environment)),
-    signal: AbortSignal.any([signal, clientGone.signal]),
-  };
-  const result = await work(flags, options, workspace);
-  return {
-    content: [{ type: 'text', text: JSON.stringify(result) }],
-    structuredContent: { ...result },
-  };
 }
 
 /** An agent may have been misled by what it read, and a plan's text goes to the model provider. */

@@ -1,8 +1,5 @@
 import { z } from 'zod';
 import { UsageError } from '../support/errors.js';
-import type { Host } from './host.js';
-import { NOTHING_TO_DO, type Outcome } from './outcome.js';
-import { reviewPullRequest } from './review-pull-request.js';
 
 /** The open pull requests of a branch. */
 export interface BranchJob {
@@ -13,7 +10,7 @@ export interface BranchJob {
   head: string;
 }
 
-const USE_PULL_REQUEST_TRIGGER =
+export const USE_PULL_REQUEST_TRIGGER =
   'Start the workflow on "pull_request", or skip this step for such events with "if".';
 
 const run = z
@@ -49,25 +46,4 @@ export function jobForBranchEvent(name: string, payload: unknown): BranchJob | n
     );
   }
   return /^0+$/.test(data.head) ? null : { kind: 'branch', ...data };
-}
-
-/** Answers for each open pull request of a branch. One that fails decides the outcome. */
-export async function reviewBranch(
-  { branch, owner, head }: BranchJob,
-  host: Host,
-): Promise<Outcome> {
-  const pulls = await host.branches.pullRequestsFrom(branch, owner);
-  if (pulls.length === 0) {
-    throw new UsageError(
-      `The branch ${branch} has no open pull request, so nothing was reviewed.`,
-      USE_PULL_REQUEST_TRIGGER,
-    );
-  }
-  let outcome = NOTHING_TO_DO;
-  for (const { number } of pulls) {
-    const job = { kind: 'pull-request', number, announced: { head }, keepsResult: true } as const;
-    const next = await reviewPullRequest(job, host);
-    if (outcome.gate?.state !== 'failed') outcome = next;
-  }
-  return outcome;
 }
