@@ -4,7 +4,7 @@ import { showPath } from '../diff/show-diff.js';
 import { fence } from '../model/fence.js';
 import { strictFormat, type ModelSession } from '../model/question.js';
 import type { StackLayer } from '../report/stack.js';
-import { listSome, shorten } from '../support/words.js';
+import { listSome, shorten, shortLine } from '../support/words.js';
 import { describeLayers, TITLE_LENGTH } from './describe-layers.js';
 import type { Judgement } from './four-tests.js';
 import { needsBetween, positionsIn } from './order.js';
@@ -83,11 +83,11 @@ function checkReply(
   if (!isSound(groups, survey)) return null;
   const layers = describeLayers(groups, survey).map((layer, index) => ({
     ...layer,
-    title: oneLine(reply.layers[index]?.title, TITLE_LENGTH) || layer.title,
-    why: oneLine(reply.layers[index]?.why, LENGTHS.sentence) || layer.why,
+    title: shortLine(reply.layers[index]?.title ?? '', TITLE_LENGTH) || layer.title,
+    why: shortLine(reply.layers[index]?.why ?? '', LENGTHS.sentence) || layer.why,
   }));
   const said = ({ holds, reason }: z.output<typeof verdict>): string | null =>
-    (holds && oneLine(reason, LENGTHS.sentence)) || null;
+    (holds && shortLine(reason, LENGTHS.sentence)) || null;
   const { independent, reviewers, order, mechanical } = reply.tests;
   const judgement = {
     independent: said(independent),
@@ -98,14 +98,10 @@ function checkReply(
   return { layers, judgement };
 }
 
-function oneLine(text: string | undefined, length: number): string {
-  return shorten((text ?? '').replace(/\s+/g, ' ').trim(), length);
-}
-
 function intentOf({ title, description, commits }: Change): string {
   const subjects = commits
     .slice(-MOST_COMMITS)
-    .map(({ message }) => `Commit: ${oneLine(message.split('\n')[0], TITLE_LENGTH)}`);
+    .map(({ message }) => `Commit: ${shortLine(message.split('\n')[0] ?? '', TITLE_LENGTH)}`);
   return [title, shorten(description, LENGTHS.description), ...subjects].filter(Boolean).join('\n');
 }
 
@@ -128,7 +124,7 @@ function showParts(parts: readonly Group[], { needs }: Survey): string {
     return [
       `Part ${index + 1} (${weightOf(part) === 0 ? 'ignored' : kindOf(part)}), needs ${numbers}`,
       listSome(files, MOST_FILES_OF_PART),
-      oneLine(changed.join(' | '), room),
+      shortLine(changed.join(' | '), room),
     ].join('\n');
   });
   return blocks.join('\n\n');
