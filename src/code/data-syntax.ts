@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { parseAllDocuments, visit, type Document } from 'yaml';
 import { stripByteOrderMark } from '../support/decode-text.js';
+import { parseJson } from '../support/parse-json.js';
 
 export interface DataSyntaxError {
   line: number;
@@ -49,7 +50,8 @@ export function readLooseJson(text: string): unknown {
 }
 
 function jsonMistake(text: string, format: 'json' | 'jsonc'): Mistake | null {
-  if (isStrictJson(text)) return null;
+  // Many times faster than the parser that can say where the mistake is.
+  if (parseJson(text) !== undefined) return null;
   const isLoose = format === 'jsonc';
   const errors: ParseError[] = [];
   parse(text, errors, {
@@ -66,16 +68,6 @@ function jsonMistake(text: string, format: 'json' | 'jsonc'): Mistake | null {
   const name = printParseErrorCode(first.error).replace('InvalidCommentToken', 'UnexpectedComment');
   const message = name.replace(/(?<=.)[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return { offset: first.offset, message };
-}
-
-/** Many times faster than the parser that can say where the mistake is. */
-function isStrictJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** A mistake counts only if libyaml and its ports, which most tools use, would also refuse it. */
