@@ -92,6 +92,9 @@ function settings(github: FakeGitHub) {
   return [
     'uploadpack.allowAnySHA1InWant=true',
     'uploadpack.allowFilter=true',
+    // Threads and compression cost more than they save on a small repository.
+    'pack.threads=1',
+    'pack.compression=0',
     ...forks.map(({ head }) => `uploadpack.hideRefs=refs/heads/${head}`),
   ].flatMap((setting) => ['-c', setting]);
 }

@@ -8,6 +8,7 @@ import { parseDiff, type ChangedFile } from './diff.js';
 export class History {
   private readonly remembered = new Map<string, unknown>();
   private readonly commitIds = new Set<string>();
+  private readonly firstParents = new Map<string, string | undefined>();
 
   constructor(readonly path: string) {}
 
@@ -17,22 +18,22 @@ export class History {
     const file = join(this.path, '.git/refs/heads', name);
     if (existsSync(file)) return this.note(readFileSync(file, 'utf8').trim());
     if (this.commitIds.has(name)) return name;
-    const id = this.attempt('rev-parse', '--verify', '--end-of-options', `${name}^{commit}`);
+    const id =
+      this.firstParents.get(name) ??
+      this.attempt('rev-parse', '--verify', '--end-of-options', `${name}^{commit}`);
     return id && this.note(id);
   }
 
   mergeBase(base: string, head: string) {
+    // Where the commits between them grow from a single commit, no second process need say so.
+    const { roots } = this.range(base, head);
+    if (roots.length === 1) return roots[0]!;
     return this.once(`merge-base ${base} ${head}`, () => this.attempt('merge-base', base, head));
   }
 
   /** Oldest first. */
   commits(base: string, head: string) {
-    return this.once(`log ${base} ${head}`, () =>
-      this.git('log', '-z', '--reverse', '--format=%H%B', `${base}..${head}`)
-        .split('\0')
-        .filter(Boolean)
-        .map((entry) => ({ sha: entry.slice(0, 40), message: entry.slice(40).trimEnd() })),
-    );
+    return this.range(base, head).commits;
   }
 
   /** By new path, in git's order. */
@@ -40,6 +41,21 @@ export class History {
     return this.once(`diff ${from} ${to}`, () =>
       parseDiff(this.git('diff-tree', '-r', '-z', '--raw', '--patch', '--find-renames', from, to)),
     );
+  }
+
+  /** The commits of `base..head`, and those outside it that are their parents. */
+  private range(base: string, head: string) {
+    return this.once(`log ${base} ${head}`, () => {
+      const log = this.attempt('log', '-z', '--reverse', '--format=%H %P%n%B', `${base}..${head}`);
+      const entries = (log ?? '').split('\0').filter(Boolean).map(readCommit);
+      const inside = new Set(entries.map(({ sha }) => sha));
+      const parents = new Set(entries.flatMap(({ parents }) => parents));
+      for (const { sha, parents } of entries) this.firstParents.set(`${sha}^`, parents[0]);
+      return {
+        commits: entries.map(({ sha, message }) => ({ sha, message })),
+        roots: [...parents].filter((sha) => !inside.has(sha)),
+      };
+    });
   }
 
   private note(id: string) {
@@ -69,4 +85,10 @@ export class History {
       maxBuffer: 1 << 28,
     });
   }
+}
+
+function readCommit(entry: string) {
+  const [ids = '', ...lines] = entry.split('\n');
+  const [sha = '', ...parents] = ids.trim().split(' ');
+  return { sha, parents, message: lines.join('\n').trimEnd() };
 }
