@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
@@ -9,5 +11,6 @@ export default {
   testTimeout: 180_000,
   // A worker keeps every module that it has loaded, and a large process is slow to start git from.
   workerIdleMemoryLimit: '1GB',
-  maxWorkers: '100%',
+  // One more than the cores, because some tests wait for the App's timers.
+  maxWorkers: availableParallelism() + 1,
 };

@@ -1,4 +1,4 @@
-import { conclave } from '../../support/product.js';
+import { conclave } from '../../support/command-line.js';
 
 /** The commands, arguments, flags and choices that `--help` shows, from `command` down. */
 export async function factsOfHelp(command: string[] = []): Promise<string[]> {

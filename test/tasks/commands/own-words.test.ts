@@ -1,11 +1,11 @@
 import { describe, expect, it } from '@jest/globals';
 import { findCommands } from '../../../src/tasks/commands/find-commands.js';
-import { parseCommand as lookUp } from '../../../src/tasks/commands/parse-command.js';
+import { parseCommand } from '../../../src/tasks/commands/parse-command.js';
 import { startScenario } from '../../support/scenario.js';
 
 const read = (comment: string) =>
   findCommands(comment).map(({ words }) => {
-    const { command, argument } = lookUp(words);
+    const { command, argument } = parseCommand(words);
     return [command.name, argument];
   });
 
@@ -38,7 +38,7 @@ describe("a command in a person's own words", () => {
     ['stop', 'pause'],
     ['--full', 'full'],
   ])('gives a hint for %s', (words, meant) => {
-    expect(() => lookUp(words)).toThrow(`Did you mean \`/review ${meant}\`?`);
+    expect(() => parseCommand(words)).toThrow(`Did you mean \`/review ${meant}\`?`);
   });
 
   it('reads a reviewed head again for a focus, and not for a courtesy', async () => {

@@ -2,7 +2,7 @@ import { expect, it, jest } from '@jest/globals';
 import fc from 'fast-check';
 import { Play, STEP } from './play.js';
 
-/** For a longer search: CONCLAVE_TEST_SEEDS=200 npm run jest -- test/commands/properties */
+/** For a longer search: CONCLAVE_TEST_SEEDS=200 npm run jest -- test/tasks/commands/properties */
 const SEARCH = Number(process.env.CONCLAVE_TEST_SEEDS ?? 0);
 /** The usual seed meets a late override, a dismissal and a push during a review. */
 const SEEDS = SEARCH > 0 ? Array.from({ length: SEARCH }, (_, seed) => seed) : [3];
