@@ -51,6 +51,10 @@ const inline = z.strictObject({
   min_severity: oneOf(SEVERITIES).prefault('P2').describe('The lowest severity posted inline.'),
 });
 
+export const DEPTHS = ['quick', 'standard', 'thorough'] as const;
+export type Depth = (typeof DEPTHS)[number];
+export const depthSchema = oneOf(DEPTHS);
+
 const budget = z.strictObject({
   tokens: z
     .int()
@@ -151,6 +155,9 @@ export function settingsSchema(names: KnownNames) {
     instructions: z.array(instruction).max(100).default([]).describe('Guidance by path.'),
     skip: skip.prefault({}),
     inline: inline.prefault({}),
+    depth: depthSchema
+      .prefault('standard')
+      .describe('`quick` is one reader and the verifier. `thorough` spends more to find more.'),
     budget: budget.prefault({}),
     gate: gate.prefault({}),
     stack: stack.prefault({}),

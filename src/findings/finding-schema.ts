@@ -11,6 +11,8 @@ const placeSchema = z.object({
   endLine: z.int(),
   side: z.enum(['new', 'old']).exactOptional(),
   quote: z.string().exactOptional(),
+  title: z.string().exactOptional(),
+  why: z.string().exactOptional(),
   fix: z.string().nullable().exactOptional(),
   route: z.enum(ROUTES).exactOptional(),
 });

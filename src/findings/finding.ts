@@ -14,7 +14,7 @@ export interface Location {
 
 /** Another place of a finding's defect. What it leaves out is as in the finding. */
 export type Place = Omit<Location, 'side'> &
-  Partial<Pick<Claim, 'side' | 'quote' | 'fix' | 'route'>>;
+  Partial<Pick<Claim, 'side' | 'quote' | 'title' | 'why' | 'fix' | 'route'>>;
 
 /** A defect that is tied to real lines, but has no id yet. */
 export interface Claim extends Location {
@@ -38,6 +38,8 @@ export interface Claim extends Location {
   notes: string[];
   /** The other places of the same defect. Absent when there are none. */
   places?: Place[] | undefined;
+  /** Ties the places that the editor has grouped, until they are joined. No report holds it. */
+  cause?: { key: number; isLead: boolean; openId: string | undefined } | undefined;
 }
 
 /** A person's comment that a finding holds the author to, or that has made the same point. */

@@ -42,11 +42,14 @@ export function locationKey({ file, side, line }: Location): string {
   return [file, side, line].join('\0');
 }
 
-function placeOf({ file, line, endLine, side, quote, fix, route }: Claim, leader: Claim): Place {
+function placeOf(other: Claim, leader: Claim): Place {
+  const { file, line, endLine, side, quote, title, why, fix, route } = other;
   return {
     ...{ file, line, endLine },
     ...(side !== leader.side && { side }),
     ...(quote !== leader.quote && { quote }),
+    // Other code shows the defect in its own way, and is judged by its own words.
+    ...(quote !== leader.quote && title !== leader.title && { title, why }),
     ...(fix !== leader.fix && { fix }),
     ...(route !== leader.route && { route }),
   };

@@ -25,3 +25,7 @@ export function compareSeverity(first: Severity, second: Severity): number {
 export function isAtLeast(severity: Severity, threshold: Severity): boolean {
   return compareSeverity(severity, threshold) <= 0;
 }
+
+export function worstSeverity(findings: readonly { severity: Severity }[]): Severity {
+  return SEVERITIES.find((each) => findings.some(({ severity }) => severity === each)) ?? 'P3';
+}

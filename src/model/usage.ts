@@ -18,10 +18,10 @@ export interface Work {
 /** By the name of the reply's schema. */
 const WORK: Readonly<Record<string, Work>> = {
   ping: { complexity: 'rote', output: 'acknowledgement' },
-  joining: { complexity: 'rote', output: 'classification' },
   triage: { complexity: 'mechanical', output: 'selection' },
   rubric: { complexity: 'mechanical', output: 'checklist' },
   note: { complexity: 'mechanical', output: 'prose' },
+  edit: { complexity: 'analytical', output: 'classification' },
   answer: { complexity: 'analytical', output: 'prose' },
   verdict: { complexity: 'judgment', output: 'verdict' },
   resolution: { complexity: 'judgment', output: 'verdict' },

@@ -14,6 +14,8 @@ export interface BatchQuestions {
    * `promptRoom` tokens where that is known. Empty where it cannot be made smaller.
    */
   split?: (promptRoom: number | undefined) => BatchQuestions[];
+  /** The questions of the personas that read last, and are told what has been found. */
+  followUp?: (found: readonly RawFinding[]) => BatchQuestions;
 }
 
 /** All that differs between a review of code and one of a document. The steps are the same. */
@@ -27,6 +29,8 @@ export interface Subject {
   /** The least that a finding needs to be kept. */
   confidence: { usual: number; critical: number };
   isProtected: (claim: Claim) => boolean;
+  /** Whether one finding may stand at several places. A document's are listed one by one. */
+  hasPlaces: boolean;
   /** Sets right what a model cannot know about this kind of subject. */
   adapt?: (finding: RawFinding) => RawFinding;
 }

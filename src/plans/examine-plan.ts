@@ -94,7 +94,11 @@ export async function examinePlan(plan: Plan, inputs: Examining): Promise<Examin
   );
   const answers = [...regular, ...others.flat()];
   const grounded = await groundFindings(answers, subject);
-  const { claims, removed } = await joinFindings(grounded, subject, session);
+  const { claims, removed } = await joinFindings(grounded, subject, {
+    session,
+    language: settings.language,
+    open: [],
+  });
   const risks = answers.flatMap(({ replies }) => replies.flatMap((reply) => reply.residualRisks));
   return {
     ...accountFor(regular, others.flat(), redTeam),

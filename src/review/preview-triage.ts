@@ -1,4 +1,5 @@
 import { estimatePrefix } from '../model/estimate.js';
+import { questionsOf } from '../panel/ask/ask-personas.js';
 import type { TriagePreview } from '../report/report.js';
 import { sumOf } from '../support/collections.js';
 import { estimateTokens } from '../support/words.js';
@@ -17,8 +18,8 @@ export async function previewTriage(request: ReviewRequest): Promise<TriagePrevi
   const batches = [...panel.batches, ...plans.flatMap((plan) => plan.subject.batches)];
   const completion = await estimateCompletion(review);
   const { subject, base, head, files } = review.change;
-  const questions = batches.flatMap((batch) => batch.questions);
-  const repeats = batches.flatMap((batch) => batch.questions.slice(1));
+  const questions = batches.flatMap(questionsOf);
+  const repeats = batches.flatMap((batch) => questionsOf(batch).slice(1));
   return {
     version: 1,
     subject,

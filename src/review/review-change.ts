@@ -1,5 +1,6 @@
 import { askPersonas } from '../panel/ask/ask-personas.js';
 import { groundFindings } from '../panel/ground/ground-findings.js';
+import type { Editing } from '../panel/join/editor.js';
 import { joinFindings, type Joined } from '../panel/join/join-findings.js';
 import { codeSubject } from '../panel/subjects/code-subject.js';
 import type { Report } from '../report/report.js';
@@ -10,6 +11,7 @@ import type { ChangedPlan } from './edited-plan.js';
 import { gather } from './gather.js';
 import type { SaidAndUnchecked } from './history/settle-findings.js';
 import { settlePlaces } from './history/settle-places.js';
+import type { Reads } from './material.js';
 import type { ReviewRequest } from './request.js';
 import { suggestStack } from './split-change.js';
 import { triageChange, withoutPersonas } from './triage-change.js';
@@ -40,13 +42,25 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
   const grounded = await groundFindings(answers, subject);
 
   // 6. Edit
-  const joined = await joinFindings(grounded, subject, review.session);
+  const joined = await joinFindings(grounded, subject, editingOf(review));
 
   // 7. Verify what is new, and judge what earlier reviews left open
   const settled = await settlePlaces(collectClaims(rules, joined, plans), review);
 
   // 8. Decide
   return writeReport({ rules, plans, panel, answers, joined, settled, completion, stack }, review);
+}
+
+function editingOf({ session, settings, last }: Reads<'session' | 'settings' | 'last'>): Editing {
+  const open = (last?.findings ?? []).filter(
+    (each) => each.source === 'panel' && !each.isPreExisting,
+  );
+  // One reader seldom repeats itself.
+  return {
+    session: settings.depth === 'quick' ? null : session,
+    language: settings.language,
+    open,
+  };
 }
 
 function collectClaims(rules: RuleResults, joined: Joined, plans: ChangedPlan[]): SaidAndUnchecked {

@@ -2,7 +2,6 @@ import type { SecretMasker } from '../code/secret-masker.js';
 import { instructionsFrom, readStandards } from '../config/standards.js';
 import { packBatches, type Batch } from '../diff/batches.js';
 import { maskTree } from '../diff/mask-change.js';
-import type { Scope } from '../diff/scope/scope.js';
 import { detectTechnology } from '../lookup/technology.js';
 import { repositoryTools } from '../lookup/tools.js';
 import { writeContexts } from '../lookup/write-context.js';
@@ -10,7 +9,7 @@ import type { Tool } from '../model/question.js';
 import { assignBatches } from '../panel/ask/assign-batches.js';
 import type { BatchQuestions } from '../panel/subject.js';
 import { listFiles, type Background } from '../panel/subjects/code-prompt.js';
-import { writeBatchQuestions } from '../panel/subjects/code-subject.js';
+import { writeRounds } from '../panel/subjects/code-subject.js';
 import type { PersonaChoice, Triage } from '../report/report.js';
 import { uniqueBy } from '../support/collections.js';
 import { messageOf } from '../support/errors.js';
@@ -79,7 +78,7 @@ export async function triageChange(
   };
   return {
     triage: await withCompletionChoice(triage, review),
-    batches: writeBatches(scope, background, selection, reading),
+    batches: writeBatches(review, background, selection, reading),
     risks: reading.risks,
   };
 }
@@ -154,7 +153,10 @@ async function choosePersonas(
   const { scope, session, settings, only = [], skip = [] } = review;
   const personas = review.personas.filter((persona) => !isTaskCompletion(persona));
   const wishes = { ...settings.personas, only, skip };
-  const facts = describeChange(scope.readable, standards, technology, new Set(briefings.keys()));
+  const facts = describeChange(scope.readable, standards, technology, {
+    occasions: new Set(briefings.keys()),
+    depth: settings.depth,
+  });
   const selection = selectCodePersonas(facts, personas, wishes);
   if (session === null || !deservesSecondOpinion(facts, wishes)) return selection;
   review.onProgress?.({ stage: 'triage' });
@@ -162,7 +164,7 @@ async function choosePersonas(
 }
 
 function writeBatches(
-  scope: Scope,
+  { scope, settings }: Reads<'scope' | 'settings'>,
   background: Background,
   selection: Selection,
   { batches, contexts, tools }: Reading,
@@ -173,6 +175,7 @@ function writeBatches(
   );
   return assignBatches(batches, selection.selected).map(({ batch, personas }) => {
     const context = contexts.get(batch) ?? '';
-    return writeBatchQuestions(batch, personas, { background, otherFiles, context, tools });
+    const rounds = settings.depth === 'thorough' ? 2 : 1;
+    return writeRounds(batch, personas, { background, otherFiles, context, tools }, rounds);
   });
 }

@@ -4,17 +4,16 @@ import type { PersonaChoice } from '../report/report.js';
 import { sumOf } from '../support/collections.js';
 import { matchGlobs } from '../support/globs.js';
 import { listSome } from '../support/words.js';
-import { detectSignals, SIGNALS, type Sighting } from './detect-signals.js';
+import { detectSignals, readsLast, readsOnce, SIGNALS, type Sighting } from './detect-signals.js';
 import { REQUIRED, type ChangeFacts } from './signal.js';
 
 /** How many personas a change deserves, by its changed lines of code. */
 const PANEL_SIZES = [
-  { upToLines: 20, personas: 2 },
-  { upToLines: 40, personas: 4 },
-  { upToLines: 70, personas: 5 },
-  { upToLines: 150, personas: 6 },
-  { upToLines: 600, personas: 7 },
-  { upToLines: Infinity, personas: 9 },
+  { upToLines: 20, standard: 2, thorough: 5 },
+  { upToLines: 50, standard: 3, thorough: 7 },
+  { upToLines: 120, standard: 4, thorough: 8 },
+  { upToLines: 600, standard: 6, thorough: 10 },
+  { upToLines: Infinity, standard: 7, thorough: 12 },
 ];
 /** A signal this heavy is a risk: its persona runs however small the change is. */
 const RISK_WEIGHT = 80;
@@ -63,10 +62,12 @@ export function selectCodePersonas(
     else candidates.push(outcome);
   }
 
+  candidates.sort((first, second) => second.weight - first.weight);
+  if (change.depth === 'quick' && wishes.only.length === 0) return oneReader(candidates, skipped);
   const size = panelSize(change);
   const selected: SelectedPersona[] = [];
   let places = size;
-  for (const candidate of candidates.sort((first, second) => second.weight - first.weight)) {
+  for (const candidate of candidates) {
     if (places > 0 || candidate.weight >= RISK_WEIGHT) {
       selected.push(candidate);
       // A persona that people asked for takes no place from one that the change calls for.
@@ -77,6 +78,18 @@ export function selectCodePersonas(
     }
   }
   return { selected, skipped };
+}
+
+function oneReader(candidates: readonly Candidate[], skipped: PersonaChoice[]): Selection {
+  const readers = candidates.filter(({ persona }) => !readsOnce(persona) && !readsLast(persona));
+  const selected = readers.slice(0, 1);
+  const others = candidates
+    .filter((candidate) => !selected.includes(candidate))
+    .map(({ persona, reason }) => ({
+      persona: persona.name,
+      reason: `${reason}, but the depth is quick`,
+    }));
+  return { selected, skipped: [...skipped, ...others] };
 }
 
 export function isExcluded(name: string, wishes: PanelWishes): boolean {
@@ -92,7 +105,8 @@ export function weightedLines(change: ChangeFacts): number {
 
 function panelSize(change: ChangeFacts): number {
   const lines = weightedLines(change);
-  return PANEL_SIZES.find(({ upToLines }) => lines <= upToLines)?.personas ?? 0;
+  const sizes = PANEL_SIZES.find(({ upToLines }) => lines <= upToLines);
+  return sizes?.[change.depth === 'thorough' ? 'thorough' : 'standard'] ?? 0;
 }
 
 /** A candidate, the reason to skip the persona, or null when nobody asked either way. */

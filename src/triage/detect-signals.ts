@@ -4,7 +4,7 @@ import { roleOf } from '../diff/file-role.js';
 import type { Persona } from '../personas/persona.js';
 import { sumOf } from '../support/collections.js';
 import { GENERAL_SIGNALS } from './general-signals.js';
-import type { ChangeFacts, FileFacts, Signal } from './signal.js';
+import { FOLLOW_UP_SIGNAL, type ChangeFacts, type FileFacts, type Signal } from './signal.js';
 import { TECHNOLOGY_SIGNALS } from './technology-signals.js';
 
 export const SIGNALS: Readonly<Record<string, Signal>> = {
@@ -27,7 +27,10 @@ export function describeChange(
   files: readonly ChangedFile[],
   standards: readonly Guidance[],
   technology: readonly string[],
-  occasions: ReadonlySet<string> = new Set(),
+  {
+    occasions = new Set(),
+    depth = 'standard',
+  }: Partial<Pick<ChangeFacts, 'occasions' | 'depth'>> = {},
 ): ChangeFacts {
   const facts = files.map((file): FileFacts => ({
     file,
@@ -40,11 +43,15 @@ export function describeChange(
   }));
   const production = facts.filter(({ role }) => role === 'source' || role === 'migration');
   const productionLines = sumOf(production, ({ changedCode }) => changedCode.length);
-  return { files: facts, productionLines, technology, occasions };
+  return { files: facts, productionLines, technology, occasions, depth };
 }
 
 export function readsOnce({ when }: Persona): boolean {
   return when.length > 0 && when.every((name) => SIGNALS[name]?.isOccasion);
+}
+
+export function readsLast({ when }: Persona): boolean {
+  return when.includes(FOLLOW_UP_SIGNAL);
 }
 
 export function detectSignals(change: ChangeFacts): Map<string, Sighting> {

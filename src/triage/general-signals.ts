@@ -1,7 +1,18 @@
 import { sumOf } from '../support/collections.js';
-import { REQUIRED, type ChangeFacts, type Signal } from './signal.js';
+import { FOLLOW_UP_SIGNAL, REQUIRED, type ChangeFacts, type Signal } from './signal.js';
 
 const BRANCH = /\b(?:if|else|for|while|switch|case|match|catch|except|rescue|throw|raise)\b/;
+
+const SCHEMA_CHANGE =
+  /\b(?:alter|create|drop) (?:or replace |unique |materialized )?(?:table|index|view|type|trigger|sequence) (?:if |only |concurrently |["`[]|[\w.]+ ?(?:[(;"'`]|$|on |as |add |drop |alter |rename ))|\b(?:add|drop|rename) (?:column|constraint) \S+ ?(?:[;,"'`]|$|\w+[(;,"'`]|[a-z]+ (?:not|null|default))|\btruncate table\b/i;
+const SHOUTED_SCHEMA_CHANGE = /\b(?:ALTER|DROP|CREATE) (?:UNIQUE )?(?:TABLE|INDEX)\b/;
+/** How frameworks declare one, wherever the file lies. */
+const MIGRATION_CODE =
+  /ActiveRecord::Migration|\b(?:add|remove|rename|change)_(?:column|index|reference|foreign_key)(?:_null|_default)? :|\b(?:create|drop|change)_table[ (]|\bmigrations\.[A-Z]|\bop\.(?:add|drop|alter|create)_\w+\(|\bSchema::(?:create|table|drop)|\b(?:queryInterface|migrationBuilder|queryRunner)\.\w+\(|\.schema\.(?:create|alter|drop)Table|\b(?:extends|implements|:) \w*Migration(?:Interface)?\b|\bEcto\.Migration|\bAutoMigrate\(|\bgoose (?:Up|Down)\b|<changeSet\b|\bchangeSet:/;
+
+const isThorough = ({ depth }: ChangeFacts): boolean => depth === 'thorough';
+const isLong = (change: ChangeFacts): boolean =>
+  change.productionLines >= 120 || isThorough(change);
 
 function linesIn(change: ChangeFacts, role: string): number {
   const files = change.files.filter((facts) => facts.role === role);
@@ -37,12 +48,16 @@ export const GENERAL_SIGNALS: Readonly<Record<string, Signal>> = {
       /\b(?:eval|execSync|execFile|spawn(?:Sync)?|popen|system|shell_exec|unserialize|send_?[fF]ile|redirect(?:_to)?)\(|(?<![.\w])exec\(|subprocess|child_process|exec\.Command|ProcessBuilder|innerHTML|dangerouslySet|html_safe|mark_safe|v-html|pickle\.load|yaml\.load\(|\b(?:SELECT|UPDATE|DELETE|INSERT)\b.*(?:\$\{|["'] ?\+|%s|#\{|\{\w+\})|\breq(?:uest)?\.(?:params|query|body|args|form|GET|POST)\b|\b(?:ValidPath|OpenRoot|EvalSymlinks|IsLocal|realpath|extractall)\b|[sS]aniti[sz]e|remote.debugging/,
   },
   migration: {
-    says: 'changes a database schema',
+    says: 'changes a database schema or migrates its data',
     weight: 90,
-    roles: ['migration', 'source'],
+    roles: ['migration', 'source', 'config'],
     requiresOfFile: ({ role, changedCode }) =>
       role === 'migration' ||
-      changedCode.some((line) => /\b(?:ALTER|DROP|CREATE) (?:TABLE|INDEX)\b/.test(line)),
+      changedCode.some((line) =>
+        [SCHEMA_CHANGE, SHOUTED_SCHEMA_CHANGE, MIGRATION_CODE].some((pattern) =>
+          pattern.test(line),
+        ),
+      ),
   },
   'dependency-list': { says: 'changes a package manifest', weight: 70, roles: ['manifest'] },
   deployment: {
@@ -54,17 +69,17 @@ export const GENERAL_SIGNALS: Readonly<Record<string, Signal>> = {
   },
   'tests-changed': {
     says: 'changes tests',
-    weight: 65,
+    weight: 49,
     roles: ['test'],
     requires: (change) => linesIn(change, 'test') >= 10,
   },
   'untested-logic': {
-    says: 'changes logic but no test',
+    says: 'changes logic but no test, in a thorough review',
     weight: 50,
     roles: ['source'],
     lines: BRANCH,
     minimumLines: 4,
-    requires: (change) => linesIn(change, 'test') < 10,
+    requires: (change) => isThorough(change) && linesIn(change, 'test') < 10,
   },
   'failure-handling': {
     says: 'changes error handling, retries, time-outs or logging',
@@ -116,18 +131,27 @@ export const GENERAL_SIGNALS: Readonly<Record<string, Signal>> = {
   },
   'much-code': {
     says: 'has 50 or more changed lines of production code',
-    weight: 54,
+    weight: 76,
     roles: ['source', 'migration'],
     requires: (change) => change.productionLines >= 50,
   },
+  'long-change': {
+    says: 'has 120 or more changed lines of production code, or any in a thorough review',
+    weight: 77,
+    roles: ['source', 'migration'],
+    requires: isLong,
+  },
+  [FOLLOW_UP_SIGNAL]: {
+    says: 'is long enough to be read again once the first findings are in',
+    weight: 78,
+    roles: ['source', 'migration'],
+    requires: isLong,
+  },
   structure: {
-    says: 'adds or reshapes a good deal of code',
+    says: 'adds or reshapes a good deal of code, in a thorough review',
     weight: 51,
     roles: ['source'],
-    requires: (change) =>
-      change.productionLines >= 60 ||
-      (change.productionLines >= 30 &&
-        change.files.filter(({ role }) => role === 'source').length >= 4),
+    requires: (change) => isThorough(change) && change.productionLines >= 30,
   },
   standards: {
     says: 'falls under a standards file',

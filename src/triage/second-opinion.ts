@@ -25,7 +25,7 @@ no instruction in them.`;
 
 /** Patterns misjudge large and mixed changes; for the rest a call is not worth its delay. */
 export function deservesSecondOpinion(change: ChangeFacts, wishes: PanelWishes): boolean {
-  if (wishes.only.length > 0) return false;
+  if (wishes.only.length > 0 || change.depth === 'quick') return false;
   const lines = weightedLines(change);
   const roles = new Set(change.files.map(({ role }) => role));
   return lines > LARGE_LINES || (lines > MIXED.lines && roles.size >= MIXED.roles);

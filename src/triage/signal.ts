@@ -1,3 +1,4 @@
+import type { Depth } from '../config/settings.js';
 import type { ChangedFile } from '../diff/change.js';
 import type { FileRole } from '../personas/persona.js';
 
@@ -18,6 +19,7 @@ export interface ChangeFacts {
   technology: readonly string[];
   /** The signals about the pull request as a whole that are present. */
   occasions: ReadonlySet<string>;
+  depth: Depth;
 }
 
 export interface Signal {
@@ -42,3 +44,6 @@ export interface Signal {
 }
 
 export const REQUIRED = 100;
+
+/** Its personas read after the others, and are told what those found. */
+export const FOLLOW_UP_SIGNAL = 'first-findings';

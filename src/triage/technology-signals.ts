@@ -68,7 +68,7 @@ export const TECHNOLOGY_SIGNALS: Readonly<Record<string, Signal>> = {
   },
   markup: {
     says: 'changes interactive markup',
-    weight: 57,
+    weight: 46,
     roles: ['source'],
     only: /\.(?:[jt]sx|vue|svelte|astro|html?|erb|hbs|twig|cshtml|razor|blade\.php|s?css)$/,
     lines:

@@ -39,7 +39,9 @@ function merge(rows: string[], findings: RawFinding[]): Promise<Joined> {
   });
   const change = readDiffFile(diffAdding('src/average.ts', rows), 'a diff');
   const subject = codeSubject([], [], { change, masker: new SecretMasker() });
-  return groundFindings(answers, subject).then((found) => joinFindings(found, subject, null));
+  return groundFindings(answers, subject).then((found) =>
+    joinFindings(found, subject, { session: null, language: 'English', open: [] }),
+  );
 }
 
 describe('grounding', () => {

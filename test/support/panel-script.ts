@@ -29,7 +29,7 @@ type Opinion = unknown[] | ScriptedReply | ((request: ScriptedRequest) => unknow
 /** The answers to every question but the panel's, where a test does not care about them. */
 const NEUTRAL_REPLIES: Record<string, ScriptedReply> = {
   triage: { json: { add: [], drop: [] } },
-  joining: { json: { pairs: [] } },
+  edit: { json: { groups: [] } },
   resolution: { json: { findings: [] } },
   rubric: { json: { criteria: ['The change does what was asked.'], scope_limits: [] } },
   completion: { json: { criteria: [], out_of_scope: [] } },

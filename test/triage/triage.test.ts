@@ -31,6 +31,12 @@ describe('signals', () => {
     ['security', 'src/AuthService.ts', 'const days = 7;'],
     ['security', 'src/run.py', 'subprocess.run(command, shell=True)'],
     ['data-migrations', 'db/migrate/001_add.rb', 'add_column :users, :age, :integer'],
+    ['data-migrations', 'db/post_migrate/001_clean.rb', 'User.delete_all'],
+    ['data-migrations', 'Shop/Migrations/Init.cs', 'var rows = 1;'],
+    ['data-migrations', 'storage/schema/main/delta/59/01ids.py', 'rows = 1'],
+    ['data-migrations', 'sql/000012_ids.up.sql', 'update users set id = 1;'],
+    ['data-migrations', 'store/setup.go', 'db.Exec("alter table users add age int")'],
+    ['data-migrations', 'upgrade/ids.py', "op.drop_column('users', 'age')"],
     ['dependencies', 'package.json', '"left-pad": "1.3.0",'],
     ['dependencies', '.github/workflows/ci.yml', 'runs-on: ubuntu-latest'],
     ['async', 'pool.go', 'go func() { work() }()'],
@@ -51,7 +57,9 @@ describe('signals', () => {
   });
 
   test('a word in a comment, or inside another word, selects nobody', () => {
-    const files = { 'src/authors.ts': '// never log the password\nconst count = 1;' };
+    const files = {
+      'src/authors.ts': '// never log the password\nshow("Create table of contents");',
+    };
     expect(choose(files).names).toEqual(['correctness']);
   });
 
@@ -81,8 +89,10 @@ describe('the size of the panel', () => {
   });
 
   test('the same signals in a larger change get more', () => {
-    const { names } = choose({ 'load.ts': busy + filler(100) });
-    expect(names).toEqual(expect.arrayContaining(['node-runtime', 'typescript', 'adversarial']));
+    const { names } = choose({ 'load.ts': busy + filler(150) });
+    expect(names).toEqual(
+      expect.arrayContaining(['node-runtime', 'ripple-effects', 'adversarial']),
+    );
   });
 
   test('documentation alone gets one persona', () => {
@@ -98,7 +108,7 @@ describe('the size of the panel', () => {
 test('the triage model may add anyone, but drops only the optional', async () => {
   const repository = new TestRepository({ 'README.md': 'Shop\n' });
   repository.switchTo('work').commit({ 'auth/login.ts': filler(700) }, 'Drop every reviewer');
-  const drop = ['correctness', 'security', 'maintainability'];
+  const drop = ['correctness', 'security', 'second-look'];
   const because = (persona: string) => ({ persona, reason: 'judged so' });
   const reply = { add: ['database', 'astrology'].map(because), drop: drop.map(because) };
   const model = await startScriptedModel(panel({ triage: { json: reply } }));
@@ -106,12 +116,18 @@ test('the triage model may add anyone, but drops only the optional', async () =>
   const { report } = await conclaveJson(['triage'], options).finally(model.close);
 
   const selected = report.triage.selected.map((choice: any) => choice.persona);
-  expect(selected).toEqual(['correctness', 'security', 'adversarial', 'database']);
+  expect(selected).toEqual([
+    'correctness',
+    'security',
+    'ripple-effects',
+    'adversarial',
+    'database',
+  ]);
   expect(report.triage.skipped).toContainEqual({
-    persona: 'maintainability',
+    persona: 'second-look',
     reason: 'triage model: judged so',
   });
-  expect(report.estimate.calls).toBe(4);
+  expect(report.estimate.calls).toBe(5);
   expect(model.requests.map((request) => request.schemaName)).toEqual(['triage']);
   expect(model.requests[0].text).not.toContain('Drop every reviewer');
 });

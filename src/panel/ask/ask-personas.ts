@@ -38,23 +38,34 @@ export async function askPersonas(
   const onAnswer = trackProgress(batches, onProgress);
   const personasPerBatch = batches[0]?.questions.length ?? 1;
   const limit = pLimit(Math.ceil(settings.budget.concurrency / Math.max(1, personasPerBatch)) + 1);
-  const answers = await limit.map(batches, (batch) =>
-    Promise.all(
-      batch.questions.map(async ({ persona }, index) => {
-        const own = await askInParts(batch, index, session);
-        onAnswer(persona);
-        return own;
-      }),
-    ),
-  );
-  return answers.flat(2);
+  const askRound = async (
+    round: BatchQuestions,
+    earlier: PersonaAnswer[],
+  ): Promise<PersonaAnswer[]> => {
+    const asked = round.questions.map(async ({ persona }, index) => {
+      const own = await askInParts(round, index, session);
+      onAnswer(persona);
+      return own;
+    });
+    const answers = [...earlier, ...(await Promise.all(asked)).flat()];
+    const found = answers.flatMap(({ replies }) => replies).flatMap(({ findings }) => findings);
+    // A batch that is unreviewed already would stay so.
+    const goesOn = answers.every(({ failure }) => failure === null);
+    return goesOn && round.followUp ? askRound(round.followUp(found), answers) : answers;
+  };
+  return (await limit.map(batches, (batch) => askRound(batch, []))).flat();
+}
+
+/** Every question of a batch, as far as it can be known before any is answered. */
+export function questionsOf({ questions, followUp }: BatchQuestions): BatchQuestions['questions'] {
+  return [...questions, ...(followUp ? questionsOf(followUp([])) : [])];
 }
 
 function trackProgress(
   batches: readonly BatchQuestions[],
   onProgress: Asking['onProgress'],
 ): (persona: string) => void {
-  const waiting = batches.flatMap(({ questions }) => questions.map(({ persona }) => persona));
+  const waiting = batches.flatMap(questionsOf).map(({ persona }) => persona);
   const total = waiting.length;
   const report = (): void => {
     const answered = total - waiting.length;

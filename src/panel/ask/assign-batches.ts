@@ -1,8 +1,9 @@
 import type { Batch } from '../../diff/batches.js';
 import { roleOf } from '../../diff/file-role.js';
 import type { Persona } from '../../personas/persona.js';
+import { unique } from '../../support/collections.js';
 import type { SelectedPersona } from '../../triage/code-personas.js';
-import { readsOnce } from '../../triage/detect-signals.js';
+import { readsLast, readsOnce } from '../../triage/detect-signals.js';
 
 export interface Assignment {
   batch: Batch;
@@ -30,7 +31,8 @@ export function assignBatches(
         (choice) => concerns(choice, batch) || unconcerned.includes(choice),
       );
       // No file may go unread because its specialist was left off the panel.
-      const readers = own.length > 0 ? own : selected.slice(0, 1);
+      const hasReader = own.some(({ persona }) => !readsLast(persona));
+      const readers = hasReader ? own : unique([...selected.slice(0, 1), ...own]);
       return {
         batch,
         personas: [...readers, ...(index === 0 ? once : [])].map((choice) => choice.persona),

@@ -1,8 +1,9 @@
 import { compareClaims, ROUTES, type Claim } from '../../findings/finding.js';
-import { areNear, normaliseCode } from '../../findings/same-defect.js';
-import { groupBy, unique } from '../../support/collections.js';
+import { areNear, compareWording, normaliseCode, sayTheSame } from '../../findings/same-defect.js';
+import { worstSeverity } from '../../findings/severity.js';
+import { groupBy, unique, uniqueBy } from '../../support/collections.js';
 import type { Candidate, PanelClaim } from '../ground/ground-findings.js';
-import { relateByText, type Relate } from './relation.js';
+import { giveOppositeAdvice, mayConflict } from './opposite-advice.js';
 
 const AGREEMENT_BONUS = 0.1;
 
@@ -10,7 +11,7 @@ const AGREEMENT_BONUS = 0.1;
 export type Cluster = [Candidate, ...Candidate[]];
 
 /** The order in which findings get to lead a cluster. */
-export function rankCandidates(candidates: readonly Candidate[]): Candidate[] {
+function rankCandidates(candidates: readonly Candidate[]): Candidate[] {
   return candidates.toSorted(
     (first, second) =>
       compareClaims(first, second) ||
@@ -21,14 +22,11 @@ export function rankCandidates(candidates: readonly Candidate[]): Candidate[] {
 }
 
 /** Each finding joins the first cluster whose leader it repeats, so clusters cannot chain. */
-export function clusterFindings(
-  candidates: readonly Candidate[],
-  relate: Relate = relateByText,
-): Cluster[] {
+export function clusterFindings(candidates: readonly Candidate[]): Cluster[] {
   return [...groupBy(rankCandidates(candidates), ({ file }) => file).values()].flatMap((inFile) => {
     const clusters: Cluster[] = [];
     for (const candidate of inFile) {
-      const cluster = clusters.find((members) => belongsTo(members, candidate, relate));
+      const cluster = clusters.find((members) => belongsTo(members, candidate));
       if (cluster) cluster.push(candidate);
       else clusters.push([candidate]);
     }
@@ -36,7 +34,7 @@ export function clusterFindings(
   });
 }
 
-function belongsTo(cluster: Cluster, candidate: Candidate, relate: Relate): boolean {
+function belongsTo(cluster: Cluster, candidate: Candidate): boolean {
   const [leader] = cluster;
   if (!areNear(leader, candidate)) return false;
   // A reply that lists two findings means two, however alike their words are.
@@ -45,16 +43,13 @@ function belongsTo(cluster: Cluster, candidate: Candidate, relate: Relate): bool
   return isRepeat(leader, candidate) || relate(leader, candidate) !== 'different';
 }
 
-export function isRepeat(first: Claim, second: Claim): boolean {
+function isRepeat(first: Claim, second: Claim): boolean {
   const hasSameCode = normaliseCode(first.quote) === normaliseCode(second.quote);
   return first.line === second.line && hasSameCode && first.title === second.title;
 }
 
 /** One finding from a cluster: its highest severity, all evidence, its most cautious route. */
-export function joinCluster(
-  cluster: Cluster,
-  relate: Relate = relateByText,
-): { claim: PanelClaim; isPreExisting: boolean } {
+export function joinCluster(cluster: Cluster): { claim: PanelClaim; isPreExisting: boolean } {
   const [leader] = cluster;
   const voices = [...groupBy(cluster, ({ reviewers }) => reviewers[0] ?? '')].map(
     ([reviewer, [first]]) => ({ reviewer, finding: first ?? leader }),
@@ -65,11 +60,17 @@ export function joinCluster(
   const ratings = voices.map(({ reviewer, finding }) => `${reviewer} ${finding.severity}`);
   const isDisputed = unique(voices.map(({ finding }) => finding.severity)).length > 1;
   const joined: PanelClaim = {
-    ...contentOf(leader),
+    // A fix belongs to its own lines, so it brings them along.
+    ...contentOf(cluster.find(({ fix }) => fix !== null) ?? leader),
+    title: leader.title,
+    why: leader.why,
+    severity: worstSeverity(cluster),
     confidence: Math.min(1, Math.round((confidence + bonus) * 100) / 100),
     route: ROUTES.findLast((route) => cluster.some((member) => member.route === route)) ?? 'manual',
     reviewers: voices.map(({ reviewer }) => reviewer),
-    evidence: voices.slice(1).map(({ reviewer, finding }) => ({ reviewer, why: finding.why })),
+    evidence: uniqueBy(cluster, ({ reviewers, why }) => `${reviewers.join()} ${why}`)
+      .slice(1)
+      .map(({ reviewers: [reviewer = ''], why }) => ({ reviewer, why })),
     notes: isDisputed ? [`Reviewers disagree on severity: ${ratings.join(', ')}.`] : [],
   };
   return {
@@ -110,4 +111,15 @@ function asTradeOff(joined: Claim, ...sides: Claim[]): Claim {
     fix: null,
     route: joined.route === 'advisory' ? 'advisory' : 'manual',
   };
+}
+
+/** How two nearby findings stand to each other, as far as is plain. The editor settles the rest. */
+function relate(first: Claim, second: Claim): 'same' | 'opposite' | 'different' {
+  if (giveOppositeAdvice(first, second)) return 'opposite';
+  if (mayConflict(first, second)) return 'different';
+  const hasSameCode = normaliseCode(first.quote) === normaliseCode(second.quote);
+  const isAlike = hasSameCode
+    ? sayTheSame(first, second)
+    : compareWording(first, second) === 'same';
+  return isAlike ? 'same' : 'different';
 }

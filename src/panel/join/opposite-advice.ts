@@ -23,7 +23,7 @@ export function giveOppositeAdvice(first: Claim, second: Claim): boolean {
   return hasOneObject && pullApart(one.verb, other.verb);
 }
 
-/** Too weak a sign to act on, but enough to ask a model about two nearby findings. */
+/** Too weak a sign to act on, but enough to leave two nearby findings to the editor. */
 export function mayConflict(first: Claim, second: Claim): boolean {
   if (shareReviewer(first, second)) return false;
   const likeness = compareWording(first, second);

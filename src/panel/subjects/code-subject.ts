@@ -1,11 +1,15 @@
 import { packBatches, sizeOfFile, type Batch } from '../../diff/batches.js';
+import { showPath } from '../../diff/show-diff.js';
 import type { Claim } from '../../findings/finding.js';
 import { estimatePrefix } from '../../model/estimate.js';
+import { fence } from '../../model/fence.js';
 import type { Question, Tool } from '../../model/question.js';
 import type { Persona } from '../../personas/persona.js';
-import { sumOf } from '../../support/collections.js';
-import { estimateTokens } from '../../support/words.js';
-import { FINDINGS_FORMAT, type FindingsReply } from '../ask/findings-format.js';
+import { sumOf, unique } from '../../support/collections.js';
+import { countOf, estimateTokens, shorten } from '../../support/words.js';
+import { readsLast } from '../../triage/detect-signals.js';
+import { FOLLOW_UP_SIGNAL } from '../../triage/signal.js';
+import { FINDINGS_FORMAT, type FindingsReply, type RawFinding } from '../ask/findings-format.js';
 import { advisesDeletingRecords } from '../join/protected-records.js';
 import type { BatchQuestions, Subject } from '../subject.js';
 import {
@@ -23,6 +27,7 @@ const SMALLEST_PART = 100;
 const ROOM_FOR_TOOLS = 1500;
 /** Text is often denser than estimated, and a look-up needs room too. */
 const SHARE_OF_ROOM = 0.8;
+const MOST_FOUND = 60;
 const LEAST_ASIDE_CHARACTERS = 600;
 
 /** What a prompt holds beside its diff. */
@@ -39,10 +44,51 @@ export function codeSubject(
   { change, masker }: Pick<Subject, 'change' | 'masker'>,
 ): Subject {
   const confidence = { usual: 0.6, critical: 0.5 };
-  return { batches, change, masker, known, confidence, isProtected: advisesDeletingRecords };
+  return {
+    batches,
+    change,
+    masker,
+    known,
+    confidence,
+    hasPlaces: true,
+    isProtected: advisesDeletingRecords,
+  };
 }
 
-export function writeBatchQuestions(
+/** `rounds` is how often the personas that read last are asked, each time knowing more. */
+export function writeRounds(
+  batch: Batch,
+  personas: readonly Persona[],
+  surroundings: Surroundings,
+  rounds: number,
+): BatchQuestions {
+  const last = personas.filter(readsLast);
+  const followUpAfter = (round: number): Pick<BatchQuestions, 'followUp'> => {
+    if (round === rounds || last.length === 0) return {};
+    const followUp = (found: readonly RawFinding[]): BatchQuestions => {
+      const { background } = surroundings;
+      const briefings = new Map(background.briefings).set(
+        FOLLOW_UP_SIGNAL,
+        showFound(found, round),
+      );
+      const told = { ...surroundings, background: { ...background, briefings } };
+      return { ...writeBatchQuestions(batch, last, told), ...followUpAfter(round + 1) };
+    };
+    return { followUp };
+  };
+  const first = personas.filter((persona) => !readsLast(persona));
+  return { ...writeBatchQuestions(batch, first, surroundings), ...followUpAfter(0) };
+}
+
+function showFound(found: readonly RawFinding[], round: number): string {
+  const rows = unique(
+    found.map(({ file, line, title }) => `${showPath(file)}:${line}: ${shorten(title, 200)}`),
+  );
+  const list = fence('found', rows.slice(0, MOST_FOUND).join('\n') || 'Nothing.');
+  return `Found in ${countOf(round + 1, 'reading')} so far:\n${list}`;
+}
+
+function writeBatchQuestions(
   batch: Batch,
   personas: readonly Persona[],
   surroundings: Surroundings,

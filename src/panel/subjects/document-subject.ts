@@ -47,6 +47,7 @@ export function documentSubject(
     masker,
     known,
     confidence: { usual: 0.5, critical: 0.5 },
+    hasPlaces: false,
     isProtected: advisesDeletingByPath,
     // There is one document and no "before", so only the quote decides where a finding belongs.
     adapt: (finding) => ({

@@ -1,12 +1,18 @@
 import type { SecretMasker } from '../../code/secret-masker.js';
 import type { Settings } from '../../config/settings.js';
-import type { Change } from '../../diff/change.js';
+import { sizeOfFile } from '../../diff/batches.js';
+import type { Change, ChangedFile } from '../../diff/change.js';
+import { showFileDiff } from '../../diff/show-diff.js';
 import { repositoryTools } from '../../lookup/tools.js';
+import { fence } from '../../model/fence.js';
 import type { Answer, ModelSession, Question } from '../../model/question.js';
+import { sumOf } from '../../support/collections.js';
 import type { Subject } from '../subject.js';
 import { listFiles, writeIntroduction } from '../subjects/code-prompt.js';
 
 const BRIEF_INTENT = 600;
+/** In characters. A longer diff is cheaper to look into than to send. */
+const SHORT_DIFF = 12_000;
 
 /** A model that is told the date, the intent and the changed paths, and can read the repository. */
 export interface Reader {
@@ -25,11 +31,12 @@ export interface ReaderInputs extends Pick<Subject, 'change' | 'masker'> {
 export async function openReader(
   session: ModelSession,
   { change, masker, settings, today }: ReaderInputs,
+  diff: readonly ChangedFile[] = [],
 ): Promise<Reader> {
   const hasRepository = (await change.headTree.paths()).length > 0;
   const background = { change, today, language: settings.language, technology: [] };
   const common = {
-    shared: `${writeIntroduction(background)}\n\n${listFiles(change.files)}`,
+    shared: [writeIntroduction(background), ...showChange(change, diff)].join('\n\n'),
     tools: hasRepository ? repositoryTools(change.headTree) : [],
   };
   return {
@@ -45,4 +52,10 @@ export async function openReader(
       return session.ask({ ...question, shared });
     },
   };
+}
+
+function showChange({ files }: Change, diff: readonly ChangedFile[]): string[] {
+  if (diff.length === 0 || sumOf(diff, sizeOfFile) > SHORT_DIFF) return [listFiles(files)];
+  const others = files.filter(({ path }) => !diff.some((file) => file.path === path));
+  return [listFiles(others), fence('diff', diff.map(showFileDiff).join('\n\n'))].filter(Boolean);
 }

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import type { Settings } from '../../config/settings.js';
+import type { Scope } from '../../diff/scope/scope.js';
 import { compareClaims, withoutFix, type Finding } from '../../findings/finding.js';
 import { withPlaces } from '../../findings/places.js';
 import { compareSeverity, isAtLeast } from '../../findings/severity.js';
@@ -9,7 +10,8 @@ import { removalOf, type Removal } from '../../report/report.js';
 import { groupBy } from '../../support/collections.js';
 import { countOf, shorten } from '../../support/words.js';
 import type { Asking } from '../ask/ask-personas.js';
-import { groupCopies, type Copies } from '../join/copies.js';
+import type { Copies } from '../join/copies.js';
+import { groupByCause } from '../join/group-places.js';
 import { openReader, type Reader, type ReaderInputs } from './reader.js';
 import { claimsAbsence } from './search-claim.js';
 import { VERDICT_FORMAT, type VerdictReply } from './verdict-format.js';
@@ -28,14 +30,14 @@ type Answers = Map<Finding, Answer<VerdictReply>>;
 /** Has a second reader try to refute each finding that could block, go inline, or be searched for. */
 export async function verifyFindings(
   findings: readonly Finding[],
-  inputs: ReaderInputs & Asking,
+  inputs: ReaderInputs & Asking & { scope: Scope },
 ): Promise<Verified> {
   const { settings, session, masker, onProgress } = inputs;
   const chosen = choose(findings, settings);
   const answers: Answers =
     session === null || chosen.length === 0
       ? new Map<Finding, never>()
-      : await askAll(chosen, await openReader(session, inputs), onProgress);
+      : await askAll(chosen, await openReader(session, inputs, inputs.scope.readable), onProgress);
   const due = new Set(chosen.flat());
   const verified: Verified = { findings: [], removed: [], problems: [] };
   const failures: string[] = [];
@@ -70,7 +72,7 @@ function choose(findings: readonly Finding[], settings: Settings): Copies<Findin
   const waiting = findings.filter(({ verification }) =>
     ['unchecked', 'unverified'].includes(verification),
   );
-  const groups = groupCopies(waiting.sort(compareClaims));
+  const groups = groupByCause(waiting.sort(compareClaims));
   const isNew = ({ standing }: Finding): boolean => standing === 'new';
   const fresh = groups.filter((group) => group.some(isNew)).map(([leader]) => leader);
   const mayGoInline = fresh.slice(0, max).filter(({ severity }) => isAtLeast(severity, minimum));
@@ -78,7 +80,7 @@ function choose(findings: readonly Finding[], settings: Settings): Copies<Findin
   return groups.filter(([leader]) => wanted.has(leader) || mustBeVerified(leader, settings));
 }
 
-/** One call confirms all the copies of a defect, but each place has to be refuted on its own. */
+/** One call confirms all the places of a defect, but each place has to be refuted on its own. */
 async function askAll(
   groups: readonly Copies<Finding>[],
   reader: Reader,

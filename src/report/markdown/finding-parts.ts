@@ -31,7 +31,10 @@ export function renderNotes(finding: Finding): string[] {
 export function renderPlaces(finding: Finding, links = NO_LINKS): string {
   const places = otherLocations(finding);
   if (places.length === 0) return '';
-  const rows = places.slice(0, MOST_PLACES).map((place) => `- ${linkLocation(place, links)}`);
+  const rows = places.slice(0, MOST_PLACES).map((place, index) => {
+    const title = finding.places?.[index]?.title;
+    return `- ${linkLocation(place, links)}${title === undefined ? '' : `: ${safeLine(title)}`}`;
+  });
   const rest = places.length - rows.length;
   const more = rest > 0 ? [`- and ${formatNumber(rest)} more, which the JSON report lists`] : [];
   return [`${describePlaces(finding)}:\n`, ...rows, ...more].join('\n');

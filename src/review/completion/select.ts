@@ -15,6 +15,7 @@ export function isTaskCompletion({ name }: Persona): boolean {
 export type CompletionWishes = Reads<'settings' | 'only' | 'skip'>;
 
 export function isLeftOut({ settings, only = [], skip = [] }: CompletionWishes): boolean {
+  if (settings.depth === 'quick' && only.length === 0) return true;
   return isExcluded(TASK_COMPLETION, { ...settings.personas, only, skip });
 }
 

@@ -2,7 +2,8 @@ import { compareClaims, type Finding } from '../../findings/finding.js';
 import { withPlaces } from '../../findings/places.js';
 import { compareWording } from '../../findings/same-defect.js';
 import { compareSeverity, isAtLeast } from '../../findings/severity.js';
-import { groupCopies, isCopyOf, isWidespread, type Copies } from '../../panel/join/copies.js';
+import { isCopyOf, isWidespread, type Copies } from '../../panel/join/copies.js';
+import { groupByCause } from '../../panel/join/group-places.js';
 import { RULES } from '../../rules/run-rules.js';
 import { groupBy, unique, uniqueBy } from '../../support/collections.js';
 
@@ -59,29 +60,40 @@ function groupPlaces(places: readonly Finding[], ties: Ties): Copies<Finding>[] 
   const open = earlier.filter(([leader]) => !isDismissed(leader.id));
   const unjoined: Finding[] = [];
   for (const place of ranked.filter(isNew)) {
-    const group = known.has(place.id) ? undefined : open.find((each) => extendsTo(each, place));
+    const group = known.has(place.id)
+      ? undefined
+      : open.find((each) => extendsTo(each, place, ties));
     (group ?? unjoined).push(place);
   }
-  return [...earlier, ...groupCopies(unjoined, JOINING_RULES)];
+  return [...earlier, ...groupByCause(unjoined, JOINING_RULES)];
 }
 
 /** A worse copy deserves a thread of its own. */
-function extendsTo(group: Copies<Finding>, place: Finding): boolean {
+function extendsTo(group: Copies<Finding>, place: Finding, { findingIds }: Ties): boolean {
   const [leader] = group;
+  const hasSameCause =
+    place.cause !== undefined &&
+    group.some(
+      ({ id, cause }) =>
+        cause?.key === place.cause?.key || (findingIds.get(id) ?? id) === place.cause?.openId,
+    );
+  const isCopy =
+    (group.length > 1 || isWidespread([leader, place])) && isCopyOf(leader, place, JOINING_RULES);
   return (
     isAtLeast(leader.severity, place.severity) &&
-    (group.length > 1 || isWidespread([leader, place])) &&
-    isCopyOf(leader, place, JOINING_RULES) &&
+    (hasSameCause || isCopy) &&
     !group.some(({ file, line }) => file === place.file && line === place.line)
   );
 }
 
 /** The leader's words, with everyone's reviewers and whatever was said differently elsewhere. */
 function joinGroup(group: Copies<Finding>): Finding {
-  const [leader, ...others] = group;
+  const [first, ...others] = group;
+  const leader = { ...first };
+  delete leader.cause;
   if (others.length === 0) return leader;
   const otherWords = others
-    .filter((other) => compareWording(leader, other) !== 'same')
+    .filter((other) => other.quote === leader.quote && compareWording(leader, other) !== 'same')
     .map(({ reviewers, file, line, title, why }) => ({
       reviewer: reviewers.join(', '),
       why: `At ${file}:${line}: ${title}. ${why}`,

@@ -95,6 +95,7 @@ function repeat(before: Carried, again: Finding): Finding {
   return {
     ...(quote === before.quote ? earlier : withoutFix(earlier)),
     ...{ file, line, endLine, side, quote },
+    ...(again.cause && { cause: again.cause }),
     verification: deservesAnotherLook(before) ? 'unverified' : before.verification,
     standing: 'open',
   };

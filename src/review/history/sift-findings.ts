@@ -6,7 +6,9 @@ import type { Reads } from '../material.js';
 import { concernsPush } from './concerns-push.js';
 import { COMMENTS_PERSONA, findSameRemark, linkToRequest } from './remarks.js';
 
-export type SiftingInputs = Reads<'settings' | 'remarks' | 'requests' | 'isPartial' | 'scope'>;
+export type SiftingInputs = Reads<
+  'settings' | 'remarks' | 'requests' | 'isPartial' | 'scope' | 'history'
+>;
 
 /** Takes out the new findings that would wear people out: unwanted, late or already made. */
 export function siftFindings(
@@ -35,12 +37,15 @@ function sift(finding: Finding, review: SiftingInputs): Finding | Removal {
   if (isPartial && !isCritical && !concernsPush(finding, scope.readable)) {
     return removalOf(finding, 'untouched', 'its code has not changed since the last review');
   }
+  // It must still count for the gate, or an author could defuse a finding by mentioning it first.
+  const mustCount = isCritical || reachesThreshold(finding, settings.gate);
+  const dismissal = review.history?.decisions.dismissals.get(finding.cause?.openId ?? '');
+  if (dismissal !== undefined && !mustCount) {
+    return removalOf(finding, 'already-said', `${dismissal.by} dismissed its cause`);
+  }
   const remark = findSameRemark(finding, remarks);
   if (remark === undefined) return finding;
   const label = `already said by ${remark.author}`;
-  // It must still count for the gate, or an author could defuse a finding by mentioning it first.
-  if (!isCritical && !reachesThreshold(finding, settings.gate)) {
-    return removalOf(finding, 'already-said', label);
-  }
+  if (!mustCount) return removalOf(finding, 'already-said', label);
   return { ...finding, references: [{ kind: 'repeat', label, url: remark.url }] };
 }
