@@ -108,6 +108,22 @@ test('a claim that something is unused meets the search, however minor it is', a
   expect(report).toMatchObject({ findings: [], removed: [{ stage: 'refuted' }] });
 });
 
+test('the verifier sees the rest of a short diff, and searches for code, not for prose', async () => {
+  const claim = division({
+    title: 'An empty list of rows gives NaN',
+    why: '`meanOf` divides by zero.',
+  });
+  const { requests } = await review({
+    base: { ...base, 'site/app.min.js': 'meanOf(minified)\n' },
+    head: { ...head, 'other.js': 'export const rest = 1;\n' },
+    script: panel({ correctness: [claim] }),
+  });
+  const { text } = requests.at(-1)!;
+  expect(text).toContain('+export const rest = 1;');
+  expect(text.match(/^"\w+" is on/gm)).toEqual(['"meanOf" is on']);
+  expect(text).not.toContain('minified');
+});
+
 test('the verifier can read the repository', async () => {
   const looksFirst = ({ toolResults }: ScriptedRequest) =>
     toolResults.length === 0

@@ -27,7 +27,7 @@ export function isWorkflow(path: string): boolean {
 }
 
 /** Why a path does not hold the team's own work, or null. */
-export function guessByPath(path: string, attributes: Attributes): string | null {
+export function guessByPath(path: string, attributes: Pick<Attributes, 'isSet'>): string | null {
   if (isLockfile(path)) return 'lockfile';
   if (attributes.isSet(path, 'linguist-vendored') ?? VENDORED.test(path)) return 'vendored';
   const looksGenerated = !isWorkflow(path) && (GENERATED.test(path) || BUILT.test(path));

@@ -1,3 +1,4 @@
+import { guessByPath } from '../../diff/scope/guess-origin.js';
 import { showPath } from '../../diff/show-diff.js';
 import type { Claim } from '../../findings/finding.js';
 import type { SearchHit } from '../../git/search.js';
@@ -5,14 +6,18 @@ import type { Tree } from '../../git/tree.js';
 import { unique } from '../../support/collections.js';
 import { countOf, shorten } from '../../support/words.js';
 
-const MOST_NAMES = 4;
-const HITS_SHOWN = 10;
+const MOST_NAMES = 3;
+const HITS_SHOWN = 6;
+/** No person wrote a line as long as this. */
+const MINIFIED_LINE = 400;
 
 const ABSENCE =
   /\b(?:unused|undefined|undeclared|unreferenced|unchecked|untested|missing|lacks?|dead code|never|nowhere|nothing|no (?:longer|callers?|tests?|such|other)|not (?:used|called|defined|declared|imported|exported|checked|validated|handled|registered|tested|covered|exist))\b|n't exist/i;
 const NAME = /[A-Za-z_]\w{2,}/g;
 const KEYWORD =
   /^(?:for|and|not|nil|null|none|new|let|var|const|def|func|function|return|else|while|true|false|this|self|await|async|import|export|from|with|err|error|string)$/i;
+const PROSE_IN_CODE = /(?:\/\/|#) .*|"[^"\n]* [^"\n]*"|'[^'\n]* [^'\n]*'/g;
+const INTRODUCED = /\b\w+(?= ?(?:\(|:?=(?!=)))|(?<=\b(?:class|import|type|const|let|var) )\w+/g;
 const COMPOUND = /[a-z\d][A-Z]|_/;
 
 /** Whether a claim rests on something not being there, which no single hunk can show. */
@@ -28,7 +33,7 @@ export async function searchClaim(claim: Claim, tree: Tree): Promise<string> {
   const reports: string[] = [];
   for (const name of namesIn(claim)) {
     const { hits, isComplete } = await tree.search({ terms: [name], wholeWords: true });
-    const others = hits.filter((hit) => !isQuoted(hit, claim));
+    const others = hits.filter((hit) => !isQuoted(hit, claim) && isWrittenByHand(hit));
     const count = `${isComplete ? '' : 'more than '}${countOf(others.length, 'other line')}`;
     const shown = mostTelling(others, claim).map(
       ({ path, line, text }) => `${showPath(path)}:${line}: ${shorten(text.trim(), 160)}`,
@@ -45,15 +50,21 @@ export function distinctiveNames({ title, why }: Claim): string[] {
   return unique(wordsOf(prose).filter((word) => COMPOUND.test(word) || marked.includes(word)));
 }
 
-/** Those names and the title's words that are in the quote, or failing both the quote's longest. */
+/** Those names, the quoted ones first, or failing that the names that the quote declares or calls. */
 function namesIn(claim: Claim): string[] {
-  const quoted = unique(wordsOf(claim.quote)).filter((word) => !KEYWORD.test(word));
-  const named = [
-    ...wordsOf(claim.title).filter((word) => quoted.includes(word)),
-    ...distinctiveNames(claim),
-  ];
-  const longest = quoted.sort((first, second) => second.length - first.length).slice(0, 2);
-  return unique(named.length > 0 ? named : longest).slice(0, MOST_NAMES);
+  const code = claim.quote.replace(PROSE_IN_CODE, ' ');
+  const quoted = unique(wordsOf(code)).filter((word) => !KEYWORD.test(word));
+  const named = distinctiveNames(claim).filter((word) => !KEYWORD.test(word));
+  // A plain word counts only where the quote makes a name of it, as in `const total` or `total(`.
+  const introduced = wordsOf(code.match(INTRODUCED)?.join(' ') ?? '');
+  const own = quoted.filter((word) => COMPOUND.test(word) || introduced.includes(word));
+  const said = wordsOf(`${claim.title} ${claim.why}`);
+  const names = unique([...own.filter((word) => said.includes(word)), ...named]);
+  return (names.length > 0 ? names : own.slice(0, 2)).slice(0, MOST_NAMES);
+}
+
+function isWrittenByHand({ path, text }: SearchHit): boolean {
+  return text.length < MINIFIED_LINE && guessByPath(path, { isSet: () => undefined }) === null;
 }
 
 function wordsOf(text: string): string[] {

@@ -1,6 +1,6 @@
 import type { Change } from '../../diff/change.js';
 import { showPath } from '../../diff/show-diff.js';
-import type { Claim } from '../../findings/finding.js';
+import type { Claim, Location } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
 import { showSurroundings } from '../../lookup/surroundings.js';
 import { fence } from '../../model/fence.js';
@@ -24,11 +24,13 @@ ${READING_GUIDE}
 - reason: the deciding fact, with its file and line, in at most 2 sentences.
 - verdict: confirmed if you can follow a realistic input or state to the failure. refuted if the \
 code shows that it cannot happen, it is plainly intended, nothing fails, or it failed in the same way \
-before this change. uncertain if it depends \
-on something that you cannot read.
-- severity: a milder one if the claim overstates, otherwise null. ${SEVERITY_GUIDE}
+before and the change does not set out to cure that. uncertain if it depends on something that you \
+cannot read. Where the claim has several parts or places, refute it only if none holds.
+- severity: a milder one if the claim overstates, otherwise null; P3 if it is true but the \
+author would not bother to fix it. ${SEVERITY_GUIDE}
 - fix_is_sound: false only if a fix is proposed and fails to cure it or breaks something else.`;
 
+const MARGIN = 20;
 /** The other places of a defect are all named, and this many are shown in a few lines each. */
 const SHOWN_PLACES = { count: 20, margin: 3 };
 
@@ -52,7 +54,7 @@ export async function writeVerifierTask(
     claim.fix === null ? 'No fix is proposed.' : `Proposed replacement:\n${claim.fix}`,
   ];
   return [
-    fence('code', await showSurroundings(change, claim)),
+    fence('code', await showSurroundings(change, claim, MARGIN)),
     hasRepository ? fence('search', await searchClaim(claim, change.headTree)) : NO_REPOSITORY,
     ...(await showOtherPlaces(claim, change)),
     fence('claim', statement.join('\n\n')),
@@ -62,12 +64,16 @@ export async function writeVerifierTask(
 async function showOtherPlaces(claim: Claim, change: Change): Promise<string[]> {
   const places = otherLocations(claim);
   if (places.length === 0) return [];
+  const describePlace = (place: Location, index: number): string => {
+    const { title, why = '' } = claim.places?.[index] ?? {};
+    return describeLocation(place) + (title === undefined ? '' : `: ${title}. ${why}`);
+  };
   const shown: string[] = [];
   for (const place of places.slice(0, SHOWN_PLACES.count)) {
     shown.push(await showSurroundings(change, place, SHOWN_PLACES.margin));
   }
   return [
-    'The same claim is made of these other places. Give a milder severity only if it fits them all.',
-    fence('code', [places.map(describeLocation).join('\n'), ...shown].join('\n\n')),
+    'The same cause is said to show at these other places. Give a milder severity only if it fits them all.',
+    fence('code', [places.map(describePlace).join('\n'), ...shown].join('\n\n')),
   ];
 }
