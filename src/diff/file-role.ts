@@ -32,7 +32,7 @@ const TEST_FOLDER =
 const TEST_NAME =
   /(?:[._-](?:tests?|spec|cy)|[a-z0-9](?:Tests?|Spec|IT))\.\w+$|^(?:test_.+|conftest)\.py$/;
 const MIGRATION =
-  /(?:^|\/)(?:migrations?|migrate|alembic\/versions|flyway|liquibase|db\/changelog)\/|(?:^|\/)(?:schema\.(?:rb|prisma|sql)|structure\.sql|V\d[\d_.]*__\w+\.sql)$/;
+  /(?:^|\/)(?:(?:\w+[_-])?[mM]igrations?|(?:post_|data_)?migrate|alembic\/versions|flyway|liquibase|db\/(?:changelog|data)|schema\/(?:\w+\/)?deltas?|evolutions)\/|(?:^|\/)(?:schema\.(?:rb|prisma|sql)|structure\.sql|V\d[\d_.]*__\w+\.sql|[^/]+\.(?:up|down)\.sql|\d{3,}[_-][^/]+\.sql)$/;
 
 export function isCode(path: string): boolean {
   return CODE_EXTENSIONS.has(extensionOf(path));
