@@ -24,6 +24,8 @@ inputs:
     description: How hard the model thinks, as low, medium or high.
   fail-on:
     description: P0, P1, P2, P3 or never. Overrides gate.fail_on in the settings.
+  depth:
+    description: quick, standard or thorough. Overrides depth in the settings.
   config:
     description: The path of the settings file on the base branch, in place of .github/conclave.yml.
   name:

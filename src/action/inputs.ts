@@ -1,5 +1,6 @@
 import * as core from '@actions/core';
-import { FAIL_ON, failOnSchema, type FailOn } from '../config/settings.js';
+import { z } from 'zod';
+import { DEPTHS, depthSchema, FAIL_ON, failOnSchema } from '../config/settings.js';
 import { accessModels, degradeToRules } from '../model/access.js';
 import { readVariable, type Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
@@ -36,7 +37,8 @@ export async function readInputs(): Promise<{ token: string; options: ReviewOpti
     options: {
       access: { ...access, missing, secretValues },
       settingsFile: input('config'),
-      failOn: readFailOn(),
+      failOn: readChoice('fail-on', failOnSchema, FAIL_ON),
+      depth: readChoice('depth', depthSchema, DEPTHS),
     },
   };
 }
@@ -54,10 +56,14 @@ function modelEnvironment(): Environment {
   return { ...process.env, ...(Object.fromEntries(fromInputs) as Environment) };
 }
 
-function readFailOn(): FailOn | undefined {
-  const text = input('fail-on');
+function readChoice<Word>(
+  name: string,
+  schema: z.ZodType<Word>,
+  words: readonly string[],
+): Word | undefined {
+  const text = input(name);
   if (text === undefined) return undefined;
-  const { data } = failOnSchema.safeParse(text);
+  const { data } = schema.safeParse(text);
   if (data !== undefined) return data;
-  throw new UsageError(`The "fail-on" input is "${text}".`, `Use one of: ${FAIL_ON.join(', ')}.`);
+  throw new UsageError(`The "${name}" input is "${text}".`, `Use one of: ${words.join(', ')}.`);
 }

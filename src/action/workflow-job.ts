@@ -26,6 +26,6 @@ export function readWorkflowJob(
 function describeInputs(environment: Environment): string {
   const model =
     core.getInput('model') || (readVariable(environment, 'CONCLAVE_MODEL') ?? 'no model');
-  const failOn = core.getInput('fail-on');
-  return failOn === '' ? model : `${model}, fail-on ${failOn}`;
+  const given = ['fail-on', 'depth'].filter((name) => core.getInput(name) !== '');
+  return [model, ...given.map((name) => `${name} ${core.getInput(name)}`)].join(', ');
 }

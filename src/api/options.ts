@@ -10,6 +10,7 @@ export interface Options {
   only?: string[];
   skip?: string[];
   failOn?: 'P0' | 'P1' | 'P2' | 'P3' | 'never';
+  depth?: 'quick' | 'standard' | 'thorough';
   /** The path of a settings file to use in place of the repository's. */
   config?: string;
   /** `CONCLAVE_MODEL` and its companions, and git's `PATH`. The process's own by default. */

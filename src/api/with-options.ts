@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { failOnSchema } from '../config/settings.js';
+import { depthSchema, failOnSchema } from '../config/settings.js';
 import { readOptions, withRequest } from '../local/target.js';
 import type { ReviewRequest } from '../review/request.js';
 import { UsageError } from '../support/errors.js';
@@ -22,6 +22,7 @@ const optionsSchema = z.strictObject({
   only: names,
   skip: names,
   failOn: failOnSchema.optional(),
+  depth: depthSchema.optional(),
   config: text,
   environment: z.custom<Options['environment']>((value) => typeof value === 'object').optional(),
   signal: z.instanceof(AbortSignal).optional(),

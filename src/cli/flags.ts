@@ -1,5 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { FAIL_ON, failOnSchema, type FailOn } from '../config/settings.js';
+import {
+  DEPTHS,
+  depthSchema,
+  FAIL_ON,
+  failOnSchema,
+  type Depth,
+  type FailOn,
+} from '../config/settings.js';
 import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';
 import { splitNames } from '../tasks/prepare-review.js';
@@ -16,7 +23,8 @@ export function withTarget(
   if (hasPanel) {
     command
       .option('--only <personas>', 'run just these personas, as a,b', parseNames)
-      .option('--skip <personas>', 'leave these personas out', parseNames);
+      .option('--skip <personas>', 'leave these personas out', parseNames)
+      .option('--depth <depth>', `how much to spend: ${DEPTHS.join(', ')}`, parseDepth);
   }
   return withOutput(command, formats);
 }
@@ -82,5 +90,11 @@ export function parseFile(path: string): string {
 export function parseFailOn(text: string): FailOn {
   const { data } = failOnSchema.safeParse(text);
   if (data === undefined) throw new InvalidArgumentError(`Use one of: ${FAIL_ON.join(', ')}.`);
+  return data;
+}
+
+function parseDepth(text: string): Depth {
+  const { data } = depthSchema.safeParse(text);
+  if (data === undefined) throw new InvalidArgumentError(`Use one of: ${DEPTHS.join(', ')}.`);
   return data;
 }

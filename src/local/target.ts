@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { MAX_SETTINGS_BYTES } from '../config/load-settings.js';
-import type { FailOn } from '../config/settings.js';
+import type { Depth, FailOn } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
 import { readChange } from '../diff/read-change.js';
 import { MAX_DIFF_FILE_BYTES, readDiffFile } from '../diff/read-diff-file.js';
@@ -29,6 +29,7 @@ export interface TargetFlags {
   skip?: string[];
   config?: string;
   failOn?: FailOn;
+  depth?: Depth;
   output?: string;
 }
 
@@ -36,7 +37,7 @@ export async function readOptions(
   flags: TargetFlags,
   { environment }: Workspace,
 ): Promise<ReviewOptions> {
-  const { range, staged, diff, pr, only, skip, config, failOn } = flags;
+  const { range, staged, diff, pr, only, skip, config, failOn, depth } = flags;
   if ([range, staged, diff, pr].filter((target) => target !== undefined).length > 1) {
     throw new UsageError(
       'More than one target was given.',
@@ -54,7 +55,7 @@ export async function readOptions(
     config === undefined
       ? undefined
       : { name: config, text: await readUserFile(config, 'settings file', MAX_SETTINGS_BYTES) };
-  return { access: await accessModels(environment, null), settingsFile, failOn, only, skip };
+  return { access: await accessModels(environment, null), settingsFile, failOn, depth, only, skip };
 }
 
 /** For a review. A triage shows the panel without a model, so it does not ask this. */

@@ -3,7 +3,7 @@ import { resolve, sep } from 'node:path';
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { z } from 'zod';
-import { FAIL_ON } from '../config/settings.js';
+import { DEPTHS, FAIL_ON } from '../config/settings.js';
 import { checkPlanFiles } from '../local/check-plan-files.js';
 import { stackTarget } from '../local/stack-target.js';
 import { keepStats } from '../local/stats-store.js';
@@ -33,6 +33,7 @@ const target = {
 const personas = {
   only: z.array(z.string().toLowerCase()).optional().describe('Run just these personas.'),
   skip: z.array(z.string().toLowerCase()).optional().describe('Leave these personas out.'),
+  depth: z.enum(DEPTHS).optional().describe('How much to spend.'),
 };
 const failOn = z.enum(FAIL_ON).optional().describe('The severity that fails the gate.');
 

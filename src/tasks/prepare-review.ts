@@ -1,6 +1,6 @@
 import { limitsOf } from '../config/limits.js';
 import { findSettingsFile, parseSettings, type SettingsFile } from '../config/load-settings.js';
-import type { FailOn, KnownNames, Settings } from '../config/settings.js';
+import type { Depth, FailOn, KnownNames, Settings } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
 import type { ModelAccess } from '../model/access.js';
@@ -24,6 +24,7 @@ export interface ReviewOptions {
   /** Settings to use in place of the repository's usual file: a path in it, or a file's text. */
   settingsFile?: string | SettingsFile;
   failOn?: FailOn;
+  depth?: Depth;
   only?: readonly string[];
   skip?: readonly string[];
   plan?: TaskSource | undefined;
@@ -47,7 +48,7 @@ export function knownNames(personas: readonly Persona[]): KnownNames {
 
 export async function readPolicy(
   trusted: Tree,
-  { settingsFile, failOn }: Pick<ReviewOptions, 'settingsFile' | 'failOn'> = {},
+  { settingsFile, failOn, depth }: Pick<ReviewOptions, 'settingsFile' | 'failOn' | 'depth'> = {},
 ): Promise<Policy> {
   const all = await withCustomPersonas([...builtInPersonas(), ...documentPersonas()], trusted);
   const personas = all.filter(({ subject }) => subject !== 'document');
@@ -57,7 +58,12 @@ export async function readPolicy(
   const settings = parseSettings(file, knownNames(personas));
   const gate = { ...settings.gate, fail_on: failOn ?? settings.gate.fail_on };
   const forDocuments = all.filter(({ subject }) => subject === 'document');
-  return { trusted, personas, documentPersonas: forDocuments, settings: { ...settings, gate } };
+  return {
+    trusted,
+    personas,
+    documentPersonas: forDocuments,
+    settings: { ...settings, gate, depth: depth ?? settings.depth },
+  };
 }
 
 export function prepareReview(
