@@ -18,7 +18,7 @@ const KEYWORD =
   /^(?:for|and|not|nil|null|none|new|let|var|const|def|func|function|return|else|while|true|false|this|self|await|async|import|export|from|with|err|error|string)$/i;
 const PROSE_IN_CODE = /(?:\/\/|#) .*|"[^"\n]* [^"\n]*"|'[^'\n]* [^'\n]*'/g;
 const INTRODUCED = /\b\w+(?= ?(?:\(|:?=(?!=)))|(?<=\b(?:class|import|type|const|let|var) )\w+/g;
-const COMPOUND = /[a-z\d][A-Z]|_/;
+const COMPOUND = /[a-z\d][A-Z][a-z\d]|[a-z\d]{2}[A-Z]|_/;
 
 /** Whether a claim rests on something not being there, which no single hunk can show. */
 export function claimsAbsence({ title, why }: Claim): boolean {
