@@ -42,6 +42,8 @@ export interface Change {
   commits: Commit[];
   /** Where `commits` can be read. A diff file has none. What it gives is not masked. */
   git?: Git;
+  /** Where `git` holds only snapshots: a repository in which a file of the base can be traced. */
+  fetchHistory?: (path: string) => Promise<Git>;
   files: ChangedFile[];
   baseTree: Tree;
   headTree: Tree;

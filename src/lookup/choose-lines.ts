@@ -1,7 +1,7 @@
 import type { Batch } from '../diff/batches.js';
 import { linesOf } from '../diff/change.js';
-import { groupBy, sumOf, unique } from '../support/collections.js';
-import type { Excerpt, Range } from './excerpt.js';
+import { groupBy, sumOf } from '../support/collections.js';
+import { numbersIn, type Excerpt } from './excerpt.js';
 import { numberLine } from './tool-results.js';
 
 const HEADING_CHARACTERS = 16;
@@ -68,12 +68,4 @@ function openPassage(path: string, parts: Batch): Passage {
     inDiff: new Set(shown.map(({ newLine }) => newLine)),
     excerpts: [],
   };
-}
-
-function numbersIn(ranges: readonly Range[], lineCount: number): number[] {
-  return unique(
-    ranges.flatMap(([first, last]) =>
-      Array.from({ length: Math.min(last, lineCount) - first + 1 }, (_, index) => first + index),
-    ),
-  );
 }

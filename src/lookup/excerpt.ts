@@ -1,3 +1,5 @@
+import { unique } from '../support/collections.js';
+
 /** The first and the last line. It may reach beyond the file. */
 export type Range = readonly [number, number];
 
@@ -44,4 +46,23 @@ export const SCORES = {
 
 export function around(line: number, reach: number, [first, last]: Range = [1, Infinity]): Range {
   return [Math.max(first, line - reach), Math.min(last, line + reach)];
+}
+
+/** Line numbers as the fewest ranges, in order. */
+export function runsOf(lines: Iterable<number>): Range[] {
+  const runs: [number, number][] = [];
+  for (const line of [...lines].sort((first, second) => first - second)) {
+    const run = runs.at(-1);
+    if (run && line <= run[1] + 1) run[1] = line;
+    else runs.push([line, line]);
+  }
+  return runs;
+}
+
+export function numbersIn(ranges: readonly Range[], lineCount: number): number[] {
+  return unique(
+    ranges.flatMap(([first, last]) =>
+      Array.from({ length: Math.min(last, lineCount) - first + 1 }, (_, index) => first + index),
+    ),
+  );
 }

@@ -9,12 +9,12 @@ import {
   filesUnder,
   fitRows,
   LONE_LINE_CHARACTERS,
+  MOST_LINES,
   numberLine,
   tidyPath,
 } from './tool-results.js';
 
-const MOST_LINES = 200;
-const MOST_ENTRIES = 150;
+export const MOST_ENTRIES = 150;
 
 export async function readLines(
   tree: Tree,

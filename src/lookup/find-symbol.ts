@@ -6,10 +6,10 @@ import { fence } from '../model/fence.js';
 import { unique } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
 import { mayDefine } from './names.js';
-import { showHits } from './search-tools.js';
+import { showHits, sift, type Searched } from './search-tools.js';
 import { fitRows, numberLine } from './tool-results.js';
 
-const MOST = { files: 8, definitions: 4, lines: 30, bytes: 6000 };
+const MOST = { files: 8, definitions: 4, lines: 120, bytes: 8000 };
 
 interface Place {
   path: string;
@@ -17,33 +17,39 @@ interface Place {
   definition: Definition;
 }
 
-/** The start of each definition, and then every other line that has the name as a whole word. */
-export async function findSymbol(tree: Tree, given: string): Promise<string> {
+/** Each definition, and then every other line that has the name as a whole word. */
+export async function findSymbol({ tree, base }: Searched, given: string): Promise<string> {
   const [name = given, owner] = given
     .trim()
     .replace(/\(\)$/, '')
     .split(/\.|::|->/)
     .filter(Boolean)
     .reverse();
-  const { hits, isComplete } = await tree.search({ terms: [name], wholeWords: true });
-  const places = await findPlaces(tree, name, hits);
+  const all = await tree.search({ terms: [name], wholeWords: true });
+  const found = await sift(all, base);
+  const own = await findPlaces(tree, name, found.hits);
+  // A generated client or a vendored library may be the only place that defines it.
+  const declaring = all.hits.filter(
+    ({ path, text }) => found.foreign.includes(path) && mayDefine(text, name),
+  );
+  const places = own.length > 0 ? own : await findPlaces(tree, name, declaring);
   const owned = places.filter(({ definition }) => definition.owner === owner);
   const shown = (owned.length > 0 ? owned : places).slice(0, MOST.definitions);
-  if (shown.length === 0) return showHits(tree, name, { hits, isComplete });
+  if (shown.length === 0) return showHits(tree, name, found);
 
   const isShown = ({ path, line }: SearchHit): boolean =>
     shown.some(
       (place) =>
         place.path === path &&
         line >= place.definition.line &&
-        line <= place.definition.signatureEnd,
+        line <= Math.min(place.definition.endLine, place.definition.line + MOST.lines - 1),
     );
-  const others = hits.filter((hit) => !isShown(hit));
+  const others = found.hits.filter((hit) => !isShown(hit));
   const definitions = fence(
     'definitions',
     shown.map((place) => showPlace(place, MOST.bytes / shown.length)).join('\n\n'),
   );
-  return `${definitions}\nElsewhere:\n${await showHits(tree, name, { hits: others, isComplete })}`;
+  return `${definitions}\nElsewhere:\n${await showHits(tree, name, { ...found, hits: others })}`;
 }
 
 async function findPlaces(tree: Tree, name: string, hits: readonly SearchHit[]): Promise<Place[]> {

@@ -4,7 +4,8 @@ import { matchGlobs } from '../support/globs.js';
 import { nearest } from '../support/nearest.js';
 import { listSome, shorten } from '../support/words.js';
 
-const RESULT_BYTES = 12_000;
+export const MOST_LINES = 200;
+export const RESULT_BYTES = 12_000;
 const LINE_CHARACTERS = 300;
 
 /** For a line that is asked for alone. Its bytes still fit into one result. */
@@ -12,8 +13,11 @@ export const LONE_LINE_CHARACTERS = 3600;
 
 /** As the diff numbers an unchanged line. */
 export function numberLine(number: number, text: string, longest = LINE_CHARACTERS): string {
-  const rest = text.length > longest ? ' [line cut]' : '';
-  return withGutter(`${number} `, shorten(text, longest)) + rest;
+  return withGutter(`${number} `, cutLine(text, longest));
+}
+
+export function cutLine(text: string, longest = LINE_CHARACTERS): string {
+  return text.length > longest ? `${shorten(text, longest)} [line cut]` : text;
 }
 
 /** A long line from shortly before a term, which a cut at its end would otherwise hide. */

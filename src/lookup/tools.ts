@@ -1,9 +1,13 @@
 import { z } from 'zod';
+import type { Change } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
 import type { Tool } from '../model/question.js';
-import { listFolder, readLines } from './file-tools.js';
+import { blame, MOST_COMMITS } from './blame.js';
+import { readBaseLines, readDiff, type Reviewed } from './change-tools.js';
+import { listFolder, MOST_ENTRIES, readLines } from './file-tools.js';
 import { findSymbol } from './find-symbol.js';
-import { searchText } from './search-tools.js';
+import { MOST_HITS, searchText } from './search-tools.js';
+import { MOST_LINES, RESULT_BYTES } from './tool-results.js';
 
 /** Models send null as readily as they leave a field out, and the schema need not pay for that. */
 function optional<Schema extends z.ZodType>(
@@ -17,32 +21,67 @@ const term = z
   .regex(/^[^\n\0]*[^\s\0][^\n\0]*$/, 'Give one line of text')
   .max(500);
 
-/** Read-only look-ups in one tree, which must be masked. Every review pays for each word here. */
-export function repositoryTools(tree: Tree): Tool[] {
+const range = { path: z.string(), from: optional(z.number()), to: optional(z.number()) };
+
+/**
+ * Read-only look-ups in one tree, which must be masked, and in the change that led to it, if there
+ * is one. Every review pays for each word here.
+ */
+export function repositoryTools(tree: Tree, reviewed?: Reviewed): Tool[] {
+  const searched = { tree, base: reviewed?.change.baseTree ?? tree };
   return [
-    defineTool(
-      'read_file',
-      'Read lines of a file.',
-      z.object({ path: z.string(), from: optional(z.number()), to: optional(z.number()) }),
-      ({ path, from, to }) => readLines(tree, path, from, to),
-    ),
+    readFileTool(tree, reviewed?.change),
     defineTool(
       'search',
-      'Find literal text. path: a folder or glob.',
+      `Find literal text, up to ${MOST_HITS} hits. path: a folder or glob.`,
       z.object({ text: term, path: optional(z.string()) }),
-      ({ text, path }) => searchText(tree, text, path),
+      ({ text, path }) => searchText(searched, text, path),
     ),
     defineTool(
       'find_symbol',
-      'Show where a name is defined and used.',
+      `Show a name's definition and up to ${MOST_HITS} uses.`,
       z.object({ name: term }),
-      ({ name }) => findSymbol(tree, name),
+      ({ name }) => findSymbol(searched, name),
     ),
     defineTool(
       'list_files',
-      'List a folder or glob.',
+      `List a folder or glob, up to ${MOST_ENTRIES} paths.`,
       z.object({ path: optional(z.string()) }),
       ({ path }) => listFolder(tree, path),
+    ),
+    ...(reviewed ? changeTools(reviewed) : []),
+  ];
+}
+
+function readFileTool(tree: Tree, change?: Change): Tool {
+  const description = `Read up to ${MOST_LINES} lines.`;
+  if (change === undefined) {
+    return defineTool('read_file', description, z.object(range), ({ path, from, to }) =>
+      readLines(tree, path, from, to),
+    );
+  }
+  return defineTool(
+    'read_file',
+    `${description} base: as before the change.`,
+    z.object({ ...range, base: optional(z.boolean()) }),
+    ({ path, from, to, base }) =>
+      base ? readBaseLines(change, path, from, to) : readLines(tree, path, from, to),
+  );
+}
+
+function changeTools(reviewed: Reviewed): Tool[] {
+  return [
+    defineTool(
+      'read_diff',
+      `Show a file's or folder's diff, ${RESULT_BYTES / 1000} KB at a time.`,
+      z.object({ path: z.string(), from: optional(z.number()) }),
+      ({ path, from }) => Promise.resolve(readDiff(reviewed.change, path, from)),
+    ),
+    defineTool(
+      'blame',
+      `Why lines, or those removed there, were written: up to ${MOST_COMMITS} commits.`,
+      z.object({ ...range, from: z.number() }),
+      ({ path, from, to }) => blame(reviewed, path, from, to),
     ),
   ];
 }

@@ -1,4 +1,4 @@
-import { shorten } from '../support/words.js';
+import { countOf, shorten } from '../support/words.js';
 import type { Clock } from './clock.js';
 import {
   ModelError,
@@ -6,6 +6,7 @@ import {
   toolCallsOf,
   type ModelReply,
   type ModelRequest,
+  type ToolResult,
   type Turn,
 } from './model.js';
 import type { Question } from './question.js';
@@ -73,15 +74,27 @@ async function lookUpAndAnswer<Value>(
     if (!mayLookUp || calls.length === 0 || reply.finish !== 'complete') return { request, reply };
 
     const results = await clock.bound('A look-up', () => toolbox.run(calls));
+    const left = { rounds: MOST_STEPS - step - 1, bytes: toolbox.bytesLeft() };
+    mayLookUp = left.rounds > 0 && left.bytes > 0;
     const turns: Turn[] = [
       { role: 'assistant', parts: reply.parts },
-      { role: 'tool', results },
+      { role: 'tool', results: mayLookUp ? withWhatIsLeft(results, left) : results },
     ];
-    mayLookUp = step + 1 < MOST_STEPS && !toolbox.isSpent();
     // The tool definitions stay, because they are part of the cached prefix.
     if (!mayLookUp) turns.push({ role: 'user', text: ANSWER_NOW });
     next = { ...request, turns: [...request.turns, ...turns] };
   }
+}
+
+/** It ends the last result, because a turn of the user's would end the model's train of thought. */
+function withWhatIsLeft(
+  results: readonly ToolResult[],
+  { rounds, bytes }: { rounds: number; bytes: number },
+): ToolResult[] {
+  const note = `\n[Left: ${countOf(rounds, 'round')} of look-ups, ${Math.ceil(bytes / 1000)} KB.]`;
+  return results.map((each) =>
+    each === results.at(-1) ? { ...each, text: each.text + note } : each,
+  );
 }
 
 /** Where look-ups have outgrown the window, their results give way. The task itself never does. */

@@ -12,7 +12,7 @@ export const CUT_NOTE = '\n[Cut off: the rest is not shown.]';
 export interface Toolbox {
   /** Every call gets a result. A mistake or an error is described in it. */
   run(calls: readonly ToolCall[]): Promise<ToolResult[]>;
-  isSpent(): boolean;
+  bytesLeft(): number;
 }
 
 export function openToolbox(tools: readonly Tool[]): Toolbox {
@@ -36,7 +36,7 @@ export function openToolbox(tools: readonly Tool[]): Toolbox {
       }
       return results;
     },
-    isSpent: () => bytesLeft <= 0,
+    bytesLeft: () => bytesLeft,
   };
 }
 

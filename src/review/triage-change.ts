@@ -103,7 +103,7 @@ async function prepareReading(batches: Batch[], review: ReadingInputs): Promise<
   const { headTree } = review.change;
   const hasRepository = batches.length > 0 && (await headTree.paths()).length > 0;
   if (!hasRepository) return { batches, contexts: new Map(), tools: [], risks: [] };
-  const tools = repositoryTools(headTree);
+  const tools = repositoryTools(headTree, review);
   try {
     const sources = { ...review, change: review.unmasked };
     return { batches, contexts: await writeContexts(batches, sources, review), tools, risks: [] };

@@ -1,6 +1,7 @@
 import type { Change } from '../diff/change.js';
 import { readChange } from '../diff/read-change.js';
 import { readCommitObjects } from '../git/commit-history.js';
+import { fetchFileHistory } from '../git/line-history.js';
 import type { RemoteRepository } from '../git/remote-repository.js';
 import { GitTree } from '../git/tree.js';
 import type { BranchClient } from '../github/branch-client.js';
@@ -51,10 +52,17 @@ export async function readPullRequestChange(
   const { mergeBase: base, commits } = await compare(opened, host);
   await remote.fetchCommits([base, head]);
   const labels = { subject: `${repository.owner}/${repository.repo}#${pull.number}`, base, head };
-  return readChange(
+  const change = await readChange(
     { git: remote.git, base, head, settings: policyTip, labels, commits },
     { title: pull.title, description: pull.description },
   );
+  return withHistory(change, pull.repository.cloneUrl, host);
+}
+
+/** The history is fetched only if a reviewer asks why a line was written. */
+export function withHistory(change: Change, cloneUrl: string, host: ReadingHost): Change {
+  const open = (): Promise<RemoteRepository> => host.openRepository(cloneUrl, 'history');
+  return { ...change, fetchHistory: (path) => fetchFileHistory(open, change.base, path) };
 }
 
 /** GitHub gives up on a comparison whose diff takes too long. Git needs only the history. */

@@ -8,7 +8,7 @@ import type { Host } from './host.js';
 import { idOfJob, type MergeGroupJob } from './jobs.js';
 import { gateStateOf, underGate, withoutReview, type Outcome } from './outcome.js';
 import { prepareReview, readPolicy } from './prepare-review.js';
-import { openPullRequest } from './read-pull-request.js';
+import { openPullRequest, withHistory } from './read-pull-request.js';
 import { exemption, overridden } from './review-pull-request.js';
 import { decisionsOfKind, readDecisions } from './state/decisions.js';
 import { findSummary } from './state/own-comments.js';
@@ -64,7 +64,8 @@ async function reviewGroup(job: MergeGroupJob, host: Host, history?: History): P
   const policy = await readPolicy(new GitTree(remote.git, base), host.options);
   const labels = { subject: 'a merge group', base, head };
   const revisions = { git: remote.git, base, head, settings: base, labels, commits: [] };
-  const request = prepareReview(await readChange(revisions), policy, host.options);
+  const change = withHistory(await readChange(revisions), job.cloneUrl, host);
+  const request = prepareReview(change, policy, host.options);
   const report = await reviewChange({ ...request, history, stack: { isUnwanted: true } });
   host.options.signal?.throwIfAborted();
   return { gate: gateStateOf(report, {}), report, inlineIds: new Set() };

@@ -20,10 +20,24 @@ test('a persona that looks things up until its steps run out still answers', asy
     { base: { 'deploy.sh': `login ${token}\n` } },
   );
   const last = panelRequests.at(-1);
-  expect(last?.toolNames).toEqual(['read_file', 'search', 'find_symbol', 'list_files']);
+  expect(last?.toolNames).toEqual([
+    'read_file',
+    'search',
+    'find_symbol',
+    'list_files',
+    'read_diff',
+    'blame',
+  ]);
   expect(last?.toolResults).toEqual(
     Array(5).fill(expect.stringContaining('1 login [masked-secret]')),
   );
+  expect(last?.toolResults.map((text) => /\[Left: (\d) round.*40 KB/.exec(text)?.[1])).toEqual([
+    '4',
+    '3',
+    '2',
+    '1',
+    undefined,
+  ]);
   expect(report).toMatchObject({ status: 'complete', findings: [{ line: 4 }] });
 });
 

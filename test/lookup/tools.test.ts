@@ -28,6 +28,10 @@ beforeAll(() => {
     'src/wide.txt': lines(...steps(1, 100).map((step) => step.repeat(100))),
     'keys.txt': lines(`token ${TOKEN}`, ...KEY),
     'a/flood.txt': lines(`flood ${'x '.repeat(5000)}`).repeat(450),
+    'vendor/lib.js': 'function foreignName() {}\n',
+    'web/bundle.js': `${'a();'.repeat(300)}foreignName();\n`,
+    'web/client.js': '// @generated\nforeignName();\n',
+    'web/own.js': 'foreignName();\n',
     'z/late.txt': 'flood\n',
     ...Object.fromEntries(steps(1, 160).map((_, index) => [`many/${index}.txt`, 'text\n'])),
   });
@@ -76,7 +80,7 @@ test('nothing outside the commit is read, and no link is followed', async () => 
 
 test('search is literal, keeps to a folder or glob, and says what it left out', async () => {
   expect(await use('search', { text: 'cart.sum', path: 'src' })).toContain(
-    'src/checkout.ts:3 return',
+    '## src/checkout.ts\n1 import',
   );
   expect(await use('search', { text: 'cart.*' })).toMatch(/^No matches/);
   const capped = await use('search', { text: 'step(', path: '*.ts' });
@@ -85,10 +89,19 @@ test('search is literal, keeps to a folder or glob, and says what it left out', 
   expect(() => use('search', { text: 'two\nlines' })).toThrow('one line');
 });
 
+test('generated, minified and vendored files are searched only when asked for', async () => {
+  const headings = async (path?: string) =>
+    (await use('search', { text: 'foreignName', path })).match(/^## .*|^\[Left out: \d/gm);
+  expect(await headings()).toEqual(['## web/own.js', '[Left out: 3']);
+  for (const path of ['vendor/lib.js', 'web/bundle.js', 'web/client.js'])
+    expect(await headings(path)).toEqual([`## ${path}`]);
+  expect(await use('find_symbol', { name: 'foreignName' })).toContain('vendor/lib.js: function');
+});
+
 test('an incomplete search never reads as no matches', async () => {
   const result = await use('search', { text: 'flood', path: '**/late.txt' });
   expect(result).toMatch(/^\[Incomplete/);
-  expect(await use('search', { text: 'flood', path: 'z' })).toContain('z/late.txt:1 flood');
+  expect(await use('search', { text: 'flood', path: 'z' })).toContain('## z/late.txt\n1:flood');
 });
 
 test('find_symbol gives the definition, then the uses', async () => {
@@ -96,7 +109,7 @@ test('find_symbol gives the definition, then the uses', async () => {
     'Elsewhere',
   );
   expect(definition).toMatch(/src\/discount.ts: function, lines 2 to 10\n.*\n9 {3}return price;/s);
-  expect(uses).toContain('src/checkout.ts:3 return applyDiscount(cart.sum);');
+  expect(uses).toContain('3:  return applyDiscount(cart.sum);\n4 }');
   expect(await use('find_symbol', { name: 'applyDisc' })).toMatch(/^No matches/);
 });
 
@@ -109,7 +122,7 @@ test('list_files folds a long list into folders, and says where it cut', async (
 test('a secret can be neither read nor spelled out by searching', async () => {
   const file = await use('read_file', { path: 'keys.txt' });
   expect(file).toContain('1 token [masked-secret]');
-  expect(await use('search', { text: 'token' })).toContain('keys.txt:1 token [masked-secret]');
+  expect(await use('search', { text: 'token' })).toContain('1:token [masked-secret]');
   for (const secret of [TOKEN, ...bodyOf(KEY).slice(0, 2)]) {
     expect(file).not.toContain(secret);
     expect(await use('search', { text: secret.slice(0, 12) })).toMatch(/^No matches/);

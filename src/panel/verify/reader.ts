@@ -37,7 +37,7 @@ export async function openReader(
   const background = { change, today, language: settings.language, technology: [] };
   const common = {
     shared: [writeIntroduction(background), ...showChange(change, diff)].join('\n\n'),
-    tools: hasRepository ? repositoryTools(change.headTree) : [],
+    tools: hasRepository ? repositoryTools(change.headTree, { change, masker }) : [],
   };
   return {
     change,
