@@ -63,7 +63,7 @@ async function lookUpAndAnswer<Value>(
   opening: ModelRequest,
 ): Promise<Exchange> {
   const { question, clock } = conversation;
-  const toolbox = openToolbox(question.tools ?? []);
+  const toolbox = openToolbox(question.tools ?? [], question.allowance?.bytes);
   let next = opening;
   let mayLookUp = opening.tools.length > 0;
   for (let step = 1; ; step += 1) {
@@ -74,7 +74,10 @@ async function lookUpAndAnswer<Value>(
     if (!mayLookUp || calls.length === 0 || reply.finish !== 'complete') return { request, reply };
 
     const results = await clock.bound('A look-up', () => toolbox.run(calls));
-    const left = { rounds: MOST_STEPS - step - 1, bytes: toolbox.bytesLeft() };
+    const left = {
+      rounds: (question.allowance?.steps ?? MOST_STEPS) - step - 1,
+      bytes: toolbox.bytesLeft(),
+    };
     mayLookUp = left.rounds > 0 && left.bytes > 0;
     const turns: Turn[] = [
       { role: 'assistant', parts: reply.parts },

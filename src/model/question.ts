@@ -36,6 +36,8 @@ export interface Question<Value> {
   task: string;
   format: ReplyFormat<Value>;
   tools?: readonly Tool[];
+  /** In place of the usual limits on look-ups: requests in all, and bytes of results. */
+  allowance?: { steps: number; bytes: number };
 }
 
 export interface Failure {

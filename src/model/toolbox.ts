@@ -15,8 +15,8 @@ export interface Toolbox {
   bytesLeft(): number;
 }
 
-export function openToolbox(tools: readonly Tool[]): Toolbox {
-  let bytesLeft = MOST_RESULT_BYTES;
+export function openToolbox(tools: readonly Tool[], mostBytes = MOST_RESULT_BYTES): Toolbox {
+  let bytesLeft = mostBytes;
 
   async function resultOf(call: ToolCall): Promise<string> {
     if (bytesLeft <= 0) return 'Not run: the allowance for look-ups is used up.';
