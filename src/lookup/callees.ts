@@ -6,11 +6,11 @@ import type { Library, Wanted } from './library.js';
 import { isCommon, isDistinctive } from './names.js';
 import { resolve, type Match } from './resolve.js';
 
-const SHORT_FORM_LINES = 12;
-const LONG_FORM_LINES = 45;
+/** In lines. A definition is shown whole or by its signature: its end decides as often as its start. */
+const LONGEST = { short: 30, long: 80, signature: 12 };
 const MOST_USES = 200;
 /** Taken off for a name on an unchanged line, for one that is not called, and so on. */
-const DEMOTION = { unchanged: 22, mentioned: 8, bigType: 24, obvious: 32 };
+const DEMOTION = { unchanged: 22, mentioned: 8, signatureOnly: 12, obvious: 32 };
 
 /** Excerpts, and the code in them whose own neighbours make the next level. */
 export interface Found {
@@ -49,6 +49,13 @@ export function findCallees(library: Library, focus: Focus): Found[] {
   );
 }
 
+/** What the change no longer calls, as it stands now: whatever that did is no longer done. */
+export function findDropped(library: Library, focus: Focus): Excerpt[] {
+  return findCallees(library, focus)
+    .flatMap(({ excerpts }) => excerpts)
+    .map((excerpt) => ({ ...excerpt, name: `${excerpt.name}, whose call is removed` }));
+}
+
 /** An accessor or a logger tells nothing that its name does not. */
 function isObvious({ definition: { name, kind, signatureEnd, endLine } }: Match): boolean {
   if (kind === 'value') return /^_?log(?:ger)?$/i.test(name);
@@ -71,23 +78,25 @@ function describeCallee(
     ranges: [range],
     relation: 'defines',
     name,
+    endLine,
     score: score + closeness - penalty,
     anchor,
   });
   const length = endLine - line + 1;
-  if (kind === 'type' && length > LONG_FORM_LINES) {
-    return {
-      excerpts: [excerpt(SCORES.callee - DEMOTION.bigType, [line, signatureEnd])],
-      next: [],
-    };
-  }
-  const shortEnd =
-    length <= SHORT_FORM_LINES ? endLine : Math.min(signatureEnd, line + SHORT_FORM_LINES);
+  const whole = excerpt(length <= LONGEST.short ? SCORES.callee : SCORES.longCallee, [
+    line,
+    endLine,
+  ]);
+  const signature = excerpt(SCORES.callee - DEMOTION.signatureOnly, [
+    line,
+    Math.min(signatureEnd, line + LONGEST.signature),
+  ]);
+  // The first line of a type or a value says no more than its name.
   const excerpts = [
-    excerpt(SCORES.callee, [line, shortEnd]),
-    excerpt(SCORES.calleeBody, [line, Math.min(endLine, line + LONG_FORM_LINES)]),
+    ...(length <= LONGEST.long ? [whole] : []),
+    ...(kind === 'function' ? [signature] : []),
   ];
-  if (kind !== 'function' || length > LONG_FORM_LINES) return { excerpts, next: [] };
+  if (kind !== 'function' || length > LONGEST.short) return { excerpts, next: [] };
   const uses = referencesIn(file.outline, definition).filter(({ isCall }) => isCall);
   const next: Focus = {
     file,

@@ -1,8 +1,9 @@
 import { definitionAt, type Definition, type Reference } from '../code/outline.js';
 import { roleOf } from '../diff/file-role.js';
 import { groupBy, uniqueBy } from '../support/collections.js';
+import { statementsAround } from './blocks.js';
 import type { Found } from './callees.js';
-import { around, SCORES, type Excerpt, type Range } from './excerpt.js';
+import { SCORES, type Excerpt, type Range } from './excerpt.js';
 import type { Focus } from './focus.js';
 import type { Library, Wanted } from './library.js';
 import { calledAs, isCommon } from './names.js';
@@ -10,8 +11,8 @@ import { closenessOf, resolve } from './resolve.js';
 import { moduleOf, type SourceFile } from './source-file.js';
 
 const MOST = { callers: 4, callersOfChanged: 8, tests: 2, usesPerFile: 40 };
-const REACH = { caller: 3, test: 6 };
-const LONGEST_WHOLE_TEST = 25;
+const REACH = { caller: 3, test: 5 };
+const LONGEST_WHOLE = 25;
 
 interface Caller {
   file: SourceFile;
@@ -88,8 +89,8 @@ function callersIn(
     .flatMap((use) => {
       const closeness = closenessOf(library, file, use, { file: focus.file, definition });
       const rival = closeness > 0 ? resolve(library, file, use) : null;
-      const meansAnother =
-        rival !== null && rival.file !== focus.file && rival.closeness > closeness;
+      const isOther = rival?.file !== focus.file || rival.definition.owner !== definition.owner;
+      const meansAnother = rival !== null && isOther && rival.closeness > closeness;
       if (closeness === 0 || meansAnother) return [];
       return [{ file, use, closeness, definition: definitionAt(file.outline, use.line) }];
     });
@@ -113,6 +114,7 @@ function describeCaller(caller: Caller, focus: Focus, score: number): Found {
     ranges: rangesOf(caller, isTest),
     relation: isTest ? 'tests' : 'uses',
     name: contract === 'removed' ? `the removed ${use.name}` : use.name,
+    endLine: definition?.kind === 'function' ? definition.endLine : undefined,
     score: score + closeness - penalty,
     anchor,
   };
@@ -130,10 +132,13 @@ function describeCaller(caller: Caller, focus: Focus, score: number): Found {
   return { excerpts: [excerpt], next: [next] };
 }
 
-function rangesOf({ use, definition }: Caller, isTest: boolean): Range[] {
+function rangesOf({ file, use, definition }: Caller, isTest: boolean): Range[] {
   const reach = isTest ? REACH.test : REACH.caller;
-  if (definition === null) return [around(use.line, reach)];
+  if (definition === null) return [statementsAround(file.lines, use.line, reach)];
   const { line, signatureEnd, endLine } = definition;
-  if (isTest && endLine - line < LONGEST_WHOLE_TEST) return [[line, endLine]];
-  return [[line, Math.min(signatureEnd, line + 2)], around(use.line, reach, [line, endLine])];
+  if (endLine - line < LONGEST_WHOLE) return [[line, endLine]];
+  return [
+    [line, Math.min(signatureEnd, line + 2)],
+    statementsAround(file.lines, use.line, reach, [line, endLine]),
+  ];
 }

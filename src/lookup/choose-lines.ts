@@ -45,9 +45,9 @@ export function chooseLines(
     const fresh = numbersIn(ranges, text.length).filter(
       (line) => !passage.lines.has(line) && !passage.inDiff.has(line),
     );
-    const isMention = ranges.length === 0 && !changed.has(path);
-    if (!isMention && fresh.every((line) => text[line - 1]?.trim() === '')) continue;
-    const heading = passage.excerpts.length === 0 ? path.length + HEADING_CHARACTERS : 0;
+    if (fresh.every((line) => text[line - 1]?.trim() === '')) continue;
+    const heading =
+      passage.excerpts.length === 0 && !changed.has(path) ? path.length + HEADING_CHARACTERS : 0;
     const cost =
       heading +
       name.length +

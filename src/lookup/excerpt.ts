@@ -17,35 +17,42 @@ export interface Excerpt {
   /** Why they are shown, as in "uses total". */
   relation: 'around' | 'uses' | 'defines' | 'tests';
   name: string;
+  /** The last line of the definition that the ranges are taken from. */
+  endLine?: number;
   score: number;
   anchor: Anchor;
 }
 
 /**
- * What each sort of excerpt is worth. Most come in a short and a long form, so that a tight
- * allowance gives a little of many things before all of one.
+ * What each sort of excerpt is worth. A function that does not fit whole gives way to its
+ * signature, or to whole statements around the line that matters.
  */
 export const SCORES = {
   enclosingSignature: 120,
   callerOfChangedSignature: 105,
+  shortFunction: 100,
   nearestLines: 90,
-  callee: 66,
-  caller: 64,
-  test: 62,
-  enclosingFunction: 60,
-  window: 56,
-  calleeBody: 46,
-  widerLines: 44,
+  table: 80,
+  callee: 70,
+  longFunction: 66,
+  caller: 62,
+  window: 58,
+  longCallee: 54,
+  test: 50,
   /** Below this an excerpt distracts more than it tells, however much room there is. */
-  least: 22,
+  least: 30,
   /** Taken off for a second level, for code that only tests use, and for each further caller. */
   secondLevel: 30,
-  fromTest: 20,
+  fromTest: 32,
   repeat: 9,
 };
 
 export function around(line: number, reach: number, [first, last]: Range = [1, Infinity]): Range {
   return [Math.max(first, line - reach), Math.min(last, line + reach)];
+}
+
+export function lengthOf([first, last]: Range): number {
+  return last - first + 1;
 }
 
 /** Line numbers as the fewest ranges, in order. */

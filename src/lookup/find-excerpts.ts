@@ -1,13 +1,13 @@
 import { addedLinesOf, type Change, type ChangedFile } from '../diff/change.js';
 import { roleOf } from '../diff/file-role.js';
 import { uniqueBy } from '../support/collections.js';
-import { findCallees, wantedCallees, type Found } from './callees.js';
+import { findCallees, findDropped, wantedCallees, type Found } from './callees.js';
 import { findCallers, wantedCallers, type IsAdded } from './callers.js';
 import { enclosingExcerpts } from './enclosing.js';
 import { SCORES, type Excerpt } from './excerpt.js';
-import { focusesOf, type Focus } from './focus.js';
+import { droppedCalls, focusesOf, type Focus } from './focus.js';
 import { Library, type Effort, type Wanted } from './library.js';
-import { namesakeTests } from './namesake-tests.js';
+import { schemaExcerpts } from './schema.js';
 import { languageOf, readSource } from './source-file.js';
 import { sourceFilter, type Sources } from './source-filter.js';
 
@@ -27,19 +27,25 @@ export async function findExcerpts(
   const files = readable
     .toSorted((first, second) => needOf(second) - needOf(first))
     .slice(0, CHANGED.files);
-  const focuses = (await readFocuses(sources.change, library, files)).slice(0, CHANGED.focuses);
+  const { focuses, dropped } = await readFocuses(sources.change, library, files);
   const added = new Map(
     files.map((file) => [file.path, new Set(addedLinesOf(file).map(({ newLine }) => newLine))]),
   );
   const isAdded: IsAdded = (path, line) => added.get(path)?.has(line) ?? false;
 
-  const first = await explore(library, { up: focuses, down: focuses }, FIRST_LEVEL, isAdded);
+  const first = await explore(
+    library,
+    { up: focuses, down: focuses, dropped },
+    FIRST_LEVEL,
+    isAdded,
+  );
   const further = { up: mostPromising(first.up), down: mostPromising(first.down) };
   const second = await explore(library, further, SECOND_LEVEL, isAdded);
   return [
     ...focuses.flatMap(enclosingExcerpts),
     ...[first.up, first.down, second.up, second.down].flat().flatMap(({ excerpts }) => excerpts),
-    ...(await namesakeTests(await sources.change.headTree.paths(), files, filter)),
+    ...dropped.flatMap((focus) => findDropped(library, focus)),
+    ...(await schemaExcerpts(sources.change.headTree, files, filter)),
   ].filter(({ score }) => score >= SCORES.least);
 }
 
@@ -52,7 +58,7 @@ async function readFocuses(
   change: Change,
   library: Library,
   files: ChangedFile[],
-): Promise<Focus[]> {
+): Promise<{ focuses: Focus[]; dropped: Focus[] }> {
   await library.add(
     files.map(({ path }) => path),
     CHANGED.characters,
@@ -65,6 +71,7 @@ async function readFocuses(
   );
   const oldTexts = await change.baseTree.read(shortened.map(({ oldPath }) => oldPath));
   const focuses: Focus[] = [];
+  const dropped: Focus[] = [];
   let left = CHANGED.characters;
   for (const changed of known) {
     const oldText = oldTexts.get(changed.oldPath);
@@ -74,14 +81,15 @@ async function readFocuses(
     const file = library.files.get(changed.path) ?? (await readSource(changed.path, ''));
     const penalty = roleOf(changed.path) === 'test' ? SCORES.fromTest : 0;
     focuses.push(...focusesOf(changed, file, before).map((focus) => ({ ...focus, penalty })));
+    if (before !== null && penalty === 0) dropped.push(...droppedCalls(changed, file, before));
   }
-  return focuses;
+  return { focuses: focuses.slice(0, CHANGED.focuses), dropped: dropped.slice(0, CHANGED.focuses) };
 }
 
 /** One level: up to the callers of some focuses, and down to the callees of others. */
 async function explore(
   library: Library,
-  { up, down }: Record<'up' | 'down', readonly Focus[]>,
+  { up, down, dropped = [] }: { up: Focus[]; down: Focus[]; dropped?: Focus[] },
   effort: Effort,
   isAdded: IsAdded,
 ): Promise<Record<'up' | 'down', Found[]>> {
@@ -90,7 +98,7 @@ async function explore(
   const wanted = [
     ...callersOf('removed', 'changed'),
     ...callersOf('kept'),
-    ...down.flatMap((focus) => wantedCallees(focus, focus.uses)),
+    ...[...down, ...dropped].flatMap((focus) => wantedCallees(focus, focus.uses)),
     ...down.flatMap((focus) => wantedCallees(focus, focus.otherUses)),
     ...callersOf('new'),
   ];

@@ -1,5 +1,5 @@
 import { definitionAt, type Definition, type Reference } from '../code/outline.js';
-import { linesOf, type ChangedFile } from '../diff/change.js';
+import { addedLinesOf, linesOf, type ChangedFile } from '../diff/change.js';
 import { groupBy, unique } from '../support/collections.js';
 import type { Anchor } from './excerpt.js';
 import { calledAs } from './names.js';
@@ -76,6 +76,32 @@ export function focusesOf(
     return [{ file, definition, contract: 'removed', uses: [], otherUses: [], anchor, penalty: 0 }];
   });
   return [...lost, ...touched];
+}
+
+/** The calls that a file's change removes and does not write again, with the file as it was. */
+export function droppedCalls(changed: ChangedFile, file: SourceFile, before: SourceFile): Focus[] {
+  const lines = linesOf(changed);
+  const places = new Map(
+    lines.filter(({ kind }) => kind === 'removed').map((line) => [line.oldLine, line.newLine]),
+  );
+  const added = new Set(addedLinesOf(changed).map(({ newLine }) => newLine));
+  const written = new Set(
+    file.outline.references.filter(({ line }) => added.has(line)).map(({ name }) => name),
+  );
+  const calls = before.outline.references.filter(
+    ({ name, line, isCall }) => isCall && places.has(line) && !written.has(name),
+  );
+  return [...groupBy(calls, ({ line }) => definitionAt(before.outline, line)).values()].map(
+    (uses) => ({
+      file: before,
+      definition: null,
+      contract: 'kept',
+      uses,
+      otherUses: [],
+      anchor: { path: file.path, lines: unique(uses.map(({ line }) => places.get(line) ?? 0)) },
+      penalty: 0,
+    }),
+  );
 }
 
 function contractOf(

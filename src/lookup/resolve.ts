@@ -27,7 +27,10 @@ export function resolve(library: Library, user: SourceFile, use: Reference): Mat
     .filter(({ closeness }) => closeness > 0)
     .sort((first, second) => second.closeness - first.closeness);
   const rivals = others.filter(({ closeness }) => closeness === best?.closeness);
-  return rivals.some(({ file }) => file !== best?.file) ? null : (best ?? null);
+  // Overloads are one thing, but the methods of two classes in a file are two.
+  const isOther = ({ file, definition }: Match): boolean =>
+    file !== best?.file || (isMember(definition) && definition.owner !== best.definition.owner);
+  return rivals.some(isOther) ? null : (best ?? null);
 }
 
 /** Zero unless there is evidence that the use means this definition. */
@@ -83,12 +86,13 @@ function tieOfModuleMember(user: SourceFile, qualifier: string, file: SourceFile
 
 function tieOfMember(
   user: SourceFile,
-  { name, qualifier }: Reference,
+  { name, qualifier, line }: Reference,
   { file, definition }: Located,
 ): number {
   const [object, owner] = [qualifier ?? '', definition.owner ?? ''];
   const isOwnFile = file.path === user.path;
-  if (isOwnFile && (SELF.test(object) || isReceiver(user, object, owner))) return TIE.sameFile;
+  if (isOwnFile && (SELF.test(object) || isReceiver(user, object, owner)))
+    return tieInFile(user, line, definition);
   if (isCommon(name) || (definition.kind === 'value' && !isOwnFile)) return TIE.none;
   const isClose = isNear(user, file);
   const knowsOwner = isOwnFile || user.names.has(owner);
@@ -100,10 +104,10 @@ function tieOfMember(
 
 function tieOfBareName(
   user: SourceFile,
-  { name }: Reference,
+  { name, line }: Reference,
   { file, definition }: Located,
 ): number {
-  if (file.path === user.path) return TIE.sameFile;
+  if (file.path === user.path) return tieInFile(user, line, definition);
   const language = languageOf(user.path) ?? '';
   const isNeighbour = nearness(user.path, file.path) === 1;
   if (language === 'go') return isNeighbour ? TIE.named : TIE.none;
@@ -116,6 +120,14 @@ function tieOfBareName(
   if (isCommon(name) || (EXPLICIT_IMPORTS.has(language) && !isImported && !isNeighbour))
     return TIE.none;
   return isNeighbour ? TIE.neighbour : TIE.stranger;
+}
+
+/** A class's own method is meant before its namesake in another class of the file. */
+function tieInFile({ outline }: SourceFile, line: number, { owner }: Definition): number {
+  const isInOwner = outline.definitions.some(
+    (each) => each.line <= line && line <= each.endLine && each.owner === owner,
+  );
+  return owner === null || isInOwner ? TIE.sameFile : TIE.named;
 }
 
 function isNear(user: SourceFile, file: SourceFile): boolean {

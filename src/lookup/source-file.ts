@@ -3,6 +3,7 @@ import type { Grammar } from '../code/grammars.js';
 import { outlineOf, type Outline } from '../code/outline.js';
 import { grammarOf } from '../code/syntax-tree.js';
 import { stemOf } from '../diff/file-role.js';
+import { splitLines } from '../support/decode-text.js';
 
 const LARGEST_OUTLINED = 400_000;
 const NO_OUTLINE: Outline = { definitions: [], references: [], imported: new Set() };
@@ -10,6 +11,8 @@ const FOLDER_MODULE = /^(?:index|__init__|mod)$/;
 
 export interface SourceFile {
   path: string;
+  /** Not masked: they only tell where statements end. */
+  lines: readonly string[];
   /** Empty in a language that has no grammar. */
   outline: Outline;
   /** Every name that its code uses. */
@@ -18,7 +21,12 @@ export interface SourceFile {
 
 export async function readSource(path: string, text: string): Promise<SourceFile> {
   const outline = (text.length <= LARGEST_OUTLINED && (await outlineOf(path, text))) || NO_OUTLINE;
-  return { path, outline, names: new Set(outline.references.map(({ name }) => name)) };
+  return {
+    path,
+    lines: splitLines(text),
+    outline,
+    names: new Set(outline.references.map(({ name }) => name)),
+  };
 }
 
 /** TypeScript and JavaScript call each other, so they count as one. */

@@ -4,7 +4,7 @@ import { packBatches, type Batch } from '../diff/batches.js';
 import { maskTree } from '../diff/mask-change.js';
 import { detectTechnology } from '../lookup/technology.js';
 import { repositoryTools } from '../lookup/tools.js';
-import { writeContexts } from '../lookup/write-context.js';
+import { writeContexts, type BatchContext } from '../lookup/write-context.js';
 import type { Tool } from '../model/question.js';
 import { assignBatches } from '../panel/ask/assign-batches.js';
 import type { BatchQuestions } from '../panel/subject.js';
@@ -36,7 +36,7 @@ export interface Triaged {
 /** What the personas read, and how they can read more. */
 interface Reading {
   batches: Batch[];
-  contexts: ReadonlyMap<Batch, string>;
+  contexts: ReadonlyMap<Batch, BatchContext>;
   tools: Tool[];
   risks: string[];
 }
@@ -174,7 +174,7 @@ function writeBatches(
     background.change.files.filter(({ path }) => batches.length > 1 || scope.setAside.has(path)),
   );
   return assignBatches(batches, selection.selected).map(({ batch, personas }) => {
-    const context = contexts.get(batch) ?? '';
+    const context = contexts.get(batch);
     const rounds = settings.depth === 'thorough' ? 2 : 1;
     return writeRounds(batch, personas, { background, otherFiles, context, tools }, rounds);
   });

@@ -3,6 +3,7 @@ import { showPath } from '../../diff/show-diff.js';
 import type { Claim } from '../../findings/finding.js';
 import { estimatePrefix } from '../../model/estimate.js';
 import { fence } from '../../model/fence.js';
+import type { BatchContext } from '../../lookup/write-context.js';
 import type { Question, Tool } from '../../model/question.js';
 import type { Persona } from '../../personas/persona.js';
 import { sumOf, unique } from '../../support/collections.js';
@@ -34,7 +35,7 @@ const LEAST_ASIDE_CHARACTERS = 600;
 export interface Surroundings {
   background: Background;
   otherFiles: string;
-  context: string;
+  context?: BatchContext;
   tools: readonly Tool[];
 }
 
@@ -117,7 +118,6 @@ function splitBatch(
   const lean: Surroundings = {
     background: { ...background, knownPatterns: '', asideCharacters },
     otherFiles: listFiles(background.change.files, asideCharacters),
-    context: '',
     tools,
   };
   const diffTokens = sumOf(batch, sizeOfFile) / 4;
@@ -133,7 +133,12 @@ function writeQuestions(
   personas: readonly Persona[],
   { background, otherFiles, context, tools }: Surroundings,
 ): Question<FindingsReply>[] {
-  const shared = writeShared(background, batch, otherFiles, context);
+  const shared = writeShared(
+    background,
+    context?.diff ?? batch,
+    otherFiles,
+    context?.related ?? '',
+  );
   return personas.map((persona) => ({
     role: 'review',
     persona: persona.name,
