@@ -1,9 +1,10 @@
-import { extensionOf, isCode, roleOf } from '../diff/file-role.js';
+import { isCode, roleOf } from '../diff/file-role.js';
 import { guessByPath, hasGeneratedHeader } from '../diff/scope/guess-origin.js';
 import { readAttributes } from '../git/attributes.js';
 import type { SearchHit } from '../git/search.js';
 import type { Tree } from '../git/tree.js';
 import { unique } from '../support/collections.js';
+import { extensionOf } from '../support/paths.js';
 
 const MINIFIABLE = /^(?:[cm]?js|css|json|map|svg|html)$/;
 const MINIFIED_LINE = 1000;

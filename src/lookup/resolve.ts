@@ -53,9 +53,14 @@ function canMean(user: SourceFile, use: Reference, { file, definition }: Located
     return first <= use.line && use.line <= last && fitsUse(user, use, definition);
   if (definition.localTo !== null || languageOf(file.path) !== languageOf(user.path)) return false;
   if (roleOf(file.path) === 'test' && roleOf(user.path) !== 'test') return false;
+  if (isPrivateToPackage(file, definition) && nearness(user.path, file.path) < 1) return false;
   // A bare word in lower case is most often a local variable.
   const isNotable = use.isCall || /^[A-Z]/.test(use.name) || isDistinctive(use.name);
   return isNotable && fitsUse(user, use, definition);
+}
+
+function isPrivateToPackage({ path }: SourceFile, { name, owner }: Definition): boolean {
+  return languageOf(path) === 'go' && [name, owner ?? ''].some((word) => /^[a-z]/.test(word));
 }
 
 function fitsUse(user: SourceFile, use: Reference, definition: Definition): boolean {
@@ -68,20 +73,26 @@ function fitsUse(user: SourceFile, use: Reference, definition: Definition): bool
 function tieOf(user: SourceFile, use: Reference, target: Located): number {
   if (use.qualifier === null) return tieOfBareName(user, use, target);
   const { owner } = target.definition;
-  if (owner === null) return tieOfModuleMember(user, use.qualifier, target.file);
+  if (owner === null) return tieOfModuleMember(user, use.qualifier, target);
   // Every second package has a `Client`, and a variable named after it.
   const isKnownOwner = !isCommon(owner) || isNear(user, target.file);
   if (isKnownOwner && simplify(use.qualifier) === simplify(owner)) return TIE.named;
   return tieOfMember(user, use, target);
 }
 
-function tieOfModuleMember(user: SourceFile, qualifier: string, file: SourceFile): number {
+function tieOfModuleMember(
+  user: SourceFile,
+  qualifier: string,
+  { file, definition: { name } }: Located,
+): number {
   const isImported = user.outline.imported.has(qualifier.toLowerCase());
   const needsImport =
     languageOf(user.path) === 'go' || EXPLICIT_IMPORTS.has(languageOf(user.path) ?? '');
   if (file.path === user.path || (needsImport && !isImported)) return TIE.none;
   if (simplify(qualifier) === simplify(moduleOf(file.path))) return TIE.named;
-  return isImported && imports(user, file) ? TIE.neighbour : TIE.none;
+  // The qualifier may be another name for the module, or any other module: as in `errors.New`.
+  const isTelling = languageOf(user.path) === 'go' ? isDistinctive(name) : !isCommon(name);
+  return isImported && isTelling && imports(user, file) ? TIE.neighbour : TIE.none;
 }
 
 function tieOfMember(

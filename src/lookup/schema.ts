@@ -1,7 +1,8 @@
 import { linesOf, type ChangedFile } from '../diff/change.js';
-import { extensionOf, isCode, roleOf, stemOf } from '../diff/file-role.js';
+import { isCode, roleOf, stemOf } from '../diff/file-role.js';
 import type { Tree } from '../git/tree.js';
 import { groupBy, sumOf } from '../support/collections.js';
+import { extensionOf } from '../support/paths.js';
 import { lengthOf, SCORES, type Excerpt, type Range } from './excerpt.js';
 import { readTables, type TableStatement } from './schema-tables.js';
 import { nearness } from './source-file.js';

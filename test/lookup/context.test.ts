@@ -22,18 +22,15 @@ const SHOP = {
 const many = (count: number, file: (index: number) => [string, string]) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => file(index)));
 
-test('a change comes with its function, two levels of callers and callees, and its tests', async () => {
+test('a change comes with two levels of callers and callees, and its tests', async () => {
   const context = await contextOf(SHOP, ROUNDED);
   expect(context.match(/^## .*/gm)?.sort()).toEqual([
     '## src/checkout.ts (uses applyDiscount)',
-    '## src/discount.ts (around the diff)',
     '## src/maths.ts (defines bankersRound)',
     '## src/money.ts (defines roundCents)',
     '## src/route.ts (uses checkoutCart)',
-    '## test/discount.test.ts (tests)',
     '## test/pricing.test.ts (tests applyDiscount)',
   ]);
-  expect(context).toContain(lines('2 export function applyDiscount(price) {', '3   step(3);'));
   expect(context).not.toMatch(/step\([678]\)|roundCents\(price\)/);
   expect(await contextOf(SHOP, ROUNDED)).toBe(context);
 });
@@ -83,15 +80,31 @@ test('every language finds its own callers and callees, and no other', async () 
   expect(context).not.toContain('pay.kt');
 });
 
-test('a huge function gives its signature and the nearest lines, other languages a window', async () => {
-  const body = (middle: string) =>
-    lines('function huge() {', ...steps(2, 199), middle, ...steps(201, 400), '}');
-  for (const path of ['huge.ts', 'huge.kt']) {
-    const context = await contextOf({ [path]: body('before();') }, { [path]: body('after();') });
-    expect(context).toContain('196   step(196);\n… see the diff\n204   step(204);');
-    expect(context).not.toMatch(/step\((?:100|300)\)/);
-    expect(context.includes('1 function huge() {')).toBe(path === 'huge.ts');
-  }
+test('a callee is shown to its end, or else by its signature and where it ends', async () => {
+  const money = (length: number) =>
+    lines('export function roundCents(sum) {', ...steps(2, length), '}');
+  const [whole, huge] = await Promise.all(
+    [60, 300].map((length) =>
+      contextOf({ [DISCOUNT]: discount(), 'src/money.ts': money(length) }, ROUNDED),
+    ),
+  );
+  expect(whole).toMatch(/60 {3}step\(60\);\n61 \}$/);
+  expect(huge).toMatch(/1 export function roundCents\(sum\) \{\n… goes on to line 301$/);
+});
+
+test('what the change stops calling is shown', async () => {
+  const context = await contextOf({ ...SHOP, ...ROUNDED }, { [DISCOUNT]: discount() });
+  expect(context).toContain('## src/money.ts (defines roundCents, whose call is removed)');
+});
+
+test('a namesake in another imported package is not shown', async () => {
+  const main = (body: string) =>
+    lines('package main', 'import ("errors"; "shop/model")', 'func run() {', body, '}');
+  const context = await contextOf(
+    { 'main.go': main(''), 'model/model.go': 'package model\nfunc New() {}\nfunc LoadAll() {}\n' },
+    { 'main.go': main('errors.New(model.LoadAll())') },
+  );
+  expect(context).toBe('## model/model.go (defines LoadAll)\n3 func LoadAll() {}');
 });
 
 test('callers of a changed or removed signature come first, the nearest before the rest', async () => {
@@ -142,7 +155,7 @@ test('vendored, generated and ignored files are never context', async () => {
     ),
   };
   const context = await contextOf(base, ROUNDED, { settings: 'ignore: [skipped.ts]' });
-  expect(pathsIn(context)).toEqual([DISCOUNT, 'src/real.ts']);
+  expect(pathsIn(context)).toEqual(['src/real.ts']);
 });
 
 test('many callers are capped, and so is the whole', async () => {
@@ -152,7 +165,6 @@ test('many callers are capped, and so is the whole', async () => {
   expect(roomy.match(/\(uses applyDiscount/g)).toHaveLength(4);
   expect(tight.length).toBeLessThanOrEqual(1000);
   expect(tight.length).toBeLessThan(roomy.length);
-  expect(tight).toContain('2 export function applyDiscount');
 });
 
 test('each batch gets the context of its own files', async () => {

@@ -7,6 +7,10 @@ export function contextIn({ text }: ScriptedRequest): string {
   return /<(context-\w+)>\n(.*)\n<\/\1>/s.exec(text)?.[2] ?? '';
 }
 
+export function diffIn({ text }: ScriptedRequest): string {
+  return /<(diff-\w+)>\n(.*)\n<\/\1>/s.exec(text)?.[2] ?? '';
+}
+
 export async function contextOf(base: Files, head: Files, scene: Partial<Scene> = {}) {
   const { panelRequests } = await reviewBy({ correctness: [] }, { base, head, ...scene });
   return panelRequests.map(contextIn).join('\n');
