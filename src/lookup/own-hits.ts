@@ -7,7 +7,8 @@ import { unique } from '../support/collections.js';
 import { extensionOf } from '../support/paths.js';
 
 const MINIFIABLE = /^(?:[cm]?js|css|json|map|svg|html)$/;
-const MINIFIED_LINE = 1000;
+/** A minified file has few lines. One long line far down is data in a file that somebody wrote. */
+const MINIFIED = { characters: 1000, lastLine: 100 };
 const MOST_HEADERS_READ = 40;
 const ROLE_ORDER = ['source', 'migration', 'config', 'manifest', 'test', 'docs'];
 
@@ -35,6 +36,10 @@ export async function ownHits(hits: readonly SearchHit[], base: Tree): Promise<S
     .sort((first, second) => (places.get(first.path) ?? 0) - (places.get(second.path) ?? 0));
 }
 
-function isMinified({ path, text }: SearchHit): boolean {
-  return text.length > MINIFIED_LINE && MINIFIABLE.test(extensionOf(path));
+function isMinified({ path, line, text }: SearchHit): boolean {
+  return (
+    text.length > MINIFIED.characters &&
+    line <= MINIFIED.lastLine &&
+    MINIFIABLE.test(extensionOf(path))
+  );
 }

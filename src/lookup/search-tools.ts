@@ -1,5 +1,5 @@
 import { MASK } from '../code/secret-masker.js';
-import { showPath, withGutter } from '../diff/show-diff.js';
+import { showPath } from '../diff/show-diff.js';
 import type { SearchHit, SearchResult } from '../git/search.js';
 import { LARGE_FILE_CHARACTERS, type Tree } from '../git/tree.js';
 import { fence } from '../model/fence.js';
@@ -9,7 +9,6 @@ import { countOf, listSome } from '../support/words.js';
 import { around, numbersIn, runsOf } from './excerpt.js';
 import { ownHits } from './own-hits.js';
 import {
-  cutLine,
   describeMissing,
   filesUnder,
   fitRows,
@@ -75,7 +74,7 @@ export async function showHits(
   const left =
     hits.length - chosen.length + sumOf(blocks.slice(shown.length), ({ count }) => count);
   const parts = [
-    shown.length > 0 && fence('matches', shown.join('\n')),
+    shown.length > 0 && fence('matches', shown.join('\n\n')),
     left > 0 && `[Cut: ${left} more matches. Search a narrower text or path.]`,
     foreign.length > 0 &&
       `[Left out: ${countOf(foreign.length, 'generated, minified or vendored file')}. Search by path to see ${listSome(foreign.map(showPath), FOREIGN_FILES_NAMED)}.]`,
@@ -103,24 +102,26 @@ async function blocksOf(tree: Tree, term: string, hits: SearchHit[]): Promise<Bl
   const texts = await tree.read(unique(hits.map(({ path }) => path)), LARGE_FILE_CHARACTERS);
   const margin = hits.length <= MARGIN.few ? MARGIN.ofFew : MARGIN.ofMany;
   return [...groupBy(hits, ({ path }) => path)].flatMap(([path, inFile]) => {
-    const heading = `## ${showPath(path)}`;
     const text = texts.get(path);
     if (text === undefined)
-      return [{ text: `${heading} matches, but is too large to show`, count: inFile.length }];
+      return [
+        { text: `${showPath(path)}: matches, but is too large to show`, count: inFile.length },
+      ];
     const lines = splitLines(text);
     const matching = inFile
       .map(({ line }) => line)
       .filter((line) => lines[line - 1]?.replaceAll(MASK, '\n').includes(term));
     const rowOf = (line: number): string[] => {
       const own = lines[line - 1] ?? '';
-      if (matching.includes(line)) return [withGutter(`${line}:`, cutLine(fromNear(term, own)))];
+      if (matching.includes(line))
+        return [`${showPath(path)}:${numberLine(line, fromNear(term, own))}`];
       return own.trim() === '' ? [] : [numberLine(line, own, NEIGHBOUR_CHARACTERS)];
     };
     const ranges = matching.map((line) => around(line, margin));
-    return runsOf(numbersIn(ranges, lines.length)).map((run, index) => {
+    return runsOf(numbersIn(ranges, lines.length)).map((run) => {
       const numbers = numbersIn([run], lines.length);
       return {
-        text: [index === 0 ? heading : '…', ...numbers.flatMap(rowOf)].join('\n'),
+        text: numbers.flatMap(rowOf).join('\n'),
         count: numbers.filter((line) => matching.includes(line)).length,
       };
     });

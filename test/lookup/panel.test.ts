@@ -5,6 +5,8 @@ import { Git } from '../../src/git/git.js';
 import { EMPTY_TREE, type Tree } from '../../src/git/tree.js';
 import { githubToken } from '../rules/fake-secrets.js';
 import { CLEAN_ENVIRONMENT, TestRepository } from '../support/repository.js';
+import { startScenario } from '../support/scenario.js';
+import type { ScriptedRequest } from '../support/scripted-model.js';
 import { division, reviewBy } from '../review/scenes.js';
 import { caller, contextIn, discount } from './scenes.js';
 
@@ -70,4 +72,19 @@ test('a review goes on when its context cannot be built, and says so', async () 
   expect(report.residualRisks).toEqual([expect.stringMatching(/not shown.*git died/)]);
   expect(panelRequests.map(contextIn)).toEqual(['']);
   expect(panelRequests[0].text).toContain('9+  return 0;');
+});
+
+test.each(['app', 'action'] as const)('the %s fetches history when a persona asks', async (as) => {
+  const repository = new TestRepository({ 'a.js': 'pay();\n' });
+  repository.commit({ 'a.js': 'lock();\npay();\n' }, 'Stop double charges');
+  repository.commit({ 'b.js': 'other();\n' });
+  repository.switchTo('feature').commit({ 'a.js': 'pay();\n' });
+  const toolCalls = [{ name: 'blame', input: { path: 'a.js', from: 1 } }];
+  const correctness = ({ toolResults }: ScriptedRequest) =>
+    toolResults.length > 0 ? [] : { toolCalls };
+  const scenario = await startScenario({ repository, as, opinions: { correctness } });
+  await scenario.review();
+  expect(scenario.model.requests.flatMap(({ toolResults }) => toolResults)).toEqual([
+    expect.stringContaining('Stop double charges'),
+  ]);
 });

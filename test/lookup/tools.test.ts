@@ -80,7 +80,7 @@ test('nothing outside the commit is read, and no link is followed', async () => 
 
 test('search is literal, keeps to a folder or glob, and says what it left out', async () => {
   expect(await use('search', { text: 'cart.sum', path: 'src' })).toContain(
-    '## src/checkout.ts\n1 import',
+    '2 export function checkoutCart(cart) {\nsrc/checkout.ts:3   return applyDiscount(cart.sum);\n4 }',
   );
   expect(await use('search', { text: 'cart.*' })).toMatch(/^No matches/);
   const capped = await use('search', { text: 'step(', path: '*.ts' });
@@ -90,18 +90,18 @@ test('search is literal, keeps to a folder or glob, and says what it left out', 
 });
 
 test('generated, minified and vendored files are searched only when asked for', async () => {
-  const headings = async (path?: string) =>
-    (await use('search', { text: 'foreignName', path })).match(/^## .*|^\[Left out: \d/gm);
-  expect(await headings()).toEqual(['## web/own.js', '[Left out: 3']);
+  const filesFound = async (path?: string) =>
+    (await use('search', { text: 'foreignName', path })).match(/^\S+(?=:\d)|^\[Left out: \d/gm);
+  expect(await filesFound()).toEqual(['web/own.js', '[Left out: 3']);
   for (const path of ['vendor/lib.js', 'web/bundle.js', 'web/client.js'])
-    expect(await headings(path)).toEqual([`## ${path}`]);
+    expect(await filesFound(path)).toEqual([path]);
   expect(await use('find_symbol', { name: 'foreignName' })).toContain('vendor/lib.js: function');
 });
 
 test('an incomplete search never reads as no matches', async () => {
   const result = await use('search', { text: 'flood', path: '**/late.txt' });
   expect(result).toMatch(/^\[Incomplete/);
-  expect(await use('search', { text: 'flood', path: 'z' })).toContain('## z/late.txt\n1:flood');
+  expect(await use('search', { text: 'flood', path: 'z' })).toContain('z/late.txt:1 flood');
 });
 
 test('find_symbol gives the definition, then the uses', async () => {
@@ -109,7 +109,7 @@ test('find_symbol gives the definition, then the uses', async () => {
     'Elsewhere',
   );
   expect(definition).toMatch(/src\/discount.ts: function, lines 2 to 10\n.*\n9 {3}return price;/s);
-  expect(uses).toContain('3:  return applyDiscount(cart.sum);\n4 }');
+  expect(uses).toContain('src/checkout.ts:3   return applyDiscount(cart.sum);\n4 }');
   expect(await use('find_symbol', { name: 'applyDisc' })).toMatch(/^No matches/);
 });
 
@@ -122,7 +122,7 @@ test('list_files folds a long list into folders, and says where it cut', async (
 test('a secret can be neither read nor spelled out by searching', async () => {
   const file = await use('read_file', { path: 'keys.txt' });
   expect(file).toContain('1 token [masked-secret]');
-  expect(await use('search', { text: 'token' })).toContain('1:token [masked-secret]');
+  expect(await use('search', { text: 'token' })).toContain('keys.txt:1 token [masked-secret]');
   for (const secret of [TOKEN, ...bodyOf(KEY).slice(0, 2)]) {
     expect(file).not.toContain(secret);
     expect(await use('search', { text: secret.slice(0, 12) })).toMatch(/^No matches/);
