@@ -1,17 +1,18 @@
-import { readChange } from '../../src/diff/read-change.js';
-import type { Revisions } from '../../src/git/revisions.js';
-import { GitTree } from '../../src/git/tree.js';
-import type { ModelAccess } from '../../src/model/access.js';
+import type { Claim } from '../../src/findings/finding.js';
+import { otherLocations } from '../../src/findings/places.js';
 import { sumUsage, type Usage } from '../../src/model/usage.js';
 import type { Report } from '../../src/report/report.js';
 import { reviewChange } from '../../src/review/review-change.js';
 import { messageOf } from '../../src/support/errors.js';
-import { prepareReview, readPolicy } from '../../src/tasks/prepare-review.js';
-import type { Case } from '../cases.js';
-import { scoreFindings, type Score } from './score.js';
+import { reviewAlone } from './alone.js';
+import type { Arm } from './options.js';
+import { scoreFindings, type Score, type Scored } from './score.js';
+import { connectTrial, prepareTrial, type Trial } from './trial.js';
 
-/** Gives the models for one review. `onGap` hears of replies that a recording lacks. */
-export type Connect = (onGap: (problem: string) => void) => ModelAccess;
+/** What every arm gives. */
+export interface Review extends Pick<Report, 'status' | 'problems' | 'usage'> {
+  findings: (Scored & Pick<Claim, 'severity' | 'fix' | 'places'> & { reviewers?: string[] })[];
+}
 
 export interface Outcome extends Pick<Report, 'status' | 'problems'> {
   /** Null unless the review is complete: what it did not get to see is not a miss. */
@@ -20,23 +21,19 @@ export interface Outcome extends Pick<Report, 'status' | 'problems'> {
   usage: Usage;
 }
 
-export async function evaluateCase(
-  each: Case,
-  revisions: Revisions,
-  connect: Connect,
-): Promise<Outcome> {
-  const gaps = new Set<string>();
-  const access = connect((problem) => gaps.add(problem));
+export async function evaluateCase(trial: Trial, arm: Arm): Promise<Outcome> {
+  const { access, gaps } = connectTrial(trial);
   try {
-    const report = await reviewCase(each, revisions, access);
-    const { score, matches } = scoreFindings(report.findings, each.comments);
-    const status = report.status === 'complete' && gaps.size > 0 ? 'partial' : report.status;
+    const request = await prepareTrial(trial, access, arm.depth);
+    const review: Review = await (arm.isAlone ? reviewAlone : reviewChange)(request);
+    const { score, matches } = scoreFindings(review.findings, trial.each.comments);
+    const status = review.status === 'complete' && gaps.size > 0 ? 'partial' : review.status;
     return {
       status,
-      problems: [...report.problems, ...[...gaps].sort()],
+      problems: [...review.problems, ...[...gaps].sort()],
       score: status === 'complete' ? score : null,
-      findings: listFindings(report, matches),
-      usage: report.usage,
+      findings: listFindings(review, matches),
+      usage: review.usage,
     };
   } catch (error) {
     // One broken case must not waste what the others have cost.
@@ -45,18 +42,14 @@ export async function evaluateCase(
   }
 }
 
-async function reviewCase({ title }: Case, revisions: Revisions, access: ModelAccess) {
-  const { git, head, settings } = revisions;
-  const change = await readChange(revisions, { title, description: '' });
-  const policy = await readPolicy(new GitTree(git, settings), { access });
-  // The prompt names the date, and the real one would spoil a recording overnight.
-  const date = await git.text(['log', '-1', '--no-show-signature', '--format=%cs', head]);
-  return reviewChange({ ...prepareReview(change, policy, { access }), today: date.trim() });
-}
-
-function listFindings({ findings }: Report, matches: ReturnType<typeof scoreFindings>['matches']) {
+function listFindings({ findings }: Review, matches: ReturnType<typeof scoreFindings>['matches']) {
   return findings.map((finding) => {
-    const { file, line, endLine, severity, title, why } = finding;
-    return { file, line, endLine, severity, title, why, comment: matches.get(finding) ?? null };
+    const { file, line, endLine, severity, title, why, reviewers = [] } = finding;
+    return {
+      ...{ file, line, endLine, severity, title, why, reviewers },
+      places: otherLocations(finding).map((place) => ({ file: place.file, line: place.line })),
+      hasFix: finding.fix !== null,
+      comment: matches.get(finding) ?? null,
+    };
   });
 }

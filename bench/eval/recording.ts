@@ -1,12 +1,29 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { z } from 'zod';
-import { ModelError, type Model, type ModelRequest, type Models } from '../../src/model/model.js';
+import {
+  ModelError,
+  type CompletionOptions,
+  type Model,
+  type ModelRequest,
+  type Models,
+} from '../../src/model/model.js';
 import { sumCounts, type ModelRole, type TokenCounts } from '../../src/model/usage.js';
 import { messageOf, UsageError } from '../../src/support/errors.js';
+import { openPromptCache } from './prompt-cache.js';
 import { parseReply } from './reply-file.js';
 import { hashRequest, showRequest } from './request-file.js';
 
+const POLL_MILLISECONDS = 200;
 const NAMES_FILE = 'models.json';
 const namesSchema = z.object({ triage: z.string(), review: z.string(), verify: z.string() });
 
@@ -60,20 +77,53 @@ function timeoutOf({ name }: Model) {
 
 /**
  * Models that answer from files alone. A review gets by without some of its calls, so `onGap` is
- * told of each request that has no usable reply.
+ * told of each request that has no usable reply. With `waits`, such a request stays open instead.
  */
-export function replayModels(folder: string, onGap: (problem: string) => void): Models {
+export function replayModels(
+  folder: string,
+  onGap: (problem: string) => void,
+  waits = false,
+): Models {
   const names = readNames(folder);
+  const cache = openPromptCache();
   return byRole((role) => ({
     name: names[role],
-    async complete(request) {
-      const reply = findReply(folder, request);
+    async complete(request, options) {
+      const reply = waits
+        ? await awaitReply(folder, role, request, options)
+        : findReply(folder, request);
       if (reply instanceof ModelError) throw reply;
-      if (typeof reply !== 'string') return reply;
+      if (typeof reply !== 'string') {
+        return { ...reply, usage: reply.usage ?? cache.bill(names[role], request, reply.parts) };
+      }
       onGap(reply);
       throw new ModelError({ kind: 'unavailable', message: 'The recording lacks a reply.' });
     },
   }));
+}
+
+async function awaitReply(
+  folder: string,
+  role: ModelRole,
+  request: ModelRequest,
+  { signal, onAnswering }: CompletionOptions,
+) {
+  // Requests with the same prefix are held back until the first is being answered.
+  onAnswering?.();
+  const stem = join(folder, hashRequest(request));
+  const changedAt = () => statSync(`${stem}.reply.json`, { throwIfNoEntry: false })?.ctimeMs;
+  for (;;) {
+    const before = changedAt();
+    const reply = findReply(folder, request);
+    if (typeof reply !== 'string') {
+      rmSync(`${stem}.request.json`, { force: true });
+      return reply;
+    }
+    // Renamed into place, so that a program that watches the folder never reads half of it.
+    writeJson(`${stem}.partial`, { role, request });
+    renameSync(`${stem}.partial`, `${stem}.request.json`);
+    while (changedAt() === before) await setTimeout(POLL_MILLISECONDS, null, { signal });
+  }
 }
 
 /** The reply, the recorded failure, or the reason why there is neither. */

@@ -69,9 +69,11 @@ function showScore(score: Score | null) {
 }
 
 function showRatios({ precision, recall, f1 }: Figures) {
-  return [precision, recall, f1].map((ratio) =>
-    ratio === null ? '-' : `${Math.round(ratio * 100)}%`,
-  );
+  return [precision, recall, f1].map(showRatio);
+}
+
+export function showRatio(ratio: number | null) {
+  return ratio === null ? '-' : `${Math.round(ratio * 100)}%`;
 }
 
 function showCost({ inputTokens, cachedInputTokens, outputTokens, money }: Cost) {
@@ -79,9 +81,10 @@ function showCost({ inputTokens, cachedInputTokens, outputTokens, money }: Cost)
   return [...tokens.map((count) => count.toLocaleString('en-US')), money?.toFixed(4) ?? '-'];
 }
 
-function alignColumns(rows: string[][]) {
-  const widths = HEADINGS.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
+/** The first `textColumns` stand to the left, and the figures to the right. */
+export function alignColumns(rows: string[][], textColumns = 2) {
+  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
   const pad = (cell: string, column: number) =>
-    column < 2 ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
+    column < textColumns ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
   return rows.map((row) => row.map(pad).join('  '));
 }

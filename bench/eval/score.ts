@@ -1,11 +1,13 @@
-import type { Claim } from '../../src/findings/finding.js';
+import type { Claim, Location } from '../../src/findings/finding.js';
 import { areNear, wordingOf } from '../../src/findings/same-defect.js';
 import { haveSameMeaning } from '../../src/findings/same-meaning.js';
 import { sumOf } from '../../src/support/collections.js';
 import type { Case } from '../cases.js';
 
 type Comment = Case['comments'][number];
-type Fits = (finding: Claim, comment: Comment) => boolean;
+/** What the text measure reads of a finding. */
+export type Scored = Location & Pick<Claim, 'title' | 'why' | 'quote'>;
+type Fits = (finding: Scored, comment: Comment) => boolean;
 
 /** A ratio is null where its divisor is zero. */
 export interface Figures {
@@ -35,7 +37,7 @@ const isNear: Fits = (finding, { path, side, from_line, to_line }) =>
 const isSameDefect: Fits = (finding, comment) =>
   isNear(finding, comment) && haveSameMeaning(wordingOf(finding), comment.note, finding.quote);
 
-export function scoreFindings(findings: Claim[], comments: Comment[]) {
+export function scoreFindings(findings: Scored[], comments: Comment[]) {
   const valid = comments.filter(({ label }) => label === 'valid');
   const rejected = comments.filter(({ label }) => label === 'rejected');
   const judge = (fits: Fits) => {
@@ -88,9 +90,9 @@ function figuresOf(
 }
 
 /** The largest matching: a finding gives up its comment when it can take another. */
-function matchOneToOne(findings: Claim[], comments: Comment[], fits: Fits) {
-  const holders = new Map<Comment, Claim>();
-  const place = (finding: Claim, tried: Set<Comment>): boolean =>
+function matchOneToOne(findings: Scored[], comments: Comment[], fits: Fits) {
+  const holders = new Map<Comment, Scored>();
+  const place = (finding: Scored, tried: Set<Comment>): boolean =>
     comments.some((comment) => {
       if (tried.has(comment) || !fits(finding, comment)) return false;
       tried.add(comment);
