@@ -4,6 +4,7 @@ import { conclaveJson } from '../test/support/product.js';
 import { CLEAN_ENVIRONMENT } from '../test/support/repository.js';
 import { startScriptedModel, type ScriptedRequest } from '../test/support/scripted-model.js';
 import { readCases, type Case } from './cases.js';
+import { commonLength } from './eval/prompt-cache.js';
 import { figure, mean, type Section } from './section.js';
 
 export const DELAY_MS = 1000;
@@ -12,12 +13,6 @@ export const CACHED_PRICE = 0.1;
 /** All that a provider bills as input, in the order in which it caches it. */
 function inputOf({ body, text }: ScriptedRequest) {
   return JSON.stringify([body.tools ?? [], body.response_format ?? null]) + text;
-}
-
-function commonLength(first: string, second: string) {
-  let length = 0;
-  while (length < first.length && first[length] === second[length]) length++;
-  return length;
 }
 
 export function billedTokens(requests: ScriptedRequest[]) {

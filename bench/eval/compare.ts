@@ -1,7 +1,7 @@
 import { isAtLeast } from '../../src/findings/severity.js';
-import { chargeFor, type CallRecord } from '../../src/model/usage.js';
+import { chargeFor } from '../../src/model/usage.js';
 import { groupBy, sumOf, unique } from '../../src/support/collections.js';
-import type { JudgedFinding, Judgement } from './judge.js';
+import type { BilledCall, JudgedFinding, Judgement } from './judge.js';
 
 export type Comparison = ReturnType<typeof compareArms>;
 export type ArmFigures = ReturnType<typeof figuresOf>;
@@ -71,6 +71,6 @@ function countFindings(findings: JudgedFinding[], others: JudgedFinding[]) {
   };
 }
 
-function billedInput(calls: CallRecord[]) {
+function billedInput(calls: BilledCall[]) {
   return sumOf(calls, (call) => chargeFor({ ...call, outputTokens: 0 }));
 }

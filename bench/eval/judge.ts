@@ -31,10 +31,12 @@ const replySchema = z.object({ rulings: z.array(ruling) });
 type Said = Outcome['findings'][number];
 export type JudgedFinding = Said & Omit<z.output<typeof ruling>, 'id'>;
 
+export type BilledCall = Pick<CallRecord, 'role' | 'persona' | 'inputTokens' | 'cachedInputTokens'>;
+
 export interface Judgement extends Pick<Case, 'repo' | 'number'> {
   knownDefects: number;
   /** Empty when there are problems. */
-  arms: { name: string; findings: JudgedFinding[]; calls: CallRecord[] }[];
+  arms: { name: string; findings: JudgedFinding[]; calls: BilledCall[] }[];
   problems: string[];
 }
 
@@ -88,7 +90,12 @@ export async function judgeCase(
     const judged = arms.map(({ name, findings, usage }) => ({
       name,
       findings: findings.map(withRuling),
-      calls: usage.calls,
+      calls: usage.calls.map(({ role, persona, inputTokens, cachedInputTokens }) => ({
+        role,
+        persona,
+        inputTokens,
+        cachedInputTokens,
+      })),
     }));
     return { ...unjudged, arms: judged, problems: [] };
   } catch (error) {
