@@ -95,7 +95,8 @@ test('the model alone may look things up for longer than a persona', async () =>
   const { code, asked } = await run(['--arm', 'alone'], (request) =>
     request.toolResults.length < 20 ? LOOK_UP : script(request),
   );
-  expect([code, asked('review').length]).toEqual([0, 21]);
+  const lookUps = asked('review').map(({ toolResults }) => toolResults.length);
+  expect([code, Math.max(...lookUps)]).toEqual([0, 20]);
 });
 
 test.each([
