@@ -55,8 +55,11 @@ export async function prepareTrial(
 }
 
 /** The panel's own tools, with room to follow every lead. */
-export function generousLookUps({ change }: Material) {
-  return { tools: repositoryTools(change.headTree), allowance: { steps: 25, bytes: 300_000 } };
+export function generousLookUps({ change, masker }: Material) {
+  return {
+    tools: repositoryTools(change.headTree, { change, masker }),
+    allowance: { steps: 25, bytes: 300_000 },
+  };
 }
 
 export function showPullRequest({ change, today }: Material, files: readonly ChangedFile[]) {
