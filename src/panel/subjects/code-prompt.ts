@@ -38,8 +38,9 @@ missing, quote the line that needs it. line: where it starts.
 - severity: ${SEVERITY_GUIDE}
 - confidence: 0.8 to 1 if you traced the failure in code you saw, 0.6 to 0.8 if one step rests \
 on a library's documented behaviour, lower for a guess.
-- fix: code that replaces exactly the quoted lines, with their indentation. more_edits: other lines \
-that must change with them, such as an import. Give a fix wherever a few lines cure it, else null.
+- fix: code that replaces exactly the quoted lines, with their indentation. Give one wherever a few \
+lines cure it, else null. more_edits: other edits that it needs, such as an import; each quote must \
+occur once in its file, and is repeated in its fix to insert.
 - route: auto (a local fix that changes no intent), confirm (a fix someone should approve), manual \
 (no fix), or advisory.
 - pre_existing: true if the change neither causes it nor makes it matter.

@@ -28,7 +28,7 @@ will stall or need rework. P2: a real but narrower gap. P3: the author's call.
 - confidence: 0.8 to 1 if the document or code that you read proves it, 0.5 to 0.8 if one step is \
 your judgement, lower for a guess.
 - fix: Markdown that replaces exactly the quote, so repeat the quote when you add to it; or null. \
-Never invent a decision, a number or a fact.
+Never invent a decision, a number or a fact. more_edits: other places that must change with it.
 - route: auto (the one correction that the rest of the document dictates), confirm (a concrete fix \
 that the author should approve), or manual (the author must decide).
 - pre_existing: false.
