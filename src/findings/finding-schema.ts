@@ -5,6 +5,16 @@ import { SEVERITIES } from './severity.js';
 
 const texts = z.array(z.string());
 
+const edits = z.array(
+  z.object({
+    file: z.string(),
+    line: z.int(),
+    endLine: z.int(),
+    quote: z.string(),
+    fix: z.string(),
+  }),
+);
+
 const placeSchema = z.object({
   file: z.string(),
   line: z.int(),
@@ -14,6 +24,7 @@ const placeSchema = z.object({
   title: z.string().exactOptional(),
   why: z.string().exactOptional(),
   fix: z.string().nullable().exactOptional(),
+  edits: edits.optional(),
   route: z.enum(ROUTES).exactOptional(),
 });
 
@@ -31,6 +42,7 @@ export const findingSchema = z.object({
   quote: z.string(),
   fingerprint: z.string().optional(),
   fix: z.string().nullable(),
+  edits: edits.optional(),
   route: z.enum(ROUTES),
   source: z.enum(['rule', 'panel']),
   reviewers: texts,

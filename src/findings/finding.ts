@@ -12,9 +12,15 @@ export interface Location {
   side: 'new' | 'old';
 }
 
-/** Another place of a finding's defect. What it leaves out is as in the finding. */
+/** Whole lines of the head, and those that replace them. An empty `fix` deletes them. */
+export interface Edit extends Omit<Location, 'side'> {
+  quote: string;
+  fix: string;
+}
+
+/** Another place of a finding's defect. What it leaves out is as in the finding, but for `edits`. */
 export type Place = Omit<Location, 'side'> &
-  Partial<Pick<Claim, 'side' | 'quote' | 'title' | 'why' | 'fix' | 'route'>>;
+  Partial<Pick<Claim, 'side' | 'quote' | 'title' | 'why' | 'fix' | 'edits' | 'route'>>;
 
 /** A defect that is tied to real lines, but has no id yet. */
 export interface Claim extends Location {
@@ -28,6 +34,8 @@ export interface Claim extends Location {
   fingerprint?: string | undefined;
   /** Whole lines that replace the quote. An empty string deletes it. */
   fix: string | null;
+  /** The rest of the fix, on other lines. It is applied whole or not at all. Never empty. */
+  edits?: Edit[] | undefined;
   route: Route;
   source: 'rule' | 'panel';
   /** The personas, or the one rule, that reported it. */
@@ -69,8 +77,14 @@ export interface Finding extends Claim {
 export function withoutFix<Some extends Claim>(claim: Some): Some {
   const route = claim.route === 'advisory' ? 'advisory' : 'manual';
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- named to be left out
-  const places = claim.places?.map(({ fix, route, ...place }) => place);
-  return { ...claim, fix: null, route, ...(places && { places }) };
+  const places = claim.places?.map(({ fix, edits, route, ...place }) => place);
+  return {
+    ...claim,
+    fix: null,
+    ...(claim.edits && { edits: undefined }),
+    route,
+    ...(places && { places }),
+  };
 }
 
 /** The order of a report: severity, confidence, file, line. */

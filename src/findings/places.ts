@@ -21,6 +21,7 @@ export function splitPlaces<Some extends Claim & { id: string }>(finding: Some):
   delete first.places;
   const others = finding.places.map((place, index) => ({
     ...first,
+    ...(first.edits && { edits: undefined }),
     ...place,
     id: placeId(finding.id, index),
   }));
@@ -34,7 +35,7 @@ export function withPlaces<Some extends Claim>(leader: Some, others: readonly Cl
     .sort(
       (first, second) => first.file.localeCompare(second.file, 'en') || first.line - second.line,
     )
-    .map((other) => placeOf(other, leader));
+    .map((other) => ({ ...placeOf(other, leader), ...(other.edits && { edits: other.edits }) }));
   return places.length === 0 ? leader : { ...leader, places };
 }
 

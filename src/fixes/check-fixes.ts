@@ -1,18 +1,22 @@
 import { addsSyntaxError } from '../code/syntax-errors.js';
 import { sideOf, type Change } from '../diff/change.js';
-import { withoutFix, type Claim } from '../findings/finding.js';
+import { clash, editsOf, hasFix, overlap, withEdits } from '../findings/edits.js';
+import { withoutFix, type Claim, type Edit } from '../findings/finding.js';
 import { readFile } from '../git/tree.js';
+import { groupBy } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
-import { applyFix, type LineEdit } from './apply-fix.js';
+import { applyEdits, applyFix, movedBy } from './apply-fix.js';
 import { trimFix } from './trim-fix.js';
 
 /** What a model writes where it has left code out, or has wrapped it for a chat. */
 const NOT_CODE = /^\s*(?:\/\/|#|\/\*)\s*(?:\.{3}|…)\s*(?:existing|rest|other|unchanged|same)|\r/im;
 const FENCED = /^\s*```[^]*```\s*$/;
+/** In lines. A hunk's heading may claim any number. */
+const LONGEST_FILE = 1_000_000;
 
 /**
- * Applies each fix in memory and keeps it, trimmed to its quote, only if it is safe to commit. Claims
- * come worst first, so of two fixes that overlap, the one for the worse defect is kept.
+ * Applies each fix in memory and keeps it, trimmed to its quotes, only if all of it is safe to commit.
+ * Claims come worst first, so of two fixes that clash, the one for the worse defect is kept.
  */
 export async function checkFixes<Checked extends Claim>(
   claims: readonly Checked[],
@@ -21,50 +25,59 @@ export async function checkFixes<Checked extends Claim>(
   const offered: Claim[] = [];
   const checked: Checked[] = [];
   for (const claim of claims) {
-    const isFree = !offered.some((other) => overlap(other, claim));
-    const fix = isFree ? await safeFixOf(claim, change) : null;
-    if (fix !== null) offered.push(claim);
-    checked.push(fix !== null || claim.fix === null ? { ...claim, fix } : withoutFix(claim));
+    const edits = await safeEditsOf(claim, change);
+    const safe = withEdits(claim, edits);
+    const isOffered = edits.length > 0 && !offered.some((other) => clash(other, safe));
+    if (isOffered) offered.push(safe);
+    checked.push(isOffered || !hasFix(claim) ? safe : withoutFix(claim));
   }
   return checked;
 }
 
-export function overlap(first: Claim, second: Claim): boolean {
-  return first.file === second.file && first.line <= second.endLine && second.line <= first.endLine;
+/** The edits that change something, or none if one of them is unsafe. */
+async function safeEditsOf(claim: Claim, change: Change): Promise<Edit[]> {
+  const safe: Edit[] = [];
+  for (const [file, edits] of groupBy(editsOf(claim), (edit) => edit.file)) {
+    const text = await textToEdit(file, edits, change);
+    if (text === null) return [];
+    const trimmed = edits.flatMap((edit) => safeEdit(text, edit, edits) ?? []);
+    if (trimmed.length < edits.length) return [];
+    if (await addsSyntaxError(file, text, applyEdits(text, trimmed))) return [];
+    const trimEnds = (code: string): string => code.replace(/[ \t]+$/gm, '');
+    safe.push(...trimmed.filter((edit) => trimEnds(applyFix(text, edit)) !== trimEnds(text)));
+  }
+  return safe;
 }
 
-async function safeFixOf(claim: Claim, change: Change): Promise<string | null> {
-  if (claim.fix === null || claim.side === 'old') return null;
-  if (NOT_CODE.test(claim.fix) || (FENCED.test(claim.fix) && !FENCED.test(claim.quote)))
-    return null;
-  const target = await targetOf(claim, claim.fix, change);
-  const fix = target && trimFix(target.text, target.edit);
-  if (target === null || fix === null) return null;
-  const after = applyFix(target.text, { ...target.edit, fix });
-  const trimEnds = (text: string): string => text.replace(/[ \t]+$/gm, '');
-  const isSafe =
-    trimEnds(after) !== trimEnds(target.text) &&
-    keepsIndentation(target.text, claim.quote, fix) &&
-    !(await addsSyntaxError(claim.file, target.text, after));
-  return isSafe ? fix : null;
+function safeEdit(text: string, edit: Edit, all: readonly Edit[]): Edit | null {
+  const others = all.filter((other) => other !== edit);
+  if (others.some((other) => overlap(edit, other))) return null;
+  if (NOT_CODE.test(edit.fix) || (FENCED.test(edit.fix) && !FENCED.test(edit.quote))) return null;
+  const fix = trimFix(applyEdits(text, others), movedBy(others, edit));
+  // If it repeats a neighbour that another edit rewrites, nobody can tell which version is meant.
+  const isClear = others.length === 0 || (trimFix(text, edit) ?? fix) === fix;
+  return fix !== null && isClear && keepsIndentation(text, edit.quote, fix)
+    ? { ...edit, fix }
+    : null;
 }
 
-/** The whole file, or the hunk where only a diff is at hand. */
-async function targetOf(
-  { file, line, endLine }: Claim,
-  fix: string,
+/** The whole file. Where only a diff is at hand, the edited hunks, with blank lines for the rest. */
+async function textToEdit(
+  file: string,
+  edits: readonly Edit[],
   change: Change,
-): Promise<{ text: string; edit: LineEdit } | null> {
+): Promise<string | null> {
   const text = await readFile(change.headTree, file);
-  if (text !== null) return { text, edit: { line, endLine, fix } };
-  const lines = change.files
-    .find(({ path }) => path === file)
-    ?.hunks.map((hunk) => sideOf(hunk, 'new'))
-    .find((side) => side.some(({ number }) => number === line));
-  const offset = (lines?.[0]?.number ?? 1) - 1;
-  if (lines === undefined) return null;
-  const edit = { line: line - offset, endLine: endLine - offset, fix };
-  return { text: lines.map((each) => `${each.text}\n`).join(''), edit };
+  if (text !== null) return text;
+  const hunks = change.files.find(({ path }) => path === file)?.hunks ?? [];
+  const sides = hunks.map((hunk) => sideOf(hunk, 'new'));
+  const edited = edits.map(({ line }) =>
+    sides.find((side) => side.some(({ number }) => number === line)),
+  );
+  if (edited.includes(undefined)) return null;
+  const rows: string[] = [];
+  for (const line of edited.flatMap((side) => side ?? [])) rows[line.number - 1] = line.text;
+  return rows.length > LONGEST_FILE ? null : `${rows.join('\n')}\n`;
 }
 
 /** The fix starts where the quote did, and indents with the character that the file uses. */

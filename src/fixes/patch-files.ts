@@ -1,10 +1,12 @@
 import { addsSyntaxError } from '../code/syntax-errors.js';
-import type { Finding } from '../findings/finding.js';
+import { editsOf, isSameEdit } from '../findings/edits.js';
+import type { Edit, Finding } from '../findings/finding.js';
 import { readAttributes } from '../git/attributes.js';
 import { textOfFile } from '../git/file-text.js';
 import { readFile, type Tree } from '../git/tree.js';
 import { groupBy } from '../support/collections.js';
 import { decodeText } from '../support/decode-text.js';
+import { movedBy } from './apply-fix.js';
 import { patchBytes } from './patch-bytes.js';
 
 /** A file's real bytes and the encoding that its attributes name, or the reason why it may not be patched. */
@@ -35,33 +37,62 @@ export async function matchReviewed(
     : { reason: 'The file differs from the one that was reviewed.' };
 }
 
-/** Applies approved fixes in memory. Nothing is written. */
+/** A file with the edits that it has taken so far. */
+type Draft = Extract<Original, { bytes: Buffer }> & { applied: Edit[] };
+type Outcome<Some> = Some | { reason: string };
+
+/** Applies approved fixes in memory, each to all of its files or to none. Nothing is written. */
 export async function patchFiles(
   approved: Fixes,
   read: (path: string) => Promise<Original>,
 ): Promise<Patched> {
-  const files = new Map<string, Buffer>();
-  const leftOut = [...approved.leftOut];
-  for (const [path, findings] of groupBy(approved.accepted, ({ file }) => file)) {
-    let current = await read(path);
-    // From the bottom up, so that no edit moves the lines of the next.
-    for (const finding of findings.toSorted((first, second) => second.line - first.line)) {
-      const next = 'bytes' in current ? await patch(current, finding) : current;
-      if ('reason' in next) leftOut.push({ finding, reason: next.reason });
-      else files.set(path, (current = next).bytes);
+  const drafts = new Map<string, Draft>();
+  const open = async (path: string): Promise<Outcome<Draft>> =>
+    drafts.get(path) ?? { ...(await read(path)), applied: [] };
+  const fixes: Fixes = { accepted: [], leftOut: [...approved.leftOut] };
+  for (const finding of approved.accepted) {
+    const patched = await patchFinding(finding, open);
+    if ('reason' in patched) {
+      fixes.leftOut.push({ finding, reason: patched.reason });
+      continue;
     }
+    fixes.accepted.push(finding);
+    for (const [path, draft] of patched) drafts.set(path, draft);
   }
-  const failed = new Set(leftOut.map(({ finding }) => finding));
-  return { files, leftOut, accepted: approved.accepted.filter((each) => !failed.has(each)) };
+  return { ...fixes, files: new Map([...drafts].map(([path, { bytes }]) => [path, bytes])) };
 }
 
-async function patch(
-  { bytes: before, encoding }: Extract<Original, { bytes: Buffer }>,
-  { file, line, endLine, fix }: Finding,
-): Promise<Original> {
-  const bytes = fix === null ? null : patchBytes(before, { line, endLine, fix }, encoding);
-  if (bytes === null) return { reason: "The file's encoding cannot hold the fix." };
-  return (await addsSyntaxError(file, decodeText(before, encoding), decodeText(bytes, encoding)))
+async function patchFinding(
+  finding: Finding,
+  open: (path: string) => Promise<Outcome<Draft>>,
+): Promise<Outcome<Map<string, Draft>>> {
+  const patched = new Map<string, Draft>();
+  for (const [path, edits] of groupBy(editsOf(finding), ({ file }) => file)) {
+    const before = await open(path);
+    const after = 'reason' in before ? before : await patchFile(path, before, edits);
+    if ('reason' in after) return { reason: aboutFile(path, finding, after.reason) };
+    patched.set(path, after);
+  }
+  return patched;
+}
+
+/** A reason names its file where that is not the finding's own. */
+export function aboutFile(path: string, finding: Finding, reason: string): string {
+  return path === finding.file ? reason : `Its edit of ${path}: ${reason}`;
+}
+
+async function patchFile(path: string, before: Draft, edits: Edit[]): Promise<Outcome<Draft>> {
+  const { encoding } = before;
+  const applied = [...before.applied];
+  let bytes: Buffer | null = before.bytes;
+  for (const edit of edits) {
+    if (applied.some((other) => isSameEdit(edit, other))) continue;
+    bytes = patchBytes(bytes, movedBy(applied, edit), encoding);
+    if (bytes === null) return { reason: "The file's encoding cannot hold the fix." };
+    applied.push(edit);
+  }
+  const [old, now] = [decodeText(before.bytes, encoding), decodeText(bytes, encoding)];
+  return (await addsSyntaxError(path, old, now))
     ? { reason: 'With the other fixes to this file, it breaks the syntax.' }
-    : { bytes, encoding };
+    : { bytes, encoding, applied };
 }

@@ -1,6 +1,7 @@
 import { SecretMasker } from '../code/secret-masker.js';
 import { linesOf, type ChangedFile } from '../diff/change.js';
 import { maskFiles } from '../diff/mask-change.js';
+import { editsOf } from '../findings/edits.js';
 import type { Finding } from '../findings/finding.js';
 import { UsageError } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
@@ -24,9 +25,12 @@ export interface Lesson extends Pick<
 }
 
 export function lessonOf(finding: Finding, fate: Lesson['fate'], reason = ''): Lesson {
-  const { id, file, severity, source, title, why, quote, fix } = finding;
+  const { id, file, severity, source, title, why, quote } = finding;
   const facts = { id, file, severity, source, title, why, quote };
-  return { ...facts, fate, reason, suggestion: fix ?? '', diff: '' };
+  const suggestion = editsOf(finding)
+    .map(({ fix }) => fix)
+    .join('\n…\n');
+  return { ...facts, fate, reason, suggestion, diff: '' };
 }
 
 export async function showChanges(files: readonly ChangedFile[], file: string): Promise<string> {

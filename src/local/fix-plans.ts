@@ -1,6 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import type { Finding } from '../findings/finding.js';
+import { editsOf, hasFix } from '../findings/edits.js';
+import type { Edit } from '../findings/finding.js';
 import { patchFiles, type Original } from '../fixes/patch-files.js';
 import type { PlanReport, PlanReportFinding } from '../report/plan-report.js';
 import { decodeText, splitLines } from '../support/decode-text.js';
@@ -19,7 +20,7 @@ export async function fixPlans(
   root: string,
   { confirm, note }: Fixing,
 ): Promise<string[]> {
-  const fixable = plans.flatMap(({ findings }) => findings).filter(({ fix }) => fix !== null);
+  const fixable = plans.flatMap(({ findings }) => findings).filter(hasFix);
   const offered = fixable.filter(({ route }) => route === 'confirm');
   const chosen = [
     ...fixable.filter(({ route }) => route === 'auto'),
@@ -28,7 +29,7 @@ export async function fixPlans(
   const { files, accepted, leftOut } = await patchFiles({ accepted: chosen, leftOut: [] }, (path) =>
     readUnchanged(
       resolve(root, path),
-      chosen.filter(({ file }) => file === path),
+      chosen.flatMap(editsOf).filter(({ file }) => file === path),
     ),
   );
   const written: string[] = [];
@@ -49,12 +50,12 @@ export async function fixPlans(
   return written;
 }
 
-async function readUnchanged(file: string, findings: readonly Finding[]): Promise<Original> {
+async function readUnchanged(file: string, edits: readonly Edit[]): Promise<Original> {
   const bytes = await readFile(file).catch(() => Buffer.alloc(0));
   const lines = splitLines(decodeText(bytes));
-  const stands = ({ line, endLine, quote }: Finding): boolean =>
+  const stands = ({ line, endLine, quote }: Edit): boolean =>
     lines.slice(line - 1, endLine).join('\n') === quote;
-  return findings.every(stands)
+  return edits.every(stands)
     ? { bytes }
     : { reason: 'The file differs from the text that was reviewed.' };
 }

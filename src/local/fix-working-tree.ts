@@ -1,4 +1,4 @@
-import { lstat, readFile, realpath, writeFile } from 'node:fs/promises';
+import { access, constants, lstat, readFile, realpath, writeFile } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import type { Finding } from '../findings/finding.js';
 import { matchReviewed, patchFiles, type Fixes, type Original } from '../fixes/patch-files.js';
@@ -38,13 +38,22 @@ async function readUnchanged(root: string, path: string, reviewed: Tree): Promis
   if (real !== file || !facts.isFile() || facts.nlink > 1) {
     return { reason: 'The file is a link, or lies behind one.' };
   }
+  // Found out while writing, this would leave half of a fix behind.
+  const isWritable = await access(file, constants.W_OK).then(
+    () => true,
+    () => false,
+  );
+  if (!isWritable) return { reason: 'The file is read-only.' };
   return matchReviewed(path, await readFile(file), reviewed);
 }
 
 function describe({ accepted, leftOut }: Fixes): string {
   const name = ({ id, file, line }: Finding): string => `${id} ${file}:${line}`;
   const rows = [
-    ...accepted.map((finding) => `Fixed ${name(finding)} ${finding.title}`),
+    ...accepted.flatMap((finding) => [
+      `Fixed ${name(finding)} ${finding.title}`,
+      ...(finding.edits ?? []).map(({ file, line }) => `Edited ${file}:${line} for ${finding.id}`),
+    ]),
     ...leftOut.map(({ finding, reason }) => `Left out ${name(finding)} ${reason}`),
     `Applied ${countOf(accepted.length, 'fix', 'fixes')}. The report describes the code as it was before.`,
   ];

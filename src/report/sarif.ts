@@ -1,5 +1,7 @@
-import { compareClaims, type Finding, type Location } from '../findings/finding.js';
+import { editsOf, inReadingOrder } from '../findings/edits.js';
+import { compareClaims, type Edit, type Finding, type Location } from '../findings/finding.js';
 import { otherLocations } from '../findings/places.js';
+import { groupBy, sumOf } from '../support/collections.js';
 import { countOf, listSome, shorten } from '../support/words.js';
 import { encodePath } from './encode-path.js';
 import { headline, isComplete } from './headline.js';
@@ -42,7 +44,6 @@ export function renderSarif(report: Report, toolVersion: string): string {
 
 function resultOf(finding: Finding): object {
   const { id, severity, confidence, reviewers, blocking } = finding;
-  const artifactLocation = { uri: encodePath(finding.file) };
   const isRemoved = finding.side === 'old';
   const others = otherLocations(finding);
   const named = listSome(others.map(describeLocation), PLACES_IN_MESSAGE);
@@ -58,7 +59,7 @@ function resultOf(finding: Finding): object {
     locations: [locationOf(finding)],
     relatedLocations: related.length > 0 ? related : undefined,
     partialFingerprints: { primaryLocationLineHash: `${id}:1` },
-    fixes: fixesOf(finding, artifactLocation),
+    fixes: fixesOf(finding),
     properties: { id, severity, confidence, reviewers, blocking },
   };
 }
@@ -69,21 +70,26 @@ function locationOf(location: Location): object {
   return { physicalLocation: { artifactLocation: { uri: encodePath(location.file) }, region } };
 }
 
-function regionOf({ line, endLine }: Location): { startLine: number; endLine: number } {
+function regionOf({ line, endLine }: Location | Edit): { startLine: number; endLine: number } {
   return { startLine: Math.max(1, line), endLine: Math.max(1, line, endLine) };
 }
 
-function fixesOf(finding: Finding, artifactLocation: object): object[] | undefined {
-  const { fix, side } = finding;
-  if (fix === null || side === 'old' || fix.length > FIX_LENGTH) return undefined;
-  const region = regionOf(finding);
-  // A region of whole lines stops short of the last line break, which a deletion must take too.
-  const replacement =
-    fix === ''
-      ? { deletedRegion: { ...region, startColumn: 1, endLine: region.endLine + 1, endColumn: 1 } }
-      : { deletedRegion: region, insertedContent: { text: fix } };
-  const artifactChanges = [{ artifactLocation, replacements: [replacement] }];
+function fixesOf(finding: Finding): object[] | undefined {
+  const edits = inReadingOrder(editsOf(finding));
+  if (edits.length === 0 || sumOf(edits, ({ fix }) => fix.length) > FIX_LENGTH) return undefined;
+  const artifactChanges = [...groupBy(edits, ({ file }) => file)].map(([file, inFile]) => ({
+    artifactLocation: { uri: encodePath(file) },
+    replacements: inFile.map(replacementOf),
+  }));
   return [{ description: { text: 'Suggested fix' }, artifactChanges }];
+}
+
+function replacementOf(edit: Edit): object {
+  const region = regionOf(edit);
+  // A region of whole lines stops short of the last line break, which a deletion must take too.
+  return edit.fix === ''
+    ? { deletedRegion: { ...region, startColumn: 1, endLine: region.endLine + 1, endColumn: 1 } }
+    : { deletedRegion: region, insertedContent: { text: edit.fix } };
 }
 
 function notificationsOf(report: Report): object[] {

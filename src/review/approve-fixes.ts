@@ -1,9 +1,10 @@
 import { MASK } from '../code/secret-masker.js';
 import { isSettingsPath } from '../config/load-settings.js';
-import type { Finding } from '../findings/finding.js';
+import { clash, editsOf, hasFix, withEdits } from '../findings/edits.js';
+import type { Edit, Finding } from '../findings/finding.js';
 import { splitPlaces } from '../findings/places.js';
-import { checkFixes, overlap } from '../fixes/check-fixes.js';
-import type { Fixes } from '../fixes/patch-files.js';
+import { checkFixes } from '../fixes/check-fixes.js';
+import { aboutFile, type Fixes } from '../fixes/patch-files.js';
 import { readFile } from '../git/tree.js';
 import { judgePatch } from '../panel/verify/judge-patch.js';
 import { openReader, type Reader } from '../panel/verify/reader.js';
@@ -26,8 +27,9 @@ export function automaticFixes(findings: readonly Finding[]): Finding[] {
   return findings.flatMap(placesToFix).filter(isAutomatic);
 }
 
-function isAutomatic({ route, fix, verification }: Finding): boolean {
-  return route === 'auto' && fix !== null && ['confirmed', 'unchecked'].includes(verification);
+function isAutomatic(finding: Finding): boolean {
+  const { route, verification } = finding;
+  return route === 'auto' && hasFix(finding) && ['confirmed', 'unchecked'].includes(verification);
 }
 
 export function fixesNeedModel(missingModel: string | null): UsageError {
@@ -53,7 +55,7 @@ export async function approveFixes(
   );
   const fixes: Fixes = { accepted: [], leftOut: [] };
   for (const { finding, reason } of judged) {
-    const rival = fixes.accepted.find((other) => overlap(other, finding));
+    const rival = fixes.accepted.find((other) => clash(other, finding));
     if (reason === null && rival === undefined) fixes.accepted.push(finding);
     else fixes.leftOut.push({ finding, reason: reason ?? 'Another fix changes the same lines.' });
   }
@@ -66,14 +68,26 @@ function placesToFix(finding: Finding): Finding[] {
 }
 
 async function obstacleTo(
-  { file, line, endLine, quote, fix }: Finding,
+  finding: Finding,
+  reader: Reader,
+  settingsPath: string | undefined,
+): Promise<string | null> {
+  if (!hasFix(finding)) return 'It has no fix to apply.';
+  for (const edit of editsOf(finding)) {
+    const reason = await obstacleToEdit(edit, reader, settingsPath);
+    if (reason !== null) return aboutFile(edit.file, finding, reason);
+  }
+  return null;
+}
+
+async function obstacleToEdit(
+  { file, line, endLine, quote }: Edit,
   { change }: Reader,
   settingsPath: string | undefined,
 ): Promise<string | null> {
   if (AUTOMATION.test(file) || isSettingsPath(file) || file === settingsPath) {
     return 'Conclave never edits workflows or its own settings.';
   }
-  if (fix === null) return 'It has no fix to apply.';
   const text = await readFile(change.headTree, file);
   if (text === null) return 'The file is missing, a link, binary or over 16 MB.';
   const lines = splitLines(text).slice(line - 1, endLine);
@@ -81,13 +95,15 @@ async function obstacleTo(
 }
 
 async function judge(finding: Finding, reader: Reader, repairsLeft: number): Promise<Judged> {
-  const fix = finding.fix ?? '';
-  // Written to the real file, the mask would take the place of the secret that it stands for.
-  if (fix.includes(MASK) || (await reader.masker.mask(fix, finding.file)) !== fix) {
-    return { finding, reason: 'The fix holds a secret, or the mask for one.' };
+  for (const { file, fix } of editsOf(finding)) {
+    // Written to the real file, the mask would take the place of the secret that it stands for.
+    if (fix.includes(MASK) || (await reader.masker.mask(fix, file)) !== fix) {
+      return { finding, reason: 'The fix holds a secret, or the mask for one.' };
+    }
   }
-  const [checked] = await checkFixes([finding], reader.change);
-  if (checked === undefined || checked.fix === null) {
+  const [checked = finding] = await checkFixes([finding], reader.change);
+  const [first, ...rest] = editsOf(checked);
+  if (first === undefined) {
     return {
       finding,
       reason: 'The fix changes nothing, doubles a line, or breaks the syntax or indentation.',
@@ -95,9 +111,9 @@ async function judge(finding: Finding, reader: Reader, repairsLeft: number): Pro
   }
   const { is_sound: isSound, repaired_fix: repair, reason } = await judgePatch(checked, reader);
   if (isSound) return { finding: checked, reason: null };
-  if (repair === null || repair === fix || repairsLeft === 0) {
+  if (repair === null || repair === first.fix || repairsLeft === 0) {
     return { finding, reason: `It did not pass its review: ${await reader.masker.mask(reason)}` };
   }
-  const repaired = { ...finding, fix: normaliseLineEnds(repair).replace(/\n$/, '') };
-  return judge(repaired, reader, repairsLeft - 1);
+  const repaired = { ...first, fix: normaliseLineEnds(repair).replace(/\n$/, '') };
+  return judge(withEdits(checked, [repaired, ...rest]), reader, repairsLeft - 1);
 }

@@ -1,8 +1,10 @@
+import { editsOf } from '../findings/edits.js';
 import type { Finding } from '../findings/finding.js';
 import { assignIds, digestQuote } from '../findings/identity.js';
 import { otherLocations } from '../findings/places.js';
 import type { Plan, Unit } from '../plans/read/plan.js';
 import { codeBlock, codeSpan, languageOf } from '../report/markdown/code.js';
+import { renderEdits } from '../report/markdown/edits.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
 import { describeLocation, describePlaces, lineRange } from '../report/wording.js';
 import { shorten } from '../support/words.js';
@@ -49,11 +51,8 @@ export function draftsForFindings(
 }
 
 function draftForFinding(finding: TodoFinding, todoId: number): Draft {
-  const { id, file, line, endLine, side, title, why, quote, fix, reviewers } = finding;
+  const { id, file, line, endLine, side, title, why, quote, reviewers } = finding;
   const place = `${codeSpan(`${file}:${lineRange(finding)}`)}${side === 'old' ? ' (removed lines)' : ''}`;
-  const replacement = fix
-    ? `Replace those lines with:\n\n${codeBlock(fix, languageOf(file))}`
-    : 'Delete those lines.';
   return {
     id: todoId,
     title,
@@ -72,13 +71,19 @@ function draftForFinding(finding: TodoFinding, todoId: number): Draft {
     },
     problem: safeMarkdown(why),
     findings: `${finding.severity} at ${place}:\n\n${codeBlock(quote, languageOf(file))}${listOtherPlaces(finding)}`,
-    solutions:
-      fix === null
-        ? 'The review offers no patch. The problem statement names the remedy.'
-        : replacement,
+    solutions: describeFix(finding),
     action: ACTIONS[finding.route],
     criteria: ['The failure in the problem statement can no longer happen', 'The tests pass'],
   };
+}
+
+function describeFix(finding: TodoFinding): string {
+  const { file, fix, edits } = finding;
+  if (edits) return `Make this whole change:\n\n${renderEdits(editsOf(finding))}`;
+  if (fix === null) return 'The review offers no patch. The problem statement names the remedy.';
+  return fix === ''
+    ? 'Delete those lines.'
+    : `Replace those lines with:\n\n${codeBlock(fix, languageOf(file))}`;
 }
 
 /** A draft for each unit that is not done and has no todo yet. Dependencies become todo ids. */

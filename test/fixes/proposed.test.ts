@@ -33,7 +33,7 @@ test.each([
   ['changes nothing', 'pay.ts', '    send(sum);', '    send(sum);  '],
   ['drops a brace', 'pay.ts', '  if (sum > 0) {', '  if (sum >= 0)'],
   ['is prose', 'pay.ts', '    send(sum);', '    Check the sum before sending it.'],
-  ['is fenced', 'pay.ts', '    send(sum);', '    ```ts\n    check(sum);\n    ```'],
+  ['is two fences', 'pay.ts', '    send(sum);', '```\n```ts\n    check(sum);\n```\n```'],
   ['leaves code out', 'pay.ts', '    send(sum);', '    check(sum);\n    // ... existing code'],
   ['is indented otherwise', 'pay.ts', '    send(sum);', '       send(-sum);'],
   ['has spaces for tabs', 'pay.go', '\tsend(sum)', '\tif sum > 0 {\n        send(sum)\n\t}'],

@@ -91,13 +91,19 @@ test.each([
   ['may unindent', '  run(a);', '  run(a);', 'run(a);', 'run(a);'],
   ['regains its margin', '    run(a)', 'run(a)', 'run(b)', '    run(b)'],
   ['regains it on each line', '  run(a)', 'run(a)', 'check()\nrun(a)', '  check()\n  run(a)'],
-  ['is withheld when its margin is unclear', '  run(a)', 'run(a)', 'if a:\n  run(a)', null],
+  ['regains it though its quote kept it', '  run(a)', '  run(a)', 'run(b)', '  run(b)'],
+  ['regains it where both were shifted', '  run(a)', '   run(a)', '   run(b)', '  run(b)'],
+  ['regains it around a new block', '  run(a)', 'run(a)', 'if a:\n  run(a)', '  if a:\n    run(a)'],
+  ['regains it before a block', '  run(a)', 'run(a)', 'if a:\n    run(a)', '  if a:\n    run(a)'],
+  ['regains it on the first line', '  run(a);', 'run(a);', 'b();\n  run(a);', '  b();\n  run(a);'],
+  ['is withheld when its margin is unclear', '  <a/>', '<a/>', '<p>\n  <a/>', null],
+  ['may only outdent', '  run(a)', '  run(a)', 'run(a)', 'run(a)'],
+  ['loses its fence', '  run(a)', '  run(a)', '```py\n  run(b)\n```', '  run(b)'],
   ['is spliced in', '  f(sum / n);', 'sum / n', 'sum / (n || 1)', '  f(sum / (n || 1));'],
   ['may rewrite the line', '  f(sum / n);', 'sum / n', 'f(mean);', '  f(mean);'],
   ['does not double the end', '  if (a = b) {', 'if (a = b)', 'if (a == b) {', '  if (a == b) {'],
-  ['is withheld when it changes nothing', '  run(a);', 'run(a);', 'run(a);', null],
   ['never writes a mask', 'open("[masked-secret]", verify=0)', 'verify=0', 'verify=1', null],
 ])('a fix %s', (_, text, quote, fix, expected) => {
   const matches = locateQuote(quote, [{ number: 1, text }]);
-  expect(matches.map((match) => fitFix({ quote, fix }, match))).toEqual([expected]);
+  expect(matches.map((match) => fitFix({ file: 'a.py', quote, fix }, match))).toEqual([expected]);
 });

@@ -6,6 +6,7 @@ import type { Reading, ReplyFormat } from '../../model/question.js';
 import { shorten } from '../../support/words.js';
 
 const MAX_FINDINGS = 100;
+const MAX_EDITS = 20;
 const TOO_MANY = `only the ${MAX_FINDINGS} most serious findings may be reported`;
 
 /** In a document: something that it says is wrong, or something that it needs is missing. */
@@ -22,6 +23,7 @@ const wireFinding = z.object({
   severity: z.enum(SEVERITIES),
   confidence: z.number(),
   fix: z.string().nullable(),
+  more_edits: z.array(z.object({ file: z.string(), quote: z.string(), fix: z.string() })),
   route: z.enum(ROUTES),
   pre_existing: z.boolean(),
 });
@@ -30,6 +32,17 @@ const CONFIDENCE_WORDS = new Map(Object.entries({ high: 0.85, medium: 0.65, low:
 
 const text = z.string().trim().min(1);
 const remarks = z.array(z.string()).catch([]);
+
+/** Further edits that make no sense. The finding stands, but the rest of its fix is only a part. */
+export const UNREADABLE = 'unreadable';
+
+/** An empty `file` is the finding's own. */
+const editSchema = z.object({
+  file: z.string().trim().catch(''),
+  quote: z.string(),
+  fix: z.string(),
+});
+export type RawEdit = z.output<typeof editSchema>;
 
 /** What is accepted: endpoints without structured output bend the schema in small ways. */
 const findingSchema = z.object({
@@ -41,6 +54,10 @@ const findingSchema = z.object({
   severity: z.preprocess((value) => parseSeverity(String(value)) ?? value, z.enum(SEVERITIES)),
   confidence: z.union([z.number(), text]).transform(readConfidence).pipe(z.number().min(0).max(1)),
   fix: z.string().nullable().catch(null),
+  more_edits: z
+    .union([z.array(editSchema).max(MAX_EDITS), z.literal(UNREADABLE)])
+    .nullish()
+    .catch(UNREADABLE),
   route: z.string().toLowerCase().pipe(z.enum(ROUTES)).nullable().catch(null),
   pre_existing: z.union([z.boolean(), z.stringbool()]).catch(false),
 });

@@ -1,4 +1,5 @@
-import { compareClaims, ROUTES, type Claim } from '../../findings/finding.js';
+import { hasFix } from '../../findings/edits.js';
+import { compareClaims, ROUTES, withoutFix, type Claim } from '../../findings/finding.js';
 import { areNear, compareWording, normaliseCode, sayTheSame } from '../../findings/same-defect.js';
 import { worstSeverity } from '../../findings/severity.js';
 import { groupBy, unique, uniqueBy } from '../../support/collections.js';
@@ -61,7 +62,7 @@ export function joinCluster(cluster: Cluster): { claim: PanelClaim; isPreExistin
   const isDisputed = unique(voices.map(({ finding }) => finding.severity)).length > 1;
   const joined: PanelClaim = {
     // A fix belongs to its own lines, so it brings them along.
-    ...contentOf(cluster.find(({ fix }) => fix !== null) ?? leader),
+    ...contentOf(cluster.find(hasFix) ?? leader),
     title: leader.title,
     why: leader.why,
     severity: worstSeverity(cluster),
@@ -94,6 +95,7 @@ function contentOf(
     why,
     quote,
     fix,
+    ...(leader.edits && { edits: leader.edits }),
     source,
     ...(kind && { kind }),
   };
@@ -102,14 +104,12 @@ function contentOf(
 function asTradeOff(joined: Claim, ...sides: Claim[]): Claim {
   const positions = sides.map(({ reviewers, why }) => `${reviewers.join(', ')}: ${why}`);
   return {
-    ...joined,
+    ...withoutFix(joined),
     title: `Trade-off: ${sides.map(({ title }) => title).join(', or ')}`,
     why: ['The reviewers advise opposite things, so a person should decide.', ...positions].join(
       '\n\n',
     ),
     evidence: joined.evidence.filter(({ why }) => !sides.some((side) => side.why === why)),
-    fix: null,
-    route: joined.route === 'advisory' ? 'advisory' : 'manual',
   };
 }
 

@@ -1,8 +1,8 @@
 import { sideOf, type Change } from '../../diff/change.js';
+import { overlap } from '../../findings/edits.js';
 import { compareClaims, withoutFix, type Claim } from '../../findings/finding.js';
 import { areNear, normaliseCode } from '../../findings/same-defect.js';
 import { compareSeverity, isAtLeast, worstSeverity } from '../../findings/severity.js';
-import { overlap } from '../../fixes/check-fixes.js';
 import { groupBy } from '../../support/collections.js';
 import type { PanelClaim } from '../ground/ground-findings.js';
 import type { Subject } from '../subject.js';

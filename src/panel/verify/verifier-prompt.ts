@@ -1,5 +1,6 @@
 import type { Change } from '../../diff/change.js';
 import { showPath } from '../../diff/show-diff.js';
+import { hasFix } from '../../findings/edits.js';
 import type { Claim, Location } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
 import { showSurroundings } from '../../lookup/surroundings.js';
@@ -51,7 +52,7 @@ export async function writeVerifierTask(
       .slice(1)
       .map((why) => `Also said: ${why}`),
     `Quoted code:\n${claim.quote}`,
-    claim.fix === null ? 'No fix is proposed.' : `Proposed replacement:\n${claim.fix}`,
+    ...describeFix(claim),
   ];
   return [
     fence('code', await showSurroundings(change, claim, MARGIN)),
@@ -59,6 +60,15 @@ export async function writeVerifierTask(
     ...(await showOtherPlaces(claim, change)),
     fence('claim', statement.join('\n\n')),
   ].join('\n\n');
+}
+
+function describeFix(claim: Claim): string[] {
+  if (!hasFix(claim)) return ['No fix is proposed.'];
+  const further = (claim.edits ?? []).map(
+    ({ file, line, quote, fix }) =>
+      `The fix replaces, at ${showPath(file)}:${line}:\n${quote}\nwith${fix === '' ? ' nothing.' : `:\n${fix}`}`,
+  );
+  return claim.fix === null ? further : [`Proposed replacement:\n${claim.fix}`, ...further];
 }
 
 async function showOtherPlaces(claim: Claim, change: Change): Promise<string[]> {

@@ -1,3 +1,4 @@
+import { editsOf, inReadingOrder } from '../../findings/edits.js';
 import type { Finding } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
 import { SEVERITIES } from '../../findings/severity.js';
@@ -42,7 +43,7 @@ export function openFilters(findings: readonly Finding[]): Filters {
 }
 
 function card(finding: Finding, classes: readonly string[]): Content {
-  const { severity, title, why, notes, evidence, references, file, side, quote, fix } = finding;
+  const { severity, title, why, notes, evidence, references, file, side, quote } = finding;
   const facts = [
     finding.id,
     finding.blocking && 'blocking',
@@ -59,7 +60,7 @@ function card(finding: Finding, classes: readonly string[]): Content {
 <div><h3><span class="${severity}">${severity}</span> ${prose(title)}</h3><p>${prose(why)}</p>${bullets(remarks)}
 <p class="soft">${facts.filter(Boolean).join(' · ')}</p></div>
 <div><div class="soft">${file}:${lineRange(finding)}${side === 'old' && ' (removed lines)'}</div>
-<pre>${numbered(quote, finding.line)}</pre>${fix !== null && suggestion(fix, finding.line)}${otherPlaces(finding)}</div>
+<pre>${numbered(quote, finding.line)}</pre>${suggestion(finding)}${otherPlaces(finding)}</div>
 </article>\n`;
 }
 
@@ -70,7 +71,17 @@ function otherPlaces(finding: Finding): Content {
   );
 }
 
-function suggestion(fix: string, line: number): Content {
+function suggestion(finding: Finding): Content {
+  const { fix, line, edits } = finding;
+  if (edits) {
+    return inReadingOrder(editsOf(finding)).map(
+      (
+        edit,
+      ) => markup`<div class="soft">Suggested fix: ${edit.fix === '' ? 'delete' : 'replace'} ${describeLocation({ ...edit, side: 'new' })}</div>
+<pre>${numbered(edit.quote, edit.line)}</pre>${edit.fix !== '' && markup`<pre class="fix">${numbered(edit.fix, edit.line)}</pre>`}`,
+    );
+  }
+  if (fix === null) return false;
   if (fix === '') return markup`<div class="soft">Suggested fix: delete these lines.</div>`;
   return markup`<div class="soft">Suggested fix</div><pre class="fix">${numbered(fix, line)}</pre>`;
 }

@@ -1,14 +1,17 @@
+import { editsOf } from '../../findings/edits.js';
 import type { Finding } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
 import { formatNumber, listSome } from '../../support/words.js';
 import { excerpt } from '../excerpt.js';
 import { describePlaces, describeSource } from '../wording.js';
 import { codeBlock, codeSpan, languageOf } from './code.js';
+import { renderEdits } from './edits.js';
 import { linkLocation, type LinkBase } from './links.js';
 import { safeLine } from './safe-text.js';
 
 const NAME_LENGTH = 60;
 const MOST_REMARKS = 5;
+const FIX_LINES = 40;
 const MOST_PLACES = 50;
 const NO_LINKS: LinkBase = { base: '', head: '' };
 
@@ -64,10 +67,12 @@ export function renderQuote(finding: Finding): string {
 }
 
 /** The fix to be read, not applied. */
-export function renderFix({ fix, file, side }: Finding): string {
+export function renderFix(finding: Finding): string {
+  const { fix, file, side } = finding;
+  if (finding.edits) return `Suggested fix:\n\n${renderEdits(editsOf(finding), FIX_LINES)}`;
   if (fix === null) return '';
   if (fix === '') return side === 'new' ? 'Suggested fix: delete these lines.' : '';
-  return `Suggested fix:\n\n${renderExcerpt(fix, file, 40)}`;
+  return `Suggested fix:\n\n${renderExcerpt(fix, file, FIX_LINES)}`;
 }
 
 function renderExcerpt(code: string, path: string, lineCount: number): string {

@@ -1,4 +1,4 @@
-import type { Finding } from '../../findings/finding.js';
+import type { Edit, Finding } from '../../findings/finding.js';
 import { SEVERITY_NAMES } from '../../findings/severity.js';
 import { countOf } from '../../support/words.js';
 import { countSeverities } from '../headline.js';
@@ -21,12 +21,15 @@ const LEFT_OUT = '*Some of this comment was left out to fit. The JSON report has
 interface InlineCommentOptions {
   /** Whether the comment is anchored on exactly the lines that the fix replaces. */
   canSuggest: boolean;
+  /** A fix of several edits as one, where the comment is anchored on that. */
+  merged?: Edit | undefined;
 }
 
 export function renderInlineComment(finding: Finding, options: InlineCommentOptions): string {
   const title = strongLine(`${finding.severity}: ${finding.title}`);
   const why = joinBlocks([safeMarkdown(finding.why), ...renderReferences(finding)]);
-  const fix = (options.canSuggest ? renderSuggestion(finding) : null) ?? renderFix(finding);
+  const fix =
+    renderSuggestion(finding, options) ?? joinBlocks([renderFix(finding), howToApply(finding)]);
   const evidence = fold('What other reviewers said', renderEvidence(finding));
   const places = renderPlaces(finding);
   const footer = renderFooter(finding);
@@ -47,10 +50,19 @@ export function renderReviewBody(findings: readonly Finding[]): string {
 }
 
 /** A suggestion is committed as it stands, so it is given whole and unchanged or not at all. */
-function renderSuggestion({ fix, side }: Finding): string | null {
-  if (fix === null || side === 'old') return null;
+function renderSuggestion(
+  finding: Finding,
+  { canSuggest, merged }: InlineCommentOptions,
+): string | null {
+  const fix = finding.edits ? (merged?.fix ?? null) : finding.fix;
+  if (!canSuggest || fix === null || finding.side === 'old') return null;
   if (Buffer.byteLength(fix) > SUGGESTION_BYTES || !isFenceable(fix)) return null;
   return fenceVerbatim(fix, 'suggestion');
+}
+
+function howToApply({ id, edits }: Finding): string {
+  if (edits === undefined) return '';
+  return `One click cannot apply this. Make the whole change yourself, or comment ${codeSpan(`/review fix ${id}`)}.`;
 }
 
 function renderFooter(finding: Finding): string {

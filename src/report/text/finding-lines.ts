@@ -1,4 +1,5 @@
-import type { Finding } from '../../findings/finding.js';
+import { editsOf, inReadingOrder } from '../../findings/edits.js';
+import type { Edit, Finding } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
 import { shorten } from '../../support/words.js';
 import { excerpt, type Excerpt } from '../excerpt.js';
@@ -59,27 +60,32 @@ function placeLines(finding: Finding, layout: Layout): string[] {
 }
 
 function fixLines(finding: Finding, layout: Layout): string[] {
-  const { quote, fix, side } = finding;
-  if (fix === null) return [];
+  const changes = inReadingOrder(editsOf(finding)).flatMap((edit) => {
+    const place = plainLine(describeLocation({ ...edit, side: 'new' }));
+    const heading = finding.edits ? [`${MARGIN}${layout.colours.cyan(place)}`] : [];
+    return [...heading, ...editLines(edit, layout)];
+  });
+  return changes.length === 0 ? [] : [`${MARGIN}Suggested fix:`, ...changes];
+}
+
+function editLines(edit: Edit, layout: Layout): string[] {
   const signed = (sign: string, code: string, lineCount: number): string[] => {
     const { lines, rest } = cutCode(code, lineCount, layout);
-    return [...lines, ...rest].map((line) => codeLine(gutterOf(sign, finding), line));
+    return [...lines, ...rest].map((line) => codeLine(gutterOf(sign, edit), line));
   };
-  // Lines of the old side are gone already.
-  const removed = signed('-', side === 'new' ? quote : '', QUOTE_LINES);
-  const changes = [
+  const removed = signed('-', edit.quote, QUOTE_LINES);
+  return [
     ...removed.map((line) => layout.colours.red(shorten(line, layout.width))),
     // These may run past the width: the reader has the quote in a file, but the fix only here.
-    ...signed('+', fix, FIX_LINES).map(layout.colours.green),
+    ...signed('+', edit.fix, FIX_LINES).map(layout.colours.green),
   ];
-  return changes.length === 0 ? [] : [`${MARGIN}Suggested fix:`, ...changes];
 }
 
 function cutCode(code: string, lineCount: number, layout: Layout): Excerpt {
   return excerpt(code, layout.verbose ? VERBOSE_LINES : lineCount);
 }
 
-function gutterOf(label: string, { endLine }: Finding): string {
+function gutterOf(label: string, { endLine }: Pick<Edit, 'endLine'>): string {
   return `${MARGIN}${label.padStart(String(endLine).length)} │`;
 }
 

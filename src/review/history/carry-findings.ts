@@ -6,6 +6,7 @@ import { digestQuote } from '../../findings/identity.js';
 import { distinctiveNames } from '../../panel/verify/search-claim.js';
 import type { Reads } from '../material.js';
 import { followFinding } from './follow-finding.js';
+import { followFix } from './follow-fix.js';
 import { isBlocker, type EarlierFinding, type History, type LastReview } from './history.js';
 import { filesAbout } from './mentions.js';
 import { belongsToBase } from './ownership.js';
@@ -69,7 +70,8 @@ async function move(
 ): Promise<Carried> {
   const { history, change, existing } = context;
   const { place, isEdited } = await followFinding(before, changes, change);
-  const now = { ...(isEdited ? withoutFix(before) : before), ...place };
+  const kept = isEdited ? withoutFix(before) : await followFix(before, place.file, changes, change);
+  const now = { ...kept, ...place };
   const isGone = place.side === 'new' && !existing.has(place.file);
   const hasThread = history.known.some(({ id }) => id === before.id);
   const isInBase =

@@ -1,8 +1,9 @@
 import { sideOf, type Hunk } from '../../diff/change.js';
 import { parseHunks } from '../../diff/parse-patch.js';
-import type { Finding } from '../../findings/finding.js';
+import type { Edit, Finding } from '../../findings/finding.js';
 import type { PullRequestClient } from '../../github/pull-request.js';
 import { unique } from '../../support/collections.js';
+import { mergeEdits } from './merge-edits.js';
 
 const FILES_PER_PAGE = 100;
 /** GitHub's list ends here. */
@@ -15,20 +16,28 @@ export interface Anchored {
   finding: Finding;
   /** GitHub cannot apply a suggestion to a range with removed lines inside it. */
   canSuggest: boolean;
+  /** A fix of several edits as one. The thread stands on its lines. */
+  merged?: Edit;
 }
 
 /** Null unless all the finding's lines lie in one hunk. */
-export function anchor(finding: Finding, hunks: readonly Hunk[]): Anchored | null {
+export async function anchor(finding: Finding, hunks: readonly Hunk[]): Promise<Anchored | null> {
   const { line, endLine, side } = finding;
   const hunk = hunks.find((each) => {
     const lines = sideOf(each, side);
     return (lines[0]?.number ?? Infinity) <= line && endLine <= (lines.at(-1)?.number ?? 0);
   });
   if (hunk === undefined) return null;
-  const spansRemoval = hunk.lines.some(
+  const merged = finding.edits ? await mergeEdits(finding, hunk) : null;
+  return merged !== null && !spansRemoval(hunk, merged)
+    ? { finding, canSuggest: true, merged }
+    : { finding, canSuggest: !spansRemoval(hunk, finding) };
+}
+
+function spansRemoval({ lines }: Hunk, { line, endLine }: Pick<Edit, 'line' | 'endLine'>): boolean {
+  return lines.some(
     ({ kind, newLine }) => kind === 'removed' && line < newLine && newLine <= endLine,
   );
-  return { finding, canSuggest: !spansRemoval };
 }
 
 /**

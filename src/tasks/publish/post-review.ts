@@ -55,13 +55,14 @@ async function send(
   }
 }
 
-function toComment({ finding, canSuggest }: Anchored): InlineComment {
+function toComment({ finding, canSuggest, merged }: Anchored): InlineComment {
+  const { line, endLine } = merged ?? finding;
   return {
     path: finding.file,
     side: finding.side,
-    startLine: finding.line,
-    line: finding.endLine,
-    body: markFinding(finding, renderInlineComment(finding, { canSuggest })),
+    startLine: line,
+    line: endLine,
+    body: markFinding(finding, renderInlineComment(finding, { canSuggest, merged }), endLine),
   };
 }
 

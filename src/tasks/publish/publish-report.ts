@@ -139,7 +139,8 @@ async function anchorFindings(
     report.files.map(({ path }) => path),
     wanted.map(({ file }) => file),
   );
-  return wanted.flatMap((finding) => anchor(finding, hunks.get(finding.file) ?? []) ?? []);
+  const anchors = wanted.map((finding) => anchor(finding, hunks.get(finding.file) ?? []));
+  return (await Promise.all(anchors)).filter((each) => each !== null);
 }
 
 /** Comments of an interrupted run count towards the cap, or its rerun would post the next fifteen. */

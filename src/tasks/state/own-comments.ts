@@ -12,6 +12,8 @@ const threadStateSchema = z.object({
   quoteDigest: z.string(),
   fingerprint: z.string().optional(),
   length: z.int(),
+  /** How far the thread reaches past the finding's lines, to take in the rest of its fix. */
+  overhang: z.int().optional(),
   title: z.string(),
   why: z.string(),
   /** What the comment says has become of the finding. */
@@ -42,12 +44,13 @@ export function findSummary(
   return { comment, state };
 }
 
-export function markFinding(finding: Finding, body: string): string {
+export function markFinding(finding: Finding, body: string, threadEnd = finding.endLine): string {
   const state: ThreadState = {
     id: finding.id,
     quoteDigest: digestQuote(finding.quote),
     fingerprint: finding.fingerprint,
     length: finding.endLine - finding.line + 1,
+    ...(threadEnd > finding.endLine && { overhang: threadEnd - finding.endLine }),
     title: finding.title,
     why: shorten(finding.why, 600),
     shown: 'open',
@@ -68,8 +71,8 @@ export function findingThreads(conversation: Conversation): FindingThread[] {
 /** The findings that have an inline comment, at the lines where GitHub shows them now. */
 export function postedFindings(conversation: Conversation): KnownFinding[] {
   return findingThreads(conversation).map(({ thread, state }) => {
-    const { id, quoteDigest, fingerprint, title, why, length } = state;
-    const endLine = thread.line ?? thread.originalLine ?? 1;
+    const { id, quoteDigest, fingerprint, title, why, length, overhang = 0 } = state;
+    const endLine = (thread.line ?? thread.originalLine ?? 1) - overhang;
     const place = { file: thread.path, side: thread.side, line: endLine - length + 1, endLine };
     return { id, quoteDigest, fingerprint, title, why, ...place };
   });

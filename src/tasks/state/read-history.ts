@@ -118,10 +118,11 @@ async function readChangesSince(
     return { authored: [], all: [], before: change.files, base: [] };
   }
   const before = await readChangedFiles(git, state.base, state.head);
+  const places = state.findings.flatMap(splitPlaces);
   // After a rebase, most of what differs is other people's work in other files.
   const paths = unique([
     ...[...before, ...change.files, ...fromBase].flatMap(({ path, oldPath }) => [path, oldPath]),
-    ...state.findings.flatMap(splitPlaces).map(({ file }) => file),
+    ...places.flatMap((place) => [place, ...(place.edits ?? [])]).map(({ file }) => file),
   ]);
   const between = (from: string, to: string): Promise<ChangedFile[]> =>
     from === to ? Promise.resolve([]) : readChangedFiles(git, from, to, paths);
