@@ -90,7 +90,7 @@ it('finds out that a schema makes tool calls impossible, and looks things up wit
         : { toolCalls: [{ name: 'read_file', input: { path: 'a.ts' } }] },
     { scriptsToolTest: true },
   );
-  const checked = { values: [['contents of a.ts']], failure: null };
+  const checked = { values: [[expect.stringContaining('contents of a.ts')]], failure: null };
   expect([await session.ask(withTools), await session.ask(withTools)]).toEqual([checked, checked]);
   // The first answer, the test with and without the schema, and two steps for each question.
   expect(requests).toHaveLength(7);

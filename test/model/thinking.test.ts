@@ -37,9 +37,10 @@ it('charges the budget a tenth for cached input', async () => {
     id: 'a',
     function: { name: 'read_file', arguments: '{"path":"a"}' },
   };
-  const usage = { prompt_tokens: 10_000, prompt_tokens_details: { cached_tokens: 10_000 } };
   const { session } = await scripted(
     ({ toolResults }) => {
+      const tokens = 10_000 + toolResults.length * 30;
+      const usage = { prompt_tokens: tokens, prompt_tokens_details: { cached_tokens: tokens } };
       const isDone = toolResults.length === 4;
       const delta = isDone
         ? { content: JSON.stringify(notes('found')) }
@@ -50,7 +51,7 @@ it('charges the budget a tenth for cached input', async () => {
   );
   const asked = question({ shared: 'word '.repeat(8000), tools: [readFileTool()] });
   expect(await session.ask(asked)).toEqual(FOUND);
-  expect(session.usage().inputTokens).toBe(50_000);
+  expect(session.usage().inputTokens).toBe(50_300);
 });
 
 it('counts what was written to the cache', async () => {
