@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from '@jest/globals';
 import { SecretMasker } from '../../src/code/secret-masker.js';
@@ -9,8 +10,11 @@ import { fetchFileHistory, MOST_EDITS, traceLines } from '../../src/git/line-his
 import { RepositoryCache } from '../../src/git/remote-repository.js';
 import { repositoryTools } from '../../src/lookup/tools.js';
 import { githubToken } from '../rules/fake-secrets.js';
+import { panel } from '../support/panel-script.js';
+import { conclaveJson } from '../support/product.js';
 import { CLEAN_ENVIRONMENT, temporaryFolder, TestRepository } from '../support/repository.js';
 import { lines } from '../support/review.js';
+import { startScriptedModel } from '../support/scripted-model.js';
 import { steps } from './scenes.js';
 
 const TOKEN = githubToken('history');
@@ -111,4 +115,18 @@ test('a line is traced through a limited number of edits', async () => {
     { commit: { message: 'Edit\n' }, lines: [2] },
     { commit: null, lines: [1] },
   ]);
+});
+
+test('uncommitted work is traced from the commit under it', async () => {
+  const working = new TestRepository({ 'src/a.js': pay(GUARD) });
+  working.write({ 'src/a.js': pay() });
+  const toolCalls = [{ name: 'blame', input: { path: 'src/a.js', from: 2 } }];
+  const model = await startScriptedModel(
+    panel({ correctness: ({ toolResults }) => (toolResults.length > 0 ? [] : { toolCalls }) }),
+  );
+  await conclaveJson(['review', '--only', 'correctness'], {
+    cwd: join(working.path, 'src'),
+    environment: model.environment,
+  }).finally(model.close);
+  expect(model.requests.at(-1)?.toolResults).toEqual([expect.stringMatching(/Lines 2-3.*\nStart/)]);
 });
