@@ -1,8 +1,7 @@
-import { unique } from '../support/collections.js';
+import { groupBy, unique } from '../support/collections.js';
 import type { Git } from './git.js';
 
-const USUAL_BYTES = 16 * 2 ** 20;
-const BYTES_PER_PROCESS = 64 * 2 ** 20;
+const BYTES_PER_PROCESS = 16 * 2 ** 20;
 
 /** The contents of blobs by id. One that is missing or too large is left out. */
 export async function readBlobs(
@@ -11,15 +10,39 @@ export async function readBlobs(
   maxBytes: number,
 ): Promise<Map<string, Buffer>> {
   if (ids.length === 0) return new Map();
-  const ask = (group: readonly string[], stopAfterBytes?: number): Promise<Buffer> =>
-    git.run(['cat-file', '--batch'], { input: group.join('\n') + '\n', stopAfterBytes });
   // Most requests are small, and asking for the sizes first would cost a second process.
-  const atOnce = await ask(unique(ids), USUAL_BYTES);
-  if (atOnce.length <= USUAL_BYTES) return new Map(parseBlobs(atOnce, maxBytes));
-  const outputs: Buffer[] = [];
-  for (const group of await groupReadable(git, unique(ids), maxBytes))
-    outputs.push(await ask(group));
-  return new Map(outputs.flatMap((output) => parseBlobs(output, maxBytes)));
+  const atOnce = await askFor(git, unique(ids), BYTES_PER_PROCESS);
+  if (atOnce.length <= BYTES_PER_PROCESS) return new Map(parseBlobs(atOnce, maxBytes));
+  const readable = [...(await sizesOf(git, ids))].filter(([, size]) => size <= maxBytes);
+  const groups = [];
+  for await (const group of readInGroups(git, new Map(readable))) groups.push(group);
+  return new Map(groups.flat());
+}
+
+/** By id. A blob that is missing is left out. */
+export async function sizesOf(git: Git, ids: readonly string[]): Promise<Map<string, number>> {
+  const input = unique(ids).join('\n') + '\n';
+  const listing = await git.text(['cat-file', '--batch-check', '--buffer'], { input });
+  const rows = listing.matchAll(/^(\w+) blob (\d+)$/gm);
+  return new Map(Array.from(rows, ([, id = '', size]) => [id, Number(size)]));
+}
+
+/** Ids with contents, so few at a time that a whole repository can pass through. */
+export async function* readInGroups(
+  git: Git,
+  sizes: ReadonlyMap<string, number>,
+): AsyncGenerator<[string, Buffer][]> {
+  let total = 0;
+  const groups = groupBy(sizes, ([, size]) => Math.floor((total += size) / BYTES_PER_PROCESS));
+  for (const group of groups.values()) {
+    const ids = group.map(([id]) => id);
+    yield parseBlobs(await askFor(git, ids), Infinity);
+  }
+}
+
+function askFor(git: Git, ids: readonly string[], stopAfterBytes?: number): Promise<Buffer> {
+  const input = ids.join('\n') + '\n';
+  return git.run(['cat-file', '--batch', '--buffer'], { input, stopAfterBytes });
 }
 
 function parseBlobs(output: Buffer, maxBytes: number): [string, Buffer][] {
@@ -40,21 +63,4 @@ export function parseObjects(output: Buffer): { id: string; type: string; bytes:
     start = end + 1;
   }
   return objects;
-}
-
-async function groupReadable(
-  git: Git,
-  ids: readonly string[],
-  maxBytes: number,
-): Promise<string[][]> {
-  const listing = await git.text(['cat-file', '--batch-check'], { input: ids.join('\n') + '\n' });
-  const groups: string[][] = [];
-  let total = 0;
-  for (const row of listing.split('\n')) {
-    const [id = '', type, size] = row.split(' ');
-    if (type !== 'blob' || Number(size) > maxBytes) continue;
-    total += Number(size);
-    (groups[Math.floor(total / BYTES_PER_PROCESS)] ??= []).push(id);
-  }
-  return groups;
 }

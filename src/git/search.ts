@@ -1,15 +1,8 @@
 import { unique } from '../support/collections.js';
 import { splitLines } from '../support/decode-text.js';
 import { isNotebook } from '../support/notebook.js';
-import type { Git } from './git.js';
-import {
-  escapePattern,
-  grepFiles,
-  grepLines,
-  type SearchHit,
-  type SearchQuery,
-  type SearchResult,
-} from './grep.js';
+import type { Grep, SearchHit, SearchResult } from './search-matches.js';
+import { escapePattern, type SearchQuery } from './search-query.js';
 
 const MOST_FILES_READ = 200;
 const MOST_HITS = 50_000;
@@ -19,12 +12,12 @@ export type { SearchHit, SearchQuery, SearchResult };
 export const NO_HITS: SearchResult = { hits: [], isComplete: true };
 
 interface Searched {
-  git: Git;
-  revision: string;
+  grep: Grep;
+  paths(): Promise<readonly string[]>;
   read(paths: readonly string[]): Promise<Map<string, string>>;
 }
 
-/** Git finds the files. Where a file's text is not simply its bytes, the text is searched again. */
+/** The bytes are searched first. Where a file's text is not simply its bytes, the text is searched again. */
 export async function searchTree(tree: Searched, given: SearchQuery): Promise<SearchResult> {
   const terms = given.terms.filter((term) => term.trim() !== '' && !/[\n\0]/.test(term));
   if (terms.length === 0) return NO_HITS;
@@ -34,7 +27,7 @@ export async function searchTree(tree: Searched, given: SearchQuery): Promise<Se
   const isDoubtful = ({ path, text }: SearchHit): boolean =>
     isNotebook(path) || /\uFFFD|[\w+/]{400}/.test(text) || !matches(text);
   const doubtful = unique([
-    ...found.files,
+    ...(await readableAmong(tree, found.files)),
     ...found.hits.filter(isDoubtful).map(({ path }) => path),
   ]);
   if (doubtful.length === 0) return { hits: found.hits, isComplete: found.isComplete };
@@ -55,18 +48,28 @@ export async function searchTree(tree: Searched, given: SearchQuery): Promise<Se
   };
 }
 
-/** A short term stands in every plot of a notebook, and a few plots fill what git may print. */
+/** A short term stands in every plot of a notebook, and a few plots fill what a search collects. */
 async function grepAroundOutputs(
-  { git, revision }: Searched,
+  tree: Searched,
   query: SearchQuery,
 ): Promise<SearchResult & { files: string[] }> {
-  const found = await grepLines(git, revision, query);
-  if (found.isComplete) return found;
-  const notebooks = (await grepFiles(git, revision, query)).filter(isNotebook);
+  const found = await tree.grep.lines(query);
+  if (found.isComplete || !(await tree.paths()).some(isNotebook)) return found;
+  const notebooks = (await tree.grep.files(query)).filter(isNotebook);
   if (notebooks.length === 0) return found;
   const within = [...(query.within ?? []), ':(top,exclude,icase)*.ipynb'];
-  const others = await grepLines(git, revision, { ...query, within });
-  return { ...others, files: [...others.files, ...notebooks] };
+  const { hits, isComplete, files } = await tree.grep.lines({ ...query, within });
+  return { hits, isComplete, files: [...files, ...notebooks] };
+}
+
+/** Pictures match a short term by chance, and must not use up the files that may be read. */
+async function readableAmong(tree: Searched, paths: readonly string[]): Promise<string[]> {
+  const readable: string[] = [];
+  for (let start = 0; start < paths.length; start += MOST_FILES_READ) {
+    readable.push(...(await tree.read(paths.slice(start, start + MOST_FILES_READ))).keys());
+    if (readable.length > MOST_FILES_READ) break;
+  }
+  return readable;
 }
 
 function matcherFor({ terms, wholeWords, ignoreCase }: SearchQuery): (text: string) => boolean {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { groupBy } from '../support/collections.js';
 import { decodeMixed } from '../support/decode-text.js';
 import { isNotebook } from '../support/notebook.js';
@@ -5,7 +6,11 @@ import { readAttributes, type Attributes } from './attributes.js';
 import { readBlobs } from './blobs.js';
 import { MAX_FILE_BYTES, textOfFile } from './file-text.js';
 import type { Git } from './git.js';
+import { GitGrep } from './grep.js';
+import { MemoryGrep } from './search-memory.js';
+import type { Grep } from './search-matches.js';
 import { NO_HITS, searchTree, type SearchQuery, type SearchResult } from './search.js';
+import { SHARED_ROOM, TreeCopy, type Room } from './tree-copy.js';
 
 const LINK_MODE = '120000';
 /** For files that are read by the hundred, and mostly parsed. */
@@ -51,11 +56,16 @@ export class GitTree implements Tree {
   private declared: Promise<Attributes> | undefined;
   /** Null for what is not text. */
   private readonly texts = new Map<string, string | null>();
+  private readonly selections = new Map<string, Promise<Set<string>>>();
+  private readonly copy: TreeCopy;
 
   constructor(
     private readonly git: Git,
     private readonly revision: string,
-  ) {}
+    room: Room = SHARED_ROOM,
+  ) {
+    this.copy = new TreeCopy(git, () => this.files(), room);
+  }
 
   async paths(): Promise<readonly string[]> {
     return [...(await this.entries()).keys()];
@@ -87,15 +97,35 @@ export class GitTree implements Tree {
     return new Map(targets.map(([path, bytes]) => [path, decodeMixed(bytes)]));
   }
 
-  search(query: SearchQuery): Promise<SearchResult> {
+  async search(query: SearchQuery): Promise<SearchResult> {
     const read = (paths: readonly string[]): Promise<Map<string, string>> =>
       this.read(paths, LARGE_FILE_CHARACTERS);
-    return searchTree({ git: this.git, revision: this.revision, read }, query);
+    return searchTree({ grep: await this.grepFor(query), paths: () => this.paths(), read }, query);
   }
 
   attributes(): Promise<Attributes> {
     this.declared ??= readAttributes(this);
     return this.declared;
+  }
+
+  /** Every review makes a few narrow searches. One of the whole tree is a look-up, and more follow. */
+  private async grepFor({ within = [] }: SearchQuery): Promise<Grep> {
+    const held = await (within.length === 0 ? this.copy.make() : this.copy.use());
+    if (held === null) return new GitGrep(this.git, this.revision);
+    return new MemoryGrep(held, (pathspecs) => this.select(pathspecs));
+  }
+
+  private async files(): Promise<{ path: string; id: string }[]> {
+    return [...(await this.entries())].flatMap(([path, { id, isLink }]) =>
+      isLink ? [] : { path, id },
+    );
+  }
+
+  private select(pathspecs: readonly string[]): Promise<Set<string>> {
+    const key = pathspecs.join('\0');
+    const selection = this.selections.get(key) ?? selectPaths(this.git, this.revision, pathspecs);
+    this.selections.set(key, selection);
+    return selection;
   }
 
   private async bytesOf(
@@ -108,11 +138,8 @@ export class GitTree implements Tree {
       const entry = entries.get(path);
       return entry?.isLink === areLinks ? { path, id: entry.id } : [];
     });
-    const blobs = await readBlobs(
-      this.git,
-      wanted.map(({ id }) => id),
-      maxBytes,
-    );
+    const ids = wanted.map(({ id }) => id);
+    const blobs = this.copy.read(ids, maxBytes) ?? (await readBlobs(this.git, ids, maxBytes));
     return wanted.flatMap(({ path, id }): [string, Buffer][] => {
       const bytes = blobs.get(id);
       return bytes ? [[path, bytes]] : [];
@@ -134,4 +161,18 @@ export class GitTree implements Tree {
       ]),
     );
   }
+}
+
+/** `ls-tree` knows no wildcards, but a comparison with the empty tree does. */
+async function selectPaths(
+  git: Git,
+  revision: string,
+  pathspecs: readonly string[],
+): Promise<Set<string>> {
+  const empty = createHash(revision.length === 40 ? 'sha1' : 'sha256')
+    .update('tree 0\0')
+    .digest('hex');
+  const flags = ['-r', '-z', '--name-only', '--no-renames'];
+  const output = await git.run(['diff-tree', ...flags, empty, revision, '--', ...pathspecs]);
+  return new Set(decodeMixed(output).split('\0'));
 }

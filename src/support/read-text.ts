@@ -1,7 +1,7 @@
 import { decodeAs, encodingOf } from './decode-text.js';
 
 /** The length git looks at to tell text from binary. */
-const SNIFF_BYTES = 8000;
+export const SNIFF_BYTES = 8000;
 /** Compressed and encrypted bytes hold about 11%, and compiled programs far more. */
 const MOST_CONTROLS = 0.05;
 // eslint-disable-next-line no-control-regex -- they are what is counted
@@ -18,14 +18,18 @@ export function readText(
   bytes: Buffer,
   declared?: string,
 ): { text: string } | { obstacle: Obstacle } {
-  const isWide = /^(?:\xff\xfe|\xfe\xff|\0\0\xfe\xff|(?:[\t-~]\0){2}|(?:\0[\t-~]){2})/.test(
-    bytes.toString('latin1', 0, 4),
-  );
-  if (!isWide && isBinary(bytes.toString('latin1', 0, SNIFF_BYTES))) return { obstacle: 'binary' };
+  if (isBinaryInAnyEncoding(bytes)) return { obstacle: 'binary' };
   const encoding = encodingOf(bytes, declared);
   if (encoding === null) return { obstacle: bytes.includes(0) ? 'binary' : 'undecodable' };
   const text = decodeAs(bytes, encoding);
   return isBinary(text.slice(0, SNIFF_BYTES)) ? { obstacle: 'binary' } : { text };
+}
+
+export function isBinaryInAnyEncoding(bytes: Buffer): boolean {
+  if (!bytes.subarray(0, SNIFF_BYTES).includes(0)) return false;
+  const start = bytes.toString('latin1', 0, SNIFF_BYTES);
+  const isWide = /^(?:\xff\xfe|\xfe\xff|\0\0\xfe\xff|(?:[\t-~]\0){2}|(?:\0[\t-~]){2})/.test(start);
+  return !isWide && isBinary(start);
 }
 
 function isBinary(start: string): boolean {
