@@ -11,7 +11,8 @@ import { connectTrial, prepareTrial, type Trial } from './trial.js';
 
 /** What every arm gives. */
 export interface Review extends Pick<Report, 'status' | 'problems' | 'usage'> {
-  findings: (Scored & Pick<Claim, 'severity' | 'fix' | 'places'> & { reviewers?: string[] })[];
+  findings: (Scored &
+    Pick<Claim, 'severity' | 'fix' | 'edits' | 'places'> & { reviewers?: string[] })[];
 }
 
 export interface Outcome extends Pick<Report, 'status' | 'problems'> {
@@ -48,7 +49,7 @@ function listFindings({ findings }: Review, matches: ReturnType<typeof scoreFind
     return {
       ...{ file, line, endLine, severity, title, why, reviewers },
       places: otherLocations(finding).map((place) => ({ file: place.file, line: place.line })),
-      hasFix: finding.fix !== null,
+      hasFix: hasFix(finding),
       comment: matches.get(finding) ?? null,
     };
   });

@@ -3,7 +3,7 @@ import type { Claim, Edit } from './finding.js';
 type Lines = Pick<Edit, 'file' | 'line' | 'endLine'>;
 type Fixed = Pick<Claim, 'file' | 'line' | 'endLine' | 'side' | 'quote' | 'fix' | 'edits'>;
 
-/** `fix` alone does not tell: it is null where all the edits lie elsewhere. */
+/** `fix` alone does not tell: it is null where the fix is more than one edit of the quote. */
 export function hasFix({ fix, edits = [] }: Pick<Claim, 'fix' | 'edits'>): boolean {
   return fix !== null || edits.length > 0;
 }
@@ -13,13 +13,16 @@ export function editsOf({ file, line, endLine, side, quote, fix, edits = [] }: F
   return fix === null || side === 'old' ? edits : [{ file, line, endLine, quote, fix }, ...edits];
 }
 
-/** The claim with these edits as its whole fix. `editsOf` is the way back. */
-export function withEdits<Some extends Fixed>(claim: Some, all: readonly Edit[]): Some {
-  const own = all.find((edit) => claim.side === 'new' && haveSameLines(edit, claim));
-  const edits = all.filter((edit) => edit !== own);
-  const fixed = { ...claim, fix: own?.fix ?? null };
+/**
+ * The claim with these edits as its whole fix. `editsOf` is the way back. `fix` is set only where it
+ * is all there is, because programs that know no `edits` apply it as it stands.
+ */
+export function withEdits<Some extends Fixed>(claim: Some, edits: readonly Edit[]): Some {
+  const [only] = edits.length === 1 ? edits : [];
+  const isOwn = only !== undefined && claim.side === 'new' && haveSameLines(only, claim);
+  const fixed = { ...claim, fix: isOwn ? only.fix : null };
   delete fixed.edits;
-  return edits.length === 0 ? fixed : { ...fixed, edits };
+  return isOwn || edits.length === 0 ? fixed : { ...fixed, edits };
 }
 
 export function isSameEdit(first: Edit, second: Edit): boolean {

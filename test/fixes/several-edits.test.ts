@@ -53,8 +53,9 @@ async function reportOf(raw: unknown, scene = {}) {
 describe('a review', () => {
   test('shows every edit in each form of the report', async () => {
     const report = await reportOf(finding([addImport, { ...editCaller, file: './cart.js' }]));
-    expect(report.findings[0]).toMatchObject({ fix: '  send(round(sum));', route: 'auto' });
+    expect(report.findings[0]).toMatchObject({ fix: null, route: 'auto' });
     expect(report.findings[0]!.edits).toEqual([
+      expect.objectContaining({ fix: '  send(round(sum));' }),
       { ...addImport, line: 1, endLine: 1 },
       { ...editCaller, line: 2, endLine: 2 },
     ]);
@@ -89,8 +90,8 @@ describe('a review', () => {
       finding([{ quote: '  log();\n}', fix: '  log();\n  }\n}' }], {
         fix: '  if (sum) {\n  send(sum);',
       }),
-      '  if (sum) {\n  send(sum);',
-      1,
+      null,
+      2,
     ],
   ])('offers a fix whose further edits %s', async (_, raw, fix, count) => {
     const [found] = (await reportOf(raw)).findings;

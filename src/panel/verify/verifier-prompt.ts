@@ -56,7 +56,7 @@ export async function writeVerifierTask(
   ];
   return [
     fence('code', await showSurroundings(change, claim, MARGIN)),
-    hasRepository ? fence('search', await searchClaim(claim, change.headTree)) : NO_REPOSITORY,
+    hasRepository ? fence('search', await searchClaim(claim, change)) : NO_REPOSITORY,
     ...(await showOtherPlaces(claim, change)),
     fence('claim', statement.join('\n\n')),
   ].join('\n\n');
@@ -64,11 +64,11 @@ export async function writeVerifierTask(
 
 function describeFix(claim: Claim): string[] {
   if (!hasFix(claim)) return ['No fix is proposed.'];
-  const further = (claim.edits ?? []).map(
+  if (claim.fix !== null) return [`Proposed replacement:\n${claim.fix}`];
+  return (claim.edits ?? []).map(
     ({ file, line, quote, fix }) =>
       `The fix replaces, at ${showPath(file)}:${line}:\n${quote}\nwith${fix === '' ? ' nothing.' : `:\n${fix}`}`,
   );
-  return claim.fix === null ? further : [`Proposed replacement:\n${claim.fix}`, ...further];
 }
 
 async function showOtherPlaces(claim: Claim, change: Change): Promise<string[]> {
