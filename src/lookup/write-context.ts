@@ -15,7 +15,7 @@ import { numberLine } from './tool-results.js';
 import { widenDiff } from './widen-diff.js';
 
 /** In characters. A small change gets the most for its size: its diff explains the least. */
-const ALLOWANCE = { least: 6000, shareOfDiff: 0.8, shareOfBatchLimit: 0.25 };
+const ALLOWANCE = { least: 5000, shareOfDiff: 0.5, shareOfBatchLimit: 0.25 };
 const NAMES_IN_HEADING = 4;
 
 type Texts = ReadonlyMap<string, readonly string[]>;

@@ -1,15 +1,13 @@
-import { guessByPath } from '../../diff/scope/guess-origin.js';
+import type { Change } from '../../diff/change.js';
 import { showPath } from '../../diff/show-diff.js';
 import type { Claim } from '../../findings/finding.js';
 import type { SearchHit } from '../../git/search.js';
-import type { Tree } from '../../git/tree.js';
+import { ownHits } from '../../lookup/own-hits.js';
 import { unique } from '../../support/collections.js';
 import { countOf, shorten } from '../../support/words.js';
 
 const MOST_NAMES = 3;
 const HITS_SHOWN = 6;
-/** No person wrote a line as long as this. */
-const MINIFIED_LINE = 400;
 
 const ABSENCE =
   /\b(?:unused|undefined|undeclared|unreferenced|unchecked|untested|missing|lacks?|dead code|never|nowhere|nothing|no (?:longer|callers?|tests?|such|other)|not (?:used|called|defined|declared|imported|exported|checked|validated|handled|registered|tested|covered|exist))\b|n't exist/i;
@@ -29,11 +27,11 @@ export function claimsAbsence({ title, why }: Claim): boolean {
  * Where the names in a claim occur. The search is done for the verifier and not left to it, so no
  * claim of absence is ever judged without one, whatever the model or the language of the claim.
  */
-export async function searchClaim(claim: Claim, tree: Tree): Promise<string> {
+export async function searchClaim(claim: Claim, { headTree, baseTree }: Change): Promise<string> {
   const reports: string[] = [];
   for (const name of namesIn(claim)) {
-    const { hits, isComplete } = await tree.search({ terms: [name], wholeWords: true });
-    const others = hits.filter((hit) => !isQuoted(hit, claim) && isWrittenByHand(hit));
+    const { hits, isComplete } = await headTree.search({ terms: [name], wholeWords: true });
+    const others = (await ownHits(hits, baseTree)).filter((hit) => !isQuoted(hit, claim));
     const count = `${isComplete ? '' : 'more than '}${countOf(others.length, 'other line')}`;
     const shown = mostTelling(others, claim).map(
       ({ path, line, text }) => `${showPath(path)}:${line}: ${shorten(text.trim(), 160)}`,
@@ -61,10 +59,6 @@ function namesIn(claim: Claim): string[] {
   const said = wordsOf(`${claim.title} ${claim.why}`);
   const names = unique([...own.filter((word) => said.includes(word)), ...named]);
   return (names.length > 0 ? names : own.slice(0, 2)).slice(0, MOST_NAMES);
-}
-
-function isWrittenByHand({ path, text }: SearchHit): boolean {
-  return text.length < MINIFIED_LINE && guessByPath(path, { isSet: () => undefined }) === null;
 }
 
 function wordsOf(text: string): string[] {

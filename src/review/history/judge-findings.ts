@@ -112,7 +112,7 @@ async function showCase(
     closedBecause && `It was closed once, so see whether this still holds: ${closedBecause}`,
     earlierQuote && `Its lines before the push:\n${earlierQuote}`,
     `Now:\n${await showSurroundings(change, finding, margin)}`,
-    needsSearch && (await searchClaim(finding, change.headTree)),
+    needsSearch && (await searchClaim(finding, change)),
   ];
   return fence('finding', parts.filter(Boolean).join('\n\n'));
 }
