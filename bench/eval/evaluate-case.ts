@@ -1,3 +1,4 @@
+import { hasFix } from '../../src/findings/edits.js';
 import type { Claim } from '../../src/findings/finding.js';
 import { otherLocations } from '../../src/findings/places.js';
 import { sumUsage, type Usage } from '../../src/model/usage.js';
