@@ -1,0 +1,47 @@
+import { listSome } from '../support/words.js';
+
+const PATHS_SHOWN = 10;
+
+/** Where the settings of a run came from. */
+export interface SettingsOrigin {
+  /** The nearest first; none for the defaults. A file of another repository is `owner/repo:path`. */
+  files: string[];
+  /** What `_extends` names, where the run had no GitHub to read it from. */
+  notApplied?: string;
+}
+
+/** What a result was made under, where its reader could take it for something else. */
+export interface Provenance {
+  settings?: SettingsOrigin;
+  /** The pathspecs that the run was limited to, as they were typed. */
+  paths?: string[];
+}
+
+/** Marks a name in the reader's format. */
+type AsCode = (text: string) => string;
+
+const asItIs: AsCode = (text) => text;
+
+/** One sentence, or nothing where the whole change was read. */
+export function describePaths({ paths }: Provenance, asCode = asItIs): string {
+  if (paths === undefined) return '';
+  const names = listSome(paths.map(asCode), PATHS_SHOWN);
+  return `This covers only ${names}, not the whole change.`;
+}
+
+/** Nothing for the defaults, nor with `isBrief` for the repository's own file alone. */
+export function describeSettings(
+  { settings = { files: [] } }: Provenance,
+  asCode = asItIs,
+  { isBrief = false } = {},
+): string {
+  const { files, notApplied } = settings;
+  const isInherited = files.some((file) => file.includes(':'));
+  if (files.length === 0 || (isBrief && !isInherited && notApplied === undefined)) return '';
+  const origin = `Settings from ${files.map(asCode).join(', which extends ')}.`;
+  return notApplied === undefined ? origin : `${origin} ${describeNotApplied(notApplied, asCode)}`;
+}
+
+export function describeNotApplied(name: string, asCode = asItIs): string {
+  return `Not applied: the settings inherited from ${asCode(name)}, which are read only on GitHub and with --pr.`;
+}
