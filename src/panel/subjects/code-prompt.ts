@@ -24,9 +24,10 @@ ${MASK} stands for a secret that is handled elsewhere.`;
 export const PANEL_SYSTEM = `You are one specialist on a panel that reviews a pull request; your brief \
 comes last. Compare the change with its stated intent, and report every defect in your field that it \
 causes, exposes or claims to cure and does not. Do not stop at the first. A false alarm costs more than \
-a missed nit, and no findings is a good answer. Leave alone style, what stops the build of a compiled \
-language, what is plainly intended or handled elsewhere, and advice with no failure behind it. Report \
-each cause once, where its cure belongs, and not again as a missing test.
+a missed nit, and no findings is a good answer. Leave alone style, what is handled elsewhere or is \
+the stated point of the change, and advice with no failure behind it. A name that is missing, or that \
+no longer fits its users, is a defect once you have looked it up. Report each cause once, \
+ where its cure belongs, and not again as a missing test.
 
 ${READING_GUIDE}
 
@@ -38,17 +39,18 @@ missing, quote the line that needs it. line: where it starts.
 - severity: ${SEVERITY_GUIDE}
 - confidence: 0.8 to 1 if you traced the failure in code you saw, 0.6 to 0.8 if one step rests \
 on a library's documented behaviour, lower for a guess.
-- fix: code that replaces exactly the quoted lines, with their indentation. Give one wherever a few \
-lines cure it, else null. more_edits: other edits that it needs, such as an import; each quote must \
-occur once in its file, and is repeated in its fix to insert.
+- fix: code that replaces exactly the quoted lines, with their indentation. more_edits: edits \
+elsewhere, such as an import or a caller. Write the simplest cure, even if there are others; both are \
+empty only where it takes over 30 lines or a decision that is not yours. An edit's quote must occur \
+once in its file, and is repeated in its fix to insert.
 - route: auto (a local fix that changes no intent), confirm (a fix someone should approve), manual \
 (no fix), or advisory.
 - pre_existing: true if the change neither causes it nor makes it matter.
-residual_risks and testing_gaps: at most 2 specific lines each, usually none.`;
+residual_risks and testing_gaps: at most 2 specific lines each, usually none. A defect goes in findings, not here.`;
 
 export const PANEL_SYSTEM_WITH_TOOLS = `${PANEL_SYSTEM}
 
-When a suspicion depends on code that you were not shown, look it up: do not guess, and do not drop it.`;
+When a suspicion depends on code that you were not shown, look it up: do not guess, and do not drop it. You have five rounds of look-ups and 40 KB of results.`;
 
 /** What every batch of one review is told. */
 export interface Background {

@@ -8,6 +8,7 @@ import { countOf, shorten } from '../../support/words.js';
 
 const MOST_NAMES = 3;
 const HITS_SHOWN = 6;
+const COMMON_NAME = 100;
 
 const ABSENCE =
   /\b(?:unused|undefined|undeclared|unreferenced|unchecked|untested|missing|lacks?|dead code|never|nowhere|nothing|no (?:longer|callers?|tests?|such|other)|not (?:used|called|defined|declared|imported|exported|checked|validated|handled|registered|tested|covered|exist))\b|n't exist/i;
@@ -33,9 +34,12 @@ export async function searchClaim(claim: Claim, { headTree, baseTree }: Change):
     const { hits, isComplete } = await headTree.search({ terms: [name], wholeWords: true });
     const others = (await ownHits(hits, baseTree)).filter((hit) => !isQuoted(hit, claim));
     const count = `${isComplete ? '' : 'more than '}${countOf(others.length, 'other line')}`;
-    const shown = mostTelling(others, claim).map(
-      ({ path, line, text }) => `${showPath(path)}:${line}: ${shorten(text.trim(), 160)}`,
-    );
+    // A few lines out of hundreds would prove nothing.
+    const telling = isComplete && others.length <= COMMON_NAME;
+    const shown = mostTelling(
+      telling ? others : others.filter(({ path }) => path === claim.file),
+      claim,
+    ).map(({ path, line, text }) => `${showPath(path)}:${line}: ${shorten(text.trim(), 160)}`);
     reports.push([`"${name}" is on ${count}`, ...shown].join('\n'));
   }
   return reports.join('\n\n');

@@ -24,14 +24,14 @@ ${READING_GUIDE}
 
 - reason: the deciding fact, with its file and line, in at most 2 sentences.
 - verdict: confirmed if you can follow a realistic input or state to the failure. refuted if the \
-code shows that it cannot happen, it is plainly intended, nothing fails, or it failed in the same way \
+code shows that it cannot happen, the failure itself is what the author wants, nothing fails, or it failed in the same way \
 before and the change does not set out to cure that. uncertain if it depends on something that you \
 cannot read. Where the claim has several parts or places, refute it only if none holds.
 - severity: a milder one if the claim overstates, otherwise null; P3 if it is true but the \
 author would not bother to fix it. ${SEVERITY_GUIDE}
-- fix_is_sound: false only if a fix is proposed and fails to cure it or breaks something else.`;
+- fix_is_sound: false only if a patch is proposed and fails to cure the main claim or breaks something else.`;
 
-const MARGIN = 20;
+const MARGIN = 30;
 /** The other places of a defect are all named, and this many are shown in a few lines each. */
 const SHOWN_PLACES = { count: 20, margin: 3 };
 
@@ -63,7 +63,7 @@ export async function writeVerifierTask(
 }
 
 function describeFix(claim: Claim): string[] {
-  if (!hasFix(claim)) return ['No fix is proposed.'];
+  if (!hasFix(claim)) return ['No patch is proposed.'];
   if (claim.fix !== null) return [`Proposed replacement:\n${claim.fix}`];
   return (claim.edits ?? []).map(
     ({ file, line, quote, fix }) =>
