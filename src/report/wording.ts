@@ -94,6 +94,12 @@ export function describeOverride({ by, reason }: Signed): string {
   return `Overridden by ${by}: ${reason}`;
 }
 
+/** "P0 The title (k3f9a2), by a login: the reason". */
+export function describeDismissal({ finding, by, reason }: Report['dismissed'][number]): string {
+  const { severity, title, id } = finding;
+  return [`${severity} ${title} (${id}), by ${by}`, reason].filter(Boolean).join(': ');
+}
+
 /** "2 of 3 fixed, 1 partly, 1 new". */
 export function describeSinceLast({ earlier, fixed, partlyFixed, added }: SinceLast): string {
   const parts = [
@@ -162,6 +168,7 @@ export function describeSecret(
 }
 
 /** "security, correctness · 90% confidence". A rule is certain, so it states no confidence. */
-export function describeSource(finding: Finding, names = finding.reviewers.join(', ')): string {
+export function describeSource(finding: Finding): string {
+  const names = finding.reviewers.join(', ');
   return finding.source === 'rule' ? `rule: ${names}` : `${names} · ${describeConfidence(finding)}`;
 }

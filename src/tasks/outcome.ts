@@ -2,7 +2,7 @@ import { orWarn } from '../github/errors.js';
 import type { Gate, GateState } from '../github/gate.js';
 import { headline } from '../report/headline.js';
 import { safeMarkdown } from '../report/markdown/safe-text.js';
-import { renderSummary } from '../report/markdown/summary.js';
+import { renderSummary, type SummaryOptions } from '../report/markdown/summary.js';
 import type { PlansReport } from '../report/plan-report.js';
 import type { Report } from '../report/report.js';
 import { describeOverride } from '../report/wording.js';
@@ -43,12 +43,15 @@ export function stoppedEarly(): ConclaveError {
   return new ConclaveError('Conclave was stopped before it finished.', 'Run it again.');
 }
 
-export function gateStateOf(report: Report, links: { blobUrl?: string; url?: string }): GateState {
+export function gateStateOf(
+  report: Report,
+  { url, ...options }: Pick<SummaryOptions, 'blobUrl' | 'takesCommands'> & { url?: string },
+): GateState {
   return {
     state: report.gate.passed ? 'passed' : 'failed',
     title: report.override ? describeOverride(report.override) : headline(report),
-    summary: renderSummary(report, { blobUrl: links.blobUrl, maxBytes: GATE_SUMMARY_BYTES }),
-    url: links.url,
+    summary: renderSummary(report, { ...options, maxBytes: GATE_SUMMARY_BYTES }),
+    url,
   };
 }
 

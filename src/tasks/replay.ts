@@ -28,7 +28,7 @@ export function outcomeOf(
   pull: PullRequest,
 ): Outcome {
   return {
-    gate: gateStateOf(report, { blobUrl: blobUrlOf(pull), url: summaryUrl }),
+    gate: gateStateOf(report, { blobUrl: blobUrlOf(pull), url: summaryUrl, takesCommands: true }),
     report,
     inlineIds,
   };

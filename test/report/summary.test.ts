@@ -13,9 +13,12 @@ import {
   sampleReport,
   typicalReport,
 } from '../support/sample-report.js';
-import { hostileReport, liveParts, nodesOf, tagsOf } from './hostile.js';
+import { hostileReport, hostileText, liveParts, nodesOf, tagsOf } from './hostile.js';
 
 const blobUrl = 'https://github.com/acme/shop/blob';
+const threadUrl = 'https://github.com/acme/shop/pull/1#discussion_r7';
+const dismissedBy = (...logins: string[]) =>
+  logins.map((by) => ({ by, reason: 'It is escaped.', finding: sampleFinding() }));
 const inView = (summary: string): string => summary.split(/^<details>/m)[0];
 
 describe('headline', () => {
@@ -24,10 +27,33 @@ describe('headline', () => {
     ['Ready: nothing to review, the change is empty', sampleReport({ files: [] })],
     ['Not ready: 1 P0, 1 P2, 1 P3', typicalReport()],
     ['Not ready: 1 P0, 1 P2, 1 P3; review incomplete', typicalReport({ status: 'partial' })],
+    ['Ready: 1 P0 dismissed by lead', sampleReport({ dismissed: dismissedBy('lead') })],
+    [
+      'Not ready: 1 P0, 1 P2, 1 P3; 3 P0 dismissed by a, b',
+      typicalReport({ dismissed: dismissedBy('a', 'b', 'a') }),
+    ],
+    ['Ready: 1 P0 dismissed', sampleReport({ dismissed: dismissedBy('@all\n::error::') })],
     ['Incomplete: 1 of 2 files not reviewed', incompleteReport()],
     ['Incomplete: the review did not finish', sampleReport({ status: 'failed' })],
   ])('%s', (expected, report) => {
     expect(headline(report)).toBe(expected);
+  });
+
+  it('fits a commit status, however many dismissed', () => {
+    const dismissed = dismissedBy(...[...'abcde'].map((letter) => letter.repeat(39)));
+    for (const report of [sampleReport(), incompleteReport(), hugeReport()]) {
+      for (const mode of ['panel', 'rules-only'] as const) {
+        const line = headline({ ...report, mode, dismissed });
+        expect(line).toMatch(/5 (P0 )?dismissed/);
+        expect(line.length).toBeLessThanOrEqual(140);
+      }
+    }
+  });
+
+  it('names a login that looks like an issue as code', () => {
+    expect(renderSummary(sampleReport({ dismissed: dismissedBy('gh-1') }))).toMatch(
+      /^.* by `gh-1`/,
+    );
   });
 });
 
@@ -53,6 +79,34 @@ describe('the summary', () => {
     expect(summary).toMatch(/Files not reviewed[^]*Files reviewed/);
   });
 
+  it.each([
+    [/fix the blocking finding.*write access.*dismiss k3f9a2 REASON.*review ask/, typicalReport()],
+    [/fix the 20 blocking findings.*dismiss ID REASON/, hugeReport()],
+    [/until the review is complete.*write access.*review override/, incompleteReport()],
+    [/Nothing here blocks/, sampleReport({ findings: [sampleFinding({ blocking: false })] })],
+  ])('gives the way out on a pull request, and only there: %s', (line, report) => {
+    expect(inView(renderSummary(report, { takesCommands: true, maxBytes: 2000 }))).toMatch(line);
+    expect(renderSummary(report, { maxBytes: 2000 })).not.toContain('/review');
+  });
+
+  it('says who reviewed and why, and not who did not', () => {
+    const summary = renderSummary(typicalReport());
+    expect(summary).toMatch(/security \| .*builds a SQL query/);
+    expect(summary).not.toMatch(/react|skipped|confidence/);
+  });
+
+  it('links a title to its thread, whatever the title', () => {
+    const threadUrls = new Map([['k3f9a2', threadUrl]]);
+    const property = fc.property(hostileText, (title) => {
+      const summary = renderSummary(sampleReport({ findings: [sampleFinding({ title })] }), {
+        threadUrls,
+      });
+      const links = nodesOf(summary).flatMap((node) => (node.type === 'link' ? [node.url] : []));
+      expect(links).toEqual([threadUrl]);
+    });
+    fc.assert(property, { seed: 6, numRuns: 150 });
+  });
+
   it('keeps P3 findings out of view unless they block', () => {
     expect(inView(renderSummary(typicalReport()))).toMatch(/k3f9a2[^]*m7c1d8(?![^]*p2b6e4)/);
     const findings = [sampleFinding({ severity: 'P3' })];
@@ -61,7 +115,7 @@ describe('the summary', () => {
 
   it('explains only the findings that have no comment of their own', () => {
     const report = typicalReport({ preExisting: [] });
-    const summary = renderSummary(report, { inlineIds: new Set(['k3f9a2']) });
+    const summary = renderSummary(report, { threadUrls: new Map([['k3f9a2', threadUrl]]) });
     expect(summary).not.toContain('query string');
     expect(summary).toMatch(/rows\.forEach[^]*does not wait[^]*for \(const row/);
   });

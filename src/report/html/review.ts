@@ -5,6 +5,7 @@ import type { Report } from '../report.js';
 import { describeCheck, describeLayerSize, type Stack } from '../stack.js';
 import {
   describeCoverage,
+  describeDismissal,
   describeGate,
   describeRemovals,
   describeRevision,
@@ -35,6 +36,7 @@ export function renderReviewHtml(report: Report): string {
       { title: SECRETS_HEADING, content: bullets(secrets) },
       { title: countOf(findings.length, 'finding'), content: cards(findings) },
       { title: 'To check by hand', content: cards(manualChecks) },
+      { title: 'Dismissed', content: bullets(report.dismissed.map(describeDismissal)) },
       { title: 'Task completion', content: completionContent(report) },
       { title: 'Suggested stack', content: report.stack && stackContent(report.stack) },
       { title: 'Pre-existing', content: cards(preExisting) },

@@ -5,7 +5,6 @@ import { describePlaces } from '../wording.js';
 import { fold, indent, joinBlocks } from './blocks.js';
 import { codeSpan } from './code.js';
 import {
-  renderEvidence,
   renderFix,
   renderNotes,
   renderPlaces,
@@ -15,12 +14,13 @@ import {
   safeName,
 } from './finding-parts.js';
 import { linkLocation, type LinkBase } from './links.js';
-import { safeLine, safeMarkdown, tableCell } from './safe-text.js';
+import { linkLine, safeLine, safeMarkdown, tableCell } from './safe-text.js';
 import type { Entry } from './sections.js';
 
 export const CHOICE_TABLE_HEAD = '| Reviewer | Why |\n| --- | --- |';
 
-export function findingEntry(finding: Finding, links: LinkBase, isInline: boolean): Entry {
+/** A finding that has a thread needs only a line. */
+export function findingEntry(finding: Finding, links: LinkBase): Entry {
   const elsewhere = finding.places?.length ? [describePlaces(finding)] : [];
   const place = [
     linkLocation(finding, links),
@@ -28,21 +28,30 @@ export function findingEntry(finding: Finding, links: LinkBase, isInline: boolea
     codeSpan(finding.id),
     ...renderReferences(finding),
   ];
-  const text = `- ${[titleOf(finding) + remarkOn(finding), ...place].join(' · ')}`;
-  return isInline ? { text } : { text, detail: indent(findingDetail(finding, links)) };
+  const text = `- ${[titleOf(finding, links) + remarkOn(finding), ...place].join(' · ')}`;
+  return links.threadUrls?.has(finding.id)
+    ? { text }
+    : { text, detail: indent(findingDetail(finding, links)) };
 }
 
-export function fixedEntry(fixed: FixedFinding): Entry {
-  return { text: `- ${titleOf(fixed)} · ${codeSpan(fixed.id)} · ${safeLine(fixed.reason)}` };
+export function fixedEntry(fixed: FixedFinding, links: LinkBase): Entry {
+  return { text: `- ${titleOf(fixed, links)} · ${codeSpan(fixed.id)} · ${safeLine(fixed.reason)}` };
 }
 
-export function dismissedEntry({ finding, by, reason }: Report['dismissed'][number]): Entry {
+export function dismissedEntry(
+  { finding, by, reason }: Report['dismissed'][number],
+  links: LinkBase,
+): Entry {
   const signature = [`by ${codeSpan(by)}`, safeLine(reason)].filter(Boolean).join(': ');
-  return { text: `- ${titleOf(finding)} · ${codeSpan(finding.id)} · ${signature}` };
+  return { text: `- ${titleOf(finding, links)} · ${codeSpan(finding.id)} · ${signature}` };
 }
 
-function titleOf({ severity, title }: Pick<Finding, 'severity' | 'title'>): string {
-  return `**${severity}** ${safeLine(title, 200)}`;
+function titleOf(
+  { id, severity, title }: Pick<Finding, 'id' | 'severity' | 'title'>,
+  { threadUrls }: LinkBase,
+): string {
+  const url = threadUrls?.get(id);
+  return `**${severity}** ${url === undefined ? safeLine(title, 200) : linkLine(title, url, 200)}`;
 }
 
 function remarkOn({ verification, standing }: Finding): string {
@@ -70,14 +79,12 @@ export function fileEntries(files: readonly FileCoverage[]): Entry[] {
 
 function findingDetail(finding: Finding, links: LinkBase): string {
   const fix = renderFix(finding);
-  const evidence = renderEvidence(finding);
   const body = joinBlocks([
     renderQuote(finding),
     safeMarkdown(finding.why),
     ...renderNotes(finding),
     fix,
     renderPlaces(finding, links),
-    evidence === '' ? '' : `Other reviewers said:\n\n${evidence}`,
     `<sub>${renderSource(finding)}</sub>`,
   ]);
   return fold(fix === '' ? 'Why' : 'Why, and a fix', body);

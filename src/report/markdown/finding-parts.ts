@@ -3,11 +3,11 @@ import type { Finding } from '../../findings/finding.js';
 import { otherLocations } from '../../findings/places.js';
 import { formatNumber, listSome } from '../../support/words.js';
 import { excerpt } from '../excerpt.js';
-import { describePlaces, describeSource } from '../wording.js';
+import { describePlaces } from '../wording.js';
 import { codeBlock, codeSpan, languageOf } from './code.js';
 import { renderEdits } from './edits.js';
 import { linkLocation, type LinkBase } from './links.js';
-import { safeLine } from './safe-text.js';
+import { linkLine, safeLine } from './safe-text.js';
 
 const NAME_LENGTH = 60;
 const MOST_REMARKS = 5;
@@ -24,7 +24,7 @@ export function safeName(name: string): string {
 }
 
 export function renderSource(finding: Finding): string {
-  return describeSource(finding, listNames(finding.reviewers, 6));
+  return `${finding.source === 'rule' ? 'rule:' : 'found by'} ${listNames(finding.reviewers, 6)}`;
 }
 
 export function renderNotes(finding: Finding): string[] {
@@ -45,21 +45,10 @@ export function renderPlaces(finding: Finding, links = NO_LINKS): string {
 
 /** The addresses come from GitHub, never from a model. */
 export function renderReferences({ references, knownPattern }: Finding): string[] {
-  const links = references.map(({ label, url }) => renderLink(label, url));
+  const links = references.map(({ label, url }) => linkLine(label, url, 100));
   if (knownPattern === undefined) return links;
   const { title, path, url } = knownPattern;
-  return [...links, `Known pattern: ${url === null ? codeSpan(path) : renderLink(title, url)}`];
-}
-
-function renderLink(label: string, url: string): string {
-  return `[${safeLine(label, 100)}](${url.replace(/[\s()<>]/g, '')})`;
-}
-
-export function renderEvidence(finding: Finding): string {
-  return finding.evidence
-    .slice(0, MOST_REMARKS)
-    .map(({ reviewer, why }) => `- ${safeName(reviewer)}: ${safeLine(why, 1000)}`)
-    .join('\n');
+  return [...links, `Known pattern: ${url === null ? codeSpan(path) : linkLine(title, url, 100)}`];
 }
 
 export function renderQuote(finding: Finding): string {

@@ -1,20 +1,24 @@
+import { fromMarkdown } from 'mdast-util-from-markdown';
 import type { Edit, Finding } from '../../findings/finding.js';
 import { SEVERITY_NAMES } from '../../findings/severity.js';
 import { countOf } from '../../support/words.js';
 import { countSeverities } from '../headline.js';
-import { fold, joinBlocks } from './blocks.js';
+import { renderAgentPrompt } from './agent-prompt.js';
+import { joinBlocks } from './blocks.js';
 import { codeSpan, fenceVerbatim, isFenceable } from './code.js';
 import {
-  renderEvidence,
   renderFix,
   renderNotes,
   renderPlaces,
   renderReferences,
   renderSource,
 } from './finding-parts.js';
+import type { LinkBase } from './links.js';
 import { safeMarkdown, strongLine } from './safe-text.js';
+import { WAY_OUT_OF_THREAD } from './way-out.js';
 
-const MAX_BYTES = 59_000;
+/** Leaves room for the marker and a banner. */
+const MAX_BYTES = 52_000;
 const SUGGESTION_BYTES = 30_000;
 const LEFT_OUT = '*Some of this comment was left out to fit. The JSON report has everything.*';
 
@@ -23,6 +27,7 @@ interface InlineCommentOptions {
   canSuggest: boolean;
   /** A fix of several edits as one, where the comment is anchored on that. */
   merged?: Edit | undefined;
+  links?: LinkBase;
 }
 
 export function renderInlineComment(finding: Finding, options: InlineCommentOptions): string {
@@ -30,17 +35,45 @@ export function renderInlineComment(finding: Finding, options: InlineCommentOpti
   const why = joinBlocks([safeMarkdown(finding.why), ...renderReferences(finding)]);
   const fix =
     renderSuggestion(finding, options) ?? joinBlocks([renderFix(finding), howToApply(finding)]);
-  const evidence = fold('What other reviewers said', renderEvidence(finding));
-  const places = renderPlaces(finding);
-  const footer = renderFooter(finding);
   const fullestFirst = [
-    [title, why, ...renderNotes(finding), fix, places, evidence, footer],
-    [title, why, fix, places, LEFT_OUT, footer],
-    [title, why, places, LEFT_OUT, footer],
-    [title, why, LEFT_OUT, footer],
+    [title, why, ...renderNotes(finding), fix],
+    [title, why, fix, LEFT_OUT],
+    [title, why, LEFT_OUT],
+    [title, LEFT_OUT],
   ].map(joinBlocks);
-  const fitting = fullestFirst.find((comment) => Buffer.byteLength(comment) < MAX_BYTES);
-  return fitting ?? joinBlocks([title, LEFT_OUT, footer]);
+  return withEnding(fullestFirst, finding, renderPlaces(finding, options.links));
+}
+
+/**
+ * A posted comment with other places, and the prompt and the last line to match. The rest stays,
+ * because its suggestion belongs to the lines that the thread was opened on.
+ */
+export function renewPlaces(
+  comment: string,
+  finding: Finding,
+  places: Finding['places'],
+  links: LinkBase,
+): string {
+  return withEnding([explanationIn(comment)], finding, renderPlaces({ ...finding, places }, links));
+}
+
+/** What stands above the places. Untrusted text is never HTML, so the first tag is Conclave's. */
+export function explanationIn(comment: string): string {
+  const blocks = fromMarkdown(comment).children;
+  const tag = blocks.findIndex(({ type }) => type === 'html');
+  const from = (index: number): number | undefined => blocks[index]?.position?.start.offset;
+  const hasPlaces = /^Also in [\d,]+ other places?:/.test(comment.slice(from(tag - 2)));
+  return comment.slice(0, from(hasPlaces ? tag - 2 : tag)).trimEnd();
+}
+
+/** The fullest explanation that fits, with as much after it as there is room for. */
+function withEnding(explanations: readonly string[], finding: Finding, places: string): string {
+  const endings = [[places, renderAgentPrompt(finding)], [places], []];
+  const footer = renderFooter(finding);
+  const comments = explanations.flatMap((explanation) =>
+    endings.map((ending) => joinBlocks([explanation, ...ending, footer])),
+  );
+  return comments.find((each) => Buffer.byteLength(each) < MAX_BYTES) ?? comments.at(-1) ?? '';
 }
 
 /** The body of the review that holds these inline comments. */
@@ -67,5 +100,5 @@ function howToApply({ id, edits }: Finding): string {
 
 function renderFooter(finding: Finding): string {
   const severity = `${SEVERITY_NAMES[finding.severity]}${finding.blocking ? ', blocking' : ''}`;
-  return `<sub>${codeSpan(finding.id)} · ${severity} · ${renderSource(finding)}</sub>`;
+  return `<sub>${codeSpan(finding.id)} · ${severity} · ${renderSource(finding)} · ${WAY_OUT_OF_THREAD}</sub>`;
 }

@@ -6,6 +6,8 @@ import { codeSpan } from './code.js';
 
 export interface LinkBase extends Pick<Report, 'base' | 'head'> {
   blobUrl?: string | undefined;
+  /** The address of each finding's thread, by its id. */
+  threadUrls?: ReadonlyMap<string, string> | undefined;
 }
 
 /** GitHub shows these as documents, with no line anchors, unless asked for the source. */

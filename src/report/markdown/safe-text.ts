@@ -27,6 +27,7 @@ const NOT_PARSED_IN_A_LINE = [...NEVER_PARSED, 'codeFenced', 'codeIndented', 'he
 
 const WRITING: Options = {
   bullet: '-',
+  resourceLink: true,
   unsafe: [
     ...['<', '|', '~'].map((character) => ({ character, inConstruct: 'phrasing' as const })),
     ...[':', '/', '-'].map((character) => ({ character, atBreak: true })),
@@ -52,6 +53,12 @@ export function safeLine(text: string, length = LINE_LENGTH): string {
 export function strongLine(text: string): string {
   const children = parseLine(onOneLine(text, LINE_LENGTH));
   return children.length === 0 ? '' : write([paragraph([{ type: 'strong', children }])]);
+}
+
+/** `safeLine` as a link. `url` must be trusted. */
+export function linkLine(text: string, url: string, length = LINE_LENGTH): string {
+  const children = parseLine(onOneLine(text, length));
+  return write([paragraph([{ type: 'link', url, children }])]);
 }
 
 /** A safe line for a table, where a bar ends the cell even inside code. */

@@ -1,6 +1,7 @@
 import type { Finding } from '../../findings/finding.js';
-import { countOf, formatNumber } from '../../support/words.js';
+import { countOf } from '../../support/words.js';
 import { describeCompletion } from '../completion.js';
+import { isComplete } from '../headline.js';
 import type { PlanStanding, Report, SecretInHistory } from '../report.js';
 import { stackHeadline } from '../stack.js';
 import {
@@ -19,6 +20,7 @@ import {
   criterionEntry,
   dismissedEntry,
   fileEntries,
+  findingEntry,
   fixedEntry,
   outOfScopeEntry,
   textEntry,
@@ -26,8 +28,6 @@ import {
 import type { LinkBase } from './links.js';
 import type { Entry, Section } from './sections.js';
 import { renderStackBody } from './stack.js';
-
-type FindingEntry = (finding: Finding) => Entry;
 
 /** What is kept longest when the summary must be trimmed, first to last. */
 const KEPT_LONGEST = [
@@ -48,9 +48,8 @@ const KEPT_LONGEST = [
   'pre-existing finding',
   'testing gap',
   'residual risk',
-  'selected reviewer',
+  'reviewer',
   'cost line',
-  'skipped reviewer',
   'ignored file',
   'reviewed file',
 ] as const;
@@ -59,7 +58,9 @@ const STACK_HINT =
   'Build it with `conclave stack --apply`, or on a pull request with `/review stack apply`. To see no more of it there, comment `/review stack dismiss`.';
 
 /** The sections of the summary, in the order shown. */
-export function summarySections(report: Report, toEntry: FindingEntry, links: LinkBase): Section[] {
+export function summarySections(report: Report, links: LinkBase): Section[] {
+  const toEntry = (finding: Finding): Entry => findingEntry(finding, links);
+  const fixed = report.sinceLast?.fixed ?? [];
   return [
     section('problem', report.problems.map(textEntry), {
       heading: 'Why this review is incomplete',
@@ -72,9 +73,18 @@ export function summarySections(report: Report, toEntry: FindingEntry, links: Li
     ...completionSections(report, links),
     ...stackSections(report),
     folded('manual check', report.manualChecks.map(toEntry)),
-    folded('fixed finding', report.sinceLast?.fixed.map(fixedEntry) ?? []),
-    folded('dismissed finding', report.dismissed.map(dismissedEntry)),
-    ...(report.mode === 'panel' ? triageSections(report) : []),
+    folded(
+      'fixed finding',
+      fixed.map((each) => fixedEntry(each, links)),
+    ),
+    folded(
+      'dismissed finding',
+      report.dismissed.map((each) => dismissedEntry(each, links)),
+    ),
+    section('reviewer', report.triage.selected.map(choiceEntry), {
+      fold: isComplete(report) ? 'Who reviewed, and why' : 'Who was asked, and why',
+      lead: CHOICE_TABLE_HEAD,
+    }),
     ...coverageSections(report),
     folded('pre-existing finding', report.preExisting.map(toEntry)),
     folded('testing gap', report.testingGaps.map(textEntry)),
@@ -118,7 +128,10 @@ function planEntry({ path, verdict, next }: PlanStanding): Entry {
   return { text: `- ${codeSpan(path)}: ${words}. Next: **${next}**.` };
 }
 
-function findingSections(findings: readonly Finding[], toEntry: FindingEntry): Section[] {
+function findingSections(
+  findings: readonly Finding[],
+  toEntry: (finding: Finding) => Entry,
+): Section[] {
   const blocking = findings.filter((finding) => finding.blocking);
   const others = findings.filter((finding) => !finding.blocking);
   const notable = others.filter(({ severity }) => severity !== 'P3');
@@ -127,21 +140,6 @@ function findingSections(findings: readonly Finding[], toEntry: FindingEntry): S
     section('blocking finding', blocking.map(toEntry), { heading: 'Blocking' }),
     section('finding', notable.map(toEntry), { heading: 'Not blocking' }),
     folded('P3 finding', minor.map(toEntry)),
-  ];
-}
-
-function triageSections({ triage: { selected, skipped } }: Report): Section[] {
-  const counts = `${formatNumber(selected.length)} selected, ${formatNumber(skipped.length)} skipped`;
-  const table = { fold: `Reviewers: ${counts}`, lead: CHOICE_TABLE_HEAD };
-  return [
-    section('selected reviewer', selected.map(choiceEntry), {
-      ...table,
-      heading: 'Selected reviewers',
-    }),
-    section('skipped reviewer', skipped.map(choiceEntry), {
-      ...table,
-      heading: 'Skipped reviewers',
-    }),
   ];
 }
 

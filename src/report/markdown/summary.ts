@@ -3,39 +3,45 @@ import { headline, isComplete } from '../headline.js';
 import type { Report } from '../report.js';
 import { countFiles, describeGate, describeSinceLast, filesWith, isCommit } from '../wording.js';
 import { codeSpan } from './code.js';
-import { findingEntry } from './entries.js';
 import { listNames } from './finding-parts.js';
 import { safeLine } from './safe-text.js';
 import { renderPage, type Section } from './sections.js';
 import { summarySections } from './summary-sections.js';
+import { renderWayOut } from './way-out.js';
 
-interface SummaryOptions {
+export interface SummaryOptions {
   /** `https://host/owner/repo/blob`. Without it nothing is linked. */
   blobUrl?: string;
-  /** The findings that have a comment of their own, and so need only a line here. */
-  inlineIds?: ReadonlySet<string>;
+  /** The address of each finding's thread, by its id. */
+  threadUrls?: ReadonlyMap<string, string>;
+  /** Whether it is read where `/review` commands can be given. */
+  takesCommands?: boolean;
   /** In UTF-8. Unlimited by default. */
   maxBytes?: number;
 }
 
 export function renderSummary(report: Report, options: SummaryOptions = {}): string {
-  const links = { blobUrl: options.blobUrl, base: report.base, head: report.head };
-  const sections = summarySections(
-    report,
-    (finding) => findingEntry(finding, links, options.inlineIds?.has(finding.id) ?? false),
-    links,
-  );
+  const { blobUrl, threadUrls, takesCommands = false } = options;
+  const sections = summarySections(report, {
+    blobUrl,
+    threadUrls,
+    base: report.base,
+    head: report.head,
+  });
+  const wayOut = takesCommands ? renderWayOut(report) : '';
   const isClean = isComplete(report) && report.findings.length + report.manualChecks.length === 0;
   return renderPage(
     {
       opening: [
-        `### Conclave · ${headline(report)}`,
+        `### Conclave · ${headline(report, codeSpan)}`,
         describeProgress(report),
         describeScope(report),
-        explainGate(report),
+        // Where the gate fails, the way out says why.
+        wayOut !== '' && !report.gate.passed ? '' : explainGate(report),
+        wayOut,
       ],
       sections: isClean ? inOneFold(sections, report) : sections,
-      lastResort: `${headline(report)}. The rest was left out to fit.`,
+      lastResort: `${headline({ ...report, dismissed: [] })}. The rest was left out to fit.`,
     },
     options.maxBytes,
   );

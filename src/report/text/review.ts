@@ -4,6 +4,7 @@ import { headline, isComplete } from '../headline.js';
 import type { Removal, Report } from '../report.js';
 import {
   describeCoverage,
+  describeDismissal,
   describeGate,
   describeRemovals,
   describeRevision,
@@ -45,6 +46,7 @@ export function renderText(report: Report, options: TextOptions): string {
       layout,
     ),
     titled('Pre-existing, never blocking', preExistingLines(report, layout), layout),
+    titledList('Dismissed', report.dismissed.map(describeDismissal), layout),
     ...completionBlocks(report.completion, layout),
     titledList('Testing gaps', report.testingGaps, layout),
     titledList('Residual risks', report.residualRisks, layout),

@@ -1,6 +1,7 @@
 import { isGitHubError, orWarn } from '../../github/errors.js';
 import type { Conversation, InlineComment, PullRequestClient } from '../../github/pull-request.js';
 import { renderInlineComment, renderReviewBody } from '../../report/markdown/inline-comment.js';
+import type { LinkBase } from '../../report/markdown/links.js';
 import { hasMarker, withMarker } from '../state/markers.js';
 import { markFinding, postedFindings } from '../state/own-comments.js';
 import type { Anchored } from './anchors.js';
@@ -8,7 +9,8 @@ import type { Anchored } from './anchors.js';
 const ATTEMPTS = 2;
 
 interface ReviewToPost {
-  commit: string;
+  /** Its head is the commit that was reviewed. */
+  links: LinkBase;
   comments: readonly Anchored[];
 }
 
@@ -23,12 +25,12 @@ export async function postReview(
   warn: (message: string) => void,
 ): Promise<Conversation> {
   let conversation = before;
-  for (let attempt = 1; conversation.headSha === review.commit; attempt++) {
+  for (let attempt = 1; conversation.headSha === review.links.head; attempt++) {
     const posted = new Set(postedFindings(conversation).map(({ id }) => id));
     const comments = review.comments.filter(({ finding }) => !posted.has(finding.id));
     if (comments.length === 0) break;
     if (!(await clearPendingReview(client, conversation, warn).catch(orWarn(warn)))) break;
-    const failure = await send(client, { commit: review.commit, comments });
+    const failure = await send(client, { ...review, comments });
     conversation = await client.readConversation();
     if (failure === null) break;
     if (failure.kind !== 'unavailable' || attempt === ATTEMPTS) {
@@ -42,12 +44,16 @@ export async function postReview(
 /** Returns a failure after which the summary can still be posted, and throws any other. */
 async function send(
   client: PullRequestClient,
-  { commit, comments }: ReviewToPost,
+  { links, comments }: ReviewToPost,
 ): Promise<{ kind: string; message: string } | null> {
   const findings = comments.map(({ finding }) => finding);
   const body = withMarker('review', {}, renderReviewBody(findings));
   try {
-    await client.createReview({ commit, body, comments: comments.map(toComment) });
+    await client.createReview({
+      commit: links.head,
+      body,
+      comments: comments.map((each) => toComment(each, links)),
+    });
     return null;
   } catch (error) {
     if (isGitHubError(error, 'rejected', 'not-found', 'unavailable')) return error;
@@ -55,14 +61,18 @@ async function send(
   }
 }
 
-function toComment({ finding, canSuggest, merged }: Anchored): InlineComment {
+function toComment({ finding, canSuggest, merged }: Anchored, links: LinkBase): InlineComment {
   const { line, endLine } = merged ?? finding;
   return {
     path: finding.file,
     side: finding.side,
     startLine: line,
     line: endLine,
-    body: markFinding(finding, renderInlineComment(finding, { canSuggest, merged }), endLine),
+    body: markFinding(
+      finding,
+      renderInlineComment(finding, { canSuggest, merged, links }),
+      endLine,
+    ),
   };
 }
 

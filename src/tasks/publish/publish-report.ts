@@ -3,12 +3,18 @@ import { isAtLeast } from '../../findings/severity.js';
 import { orWarn } from '../../github/errors.js';
 import type { Conversation } from '../../github/pull-request.js';
 import { applyDecisions } from '../../report/decide.js';
+import type { LinkBase } from '../../report/markdown/links.js';
 import { renderSummary } from '../../report/markdown/summary.js';
 import type { Report } from '../../report/report.js';
 import type { Host } from '../host.js';
 import { blobUrlOf, type OpenedPullRequest } from '../read-pull-request.js';
 import { readDecisions } from '../state/decisions.js';
-import { findOwnComment, findSummary, postedFindings } from '../state/own-comments.js';
+import {
+  findOwnComment,
+  findSummary,
+  postedFindings,
+  threadUrlsIn,
+} from '../state/own-comments.js';
 import { stateOf, summaryMarker } from '../state/write-state.js';
 import { anchor, readCommentableHunks, type Anchored } from './anchors.js';
 import { postReview } from './post-review.js';
@@ -69,7 +75,7 @@ async function publish(
     );
     conversation = await postReview(
       client,
-      { commit: pull.head.sha, comments },
+      { links: linksOf(result.report, opened), comments },
       conversation,
       warn,
     );
@@ -98,7 +104,8 @@ async function publishSummary(
   const state = stateOf(report, { baseRef: pull.base.ref, policy, unmarked, stackSuggestedAt });
   const marker = summaryMarker(state);
   const maxBytes = MAX_COMMENT_BYTES - marker.length;
-  const body = marker + renderSummary(report, { blobUrl: blobUrlOf(pull), inlineIds, maxBytes });
+  const options = { blobUrl: blobUrlOf(pull), threadUrls: threadUrlsIn(conversation), maxBytes };
+  const body = marker + renderSummary(report, { ...options, takesCommands: true });
   const find = (now: Conversation): ReturnType<typeof findOwnComment> =>
     findOwnComment(now, 'summary');
   const summaryUrl = await writeComment(
@@ -107,9 +114,13 @@ async function publishSummary(
     conversation,
   );
   if (summaryUrl !== undefined) {
-    await updateThreads(client, report, conversation).catch(orWarn(warn));
+    await updateThreads(client, report, conversation, linksOf(report, opened)).catch(orWarn(warn));
   }
   return { report, inlineIds, summaryUrl, newBase: null };
+}
+
+function linksOf({ base, head }: Report, { pull }: OpenedPullRequest): LinkBase {
+  return { blobUrl: blobUrlOf(pull), base, head };
 }
 
 function isCurrent(conversation: Conversation, { pull }: OpenedPullRequest): boolean {

@@ -1,8 +1,10 @@
-import type { Finding } from '../../findings/finding.js';
+import type { Finding, Place } from '../../findings/finding.js';
 import { nullIfUnsupported } from '../../github/errors.js';
 import type { Conversation, PullRequestClient } from '../../github/pull-request.js';
 import { joinBlocks } from '../../report/markdown/blocks.js';
 import { codeSpan } from '../../report/markdown/code.js';
+import { renewPlaces } from '../../report/markdown/inline-comment.js';
+import type { LinkBase } from '../../report/markdown/links.js';
 import { safeLine } from '../../report/markdown/safe-text.js';
 import type { Report } from '../../report/report.js';
 import { progressOf } from '../../review/history/progress-note.js';
@@ -10,6 +12,7 @@ import { withMarker } from '../state/markers.js';
 import {
   findingThreads,
   findSummary,
+  storePlaces,
   type FindingThread,
   type ThreadState,
 } from '../state/own-comments.js';
@@ -17,7 +20,7 @@ import {
 /** GitHub allows 80 writes a minute. The rest are done by the next run. */
 const MOST_UPDATES = 30;
 const MARKER_AND_BANNER =
-  /^(?:<!--.*\r?\n)?(?:> \*\*(?:Fixed|Partly fixed|Dismissed|Pre-existing|Found again)\b.*\s+)?/;
+  /^(?:<!--.*\r?\n)?(> \*\*(?:Fixed|Partly fixed|Dismissed|Pre-existing|Found again)\b.*\s+)?/;
 
 interface Fate {
   shown: ThreadState['shown'];
@@ -25,14 +28,22 @@ interface Fate {
   banner: string;
 }
 
+interface Update {
+  own: FindingThread;
+  fate: Fate;
+  /** Where the thread's list of places is out of date, what to write it from. */
+  renewal: { finding: Finding; places: Place[] } | null;
+}
+
 /** Makes each thread say what has become of its finding, and resolves it where the token may. */
 export async function updateThreads(
   client: PullRequestClient,
   report: Report,
   conversation: Conversation,
+  links: LinkBase,
 ): Promise<void> {
-  for (const { own, fate } of outdatedThreads(report, conversation).slice(0, MOST_UPDATES)) {
-    await updateThread(client, own, fate);
+  for (const update of outdatedThreads(report, conversation).slice(0, MOST_UPDATES)) {
+    await updateThread(client, update, links);
   }
 }
 
@@ -43,17 +54,36 @@ export function unmarkedFixes(report: Report, conversation: Conversation): strin
     .map(({ own }) => own.state.id);
 }
 
-function outdatedThreads(
-  report: Report,
-  conversation: Conversation,
-): { own: FindingThread; fate: Fate }[] {
+function outdatedThreads(report: Report, conversation: Conversation): Update[] {
   const fates = fatesOf(report, findSummary(conversation)?.state?.unmarked ?? []);
+  const open = new Map([...report.findings, ...report.manualChecks].map((each) => [each.id, each]));
   return findingThreads(conversation).flatMap((own) => {
-    const fate = fates.get(own.state.id);
-    if (fate === undefined || fate.shown === own.state.shown) return [];
-    const isBack = own.state.shown === 'fixed' && fate.shown === 'open';
-    return { own, fate: isBack ? fateOf('open', `**Found again** in ${commitOf(report)}.`) : fate };
+    const { id, shown } = own.state;
+    const [fate, finding] = [fates.get(id), open.get(id)];
+    const places = finding && changedPlaces(finding, own);
+    const renewal = finding && places ? { finding, places } : null;
+    if (fate === undefined || fate.shown === shown) {
+      // A finding that was not judged again can still gain a place.
+      const banner = fate?.banner ?? MARKER_AND_BANNER.exec(own.comment.body)?.[1]?.trim() ?? '';
+      return renewal === null ? [] : { own, fate: { shown, banner }, renewal };
+    }
+    const isBack = shown === 'fixed' && fate.shown === 'open';
+    const foundAgain = fateOf('open', `**Found again** in ${commitOf(report)}.`);
+    return { own, fate: isBack ? foundAgain : fate, renewal };
   });
+}
+
+/** The places away from the thread, unless it lists them already. Its own may have been fixed. */
+function changedPlaces(finding: Finding, { thread, state }: FindingThread): Place[] | undefined {
+  const { file, line, endLine, side, quote, places = [] } = finding;
+  if (places.length === 0 && state.placesDigest === undefined) return undefined;
+  const all = [{ file, line, endLine, side, quote }, ...places];
+  const lastLine = thread.line === null ? null : thread.line - (state.overhang ?? 0);
+  const inFile = all.filter((place) => place.file === thread.path);
+  // GitHub stops following a thread whose lines were edited, and then the file has to do.
+  const own = lastLine === null ? inFile[0] : inFile.find((place) => place.endLine === lastLine);
+  const others = all.filter((place) => place !== own);
+  return storePlaces(others).placesDigest === state.placesDigest ? undefined : others;
 }
 
 /** A later entry overrules an earlier one, so a defect that came back is open again. */
@@ -96,8 +126,8 @@ function commitOf({ head }: Report): string {
 /** The text is edited last, because its marker records that the thread is up to date. */
 async function updateThread(
   client: PullRequestClient,
-  { thread, comment, state }: FindingThread,
-  { shown, banner }: Fate,
+  { own: { thread, comment, state }, fate: { shown, banner }, renewal }: Update,
+  links: LinkBase,
 ): Promise<void> {
   const isClosed = (fate: Fate['shown']): boolean => fate !== 'open' && fate !== 'partly-fixed';
   // A thread that a person resolved stays resolved; only Conclave's own closing is taken back.
@@ -106,6 +136,11 @@ async function updateThread(
     // Resolving takes "contents: write", which Conclave does not ask for.
     await client.setThreadResolved(thread.id, isClosed(shown)).catch(nullIfUnsupported);
   }
-  const text = joinBlocks([banner, comment.body.replace(MARKER_AND_BANNER, '')]);
-  await client.updateThreadComment(comment.id, withMarker('finding', { ...state, shown }, text));
+  const posted = comment.body.replace(MARKER_AND_BANNER, '');
+  const text = renewal ? renewPlaces(posted, renewal.finding, renewal.places, links) : posted;
+  const renewed = { ...state, shown, ...(renewal && storePlaces(renewal.places)) };
+  await client.updateThreadComment(
+    comment.id,
+    withMarker('finding', renewed, joinBlocks([banner, text])),
+  );
 }

@@ -7,8 +7,13 @@ import type { EarlierFinding, History } from '../../review/history/history.js';
 import { findingThreads, postedFindings, type FindingThread } from './own-comments.js';
 import type { ReviewState } from './review-state.js';
 
-/** The foot of a persona's finding. A rule's has no confidence, and its rule will find it again. */
-const FOOTER = /<sub>`\w+` · [^·]+ · (.+?) · (\d+)% confidence.*<\/sub>\s*$/;
+/** The foot of a persona's finding, now and in the release. A rule will find its own again. */
+const FOOTERS = [
+  /<sub>`\w+` · [^·]+ · found by ([^·]+) · .*<\/sub>\s*$/,
+  /<sub>`\w+` · [^·]+ · (.+?) · (\d+)% confidence.*<\/sub>\s*$/,
+];
+/** For a finding whose marker is damaged. It was confirmed, or it would have no thread. */
+const ASSUMED_PERCENT = 80;
 
 /**
  * What the threads know and the summary does not, because it was deleted, or its run was cut short:
@@ -39,15 +44,17 @@ export function findingsOfThreads(
 
 type Rest = Omit<Finding, keyof KnownFinding> & Pick<Finding, 'quote'>;
 
-function readComment({ comment }: FindingThread): Rest | null {
+function readComment({ comment, state }: FindingThread): Rest | null {
   const label = /^\*\*(P\d): /m.exec(comment.body)?.[1];
   const severity = SEVERITIES.find((each) => each === label);
-  const [, names, confidence] = FOOTER.exec(comment.body) ?? [];
+  const footer = FOOTERS.map((pattern) => pattern.exec(comment.body)).find(Boolean);
+  const [, names, percent = ASSUMED_PERCENT] = footer ?? [];
   if (severity === undefined || names === undefined) return null;
   return {
     ...{ quote: '', fix: null, route: 'manual', evidence: [], notes: [], references: [] },
     severity,
-    confidence: Number(confidence) / 100,
+    confidence: state.confidence ?? Number(percent) / 100,
+    ...(state.places && { places: state.places }),
     source: 'panel',
     reviewers: names.replace(/ and \d+ more$/, '').split(', '),
     // No other finding is given a thread.
