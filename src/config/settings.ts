@@ -30,6 +30,8 @@ const instruction = z.strictObject({
   text: z.string().trim().min(1).max(8000).describe('What reviewers should know or check there.'),
 });
 
+const labels = z.array(z.string().trim().min(1)).default([]);
+
 const skip = z.strictObject({
   drafts: z
     .boolean()
@@ -39,6 +41,8 @@ const skip = z.strictObject({
     .array(z.string().trim().min(1))
     .default([])
     .describe('Logins whose pull requests pass without a review, such as `dependabot[bot]`.'),
+  labels: labels.describe('Labels that exempt a pull request, in any letter case.'),
+  unless_labels: labels.describe('If any are listed, a pull request with none of them is exempt.'),
 });
 
 const inline = z.strictObject({
@@ -155,6 +159,10 @@ export function settingsSchema(names: KnownNames) {
     instructions: z.array(instruction).max(100).default([]).describe('Guidance by path.'),
     skip: skip.prefault({}),
     inline: inline.prefault({}),
+    comment_when_clean: z
+      .boolean()
+      .default(true)
+      .describe('With `false`, a clean pull request gets its check and no comment.'),
     depth: depthSchema
       .prefault('standard')
       .describe('`quick` is one reader and the verifier. `thorough` spends more to find more.'),

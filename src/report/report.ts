@@ -2,6 +2,7 @@ import type { Coverage } from '../diff/scope/coverage.js';
 import type { Claim, Finding } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
 import type { Completion } from './completion.js';
+import type { Provenance } from './provenance.js';
 import type { Stack } from './stack.js';
 
 export type Verdict = 'ready' | 'ready-with-fixes' | 'not-ready' | 'unknown';
@@ -93,7 +94,7 @@ export interface PlanStanding {
 }
 
 /** The result of one review. `--format json` prints exactly this. */
-export interface Report {
+export interface Report extends Provenance {
   version: 1;
   /** What was reviewed, in words: "main..feature", "staged changes", "owner/repo#12". */
   subject: string;
@@ -133,7 +134,7 @@ export interface Report {
 }
 
 /** What `conclave triage` shows: the panel that would run, and what it would cost. */
-export interface TriagePreview {
+export interface TriagePreview extends Provenance {
   version: 1;
   subject: string;
   base: string;

@@ -23,6 +23,8 @@ export interface Outcome {
   report: Report | null;
   /** The findings that have an inline comment. */
   inlineIds: ReadonlySet<string>;
+  /** The settings want no comment on this result. */
+  isSilent?: boolean;
   dashboard?: Dashboard;
 }
 

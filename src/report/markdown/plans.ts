@@ -121,7 +121,7 @@ function planFindingEntry(
   { blobUrl, head = '' }: PlanMarkdownOptions,
 ): Entry {
   const links: LinkBase = { blobUrl, head, base: head };
-  const entry = findingEntry(finding, links, false);
+  const entry = findingEntry(finding, links);
   return { ...entry, text: `${entry.text} · ${finding.route}` };
 }
 

@@ -1,5 +1,6 @@
 import { countOf, formatNumber } from '../../support/words.js';
 import { headline, isComplete } from '../headline.js';
+import { describePaths, describeSettings } from '../provenance.js';
 import type { Report } from '../report.js';
 import { countFiles, describeGate, describeSinceLast, filesWith, isCommit } from '../wording.js';
 import { codeSpan } from './code.js';
@@ -36,6 +37,8 @@ export function renderSummary(report: Report, options: SummaryOptions = {}): str
         `### Conclave · ${headline(report, codeSpan)}`,
         describeProgress(report),
         describeScope(report),
+        describePaths(report, codeSpan),
+        describeSettings(report, codeSpan, { isBrief: true }),
         // Where the gate fails, the way out says why.
         wayOut !== '' && !report.gate.passed ? '' : explainGate(report),
         wayOut,

@@ -1,4 +1,5 @@
 import { countOf } from '../../support/words.js';
+import { describePaths, describeSettings } from '../provenance.js';
 import type { PersonaChoice, TriagePreview } from '../report.js';
 import { budgetWarning, describeEstimate, filesWith } from '../wording.js';
 import { fold, joinBlocks } from './blocks.js';
@@ -16,6 +17,8 @@ export function renderTriageMarkdown(preview: TriagePreview): string {
   const blocks = joinBlocks([
     `### Conclave · ${countOf(selected.length, 'reviewer')} would run`,
     `${codeSpan(preview.subject)} · ${countOf(preview.files.length, 'changed file')}`,
+    describePaths(preview, codeSpan),
+    describeSettings(preview, codeSpan, { isBrief: true }),
     describeEstimate(preview),
     warning === null ? '' : `**${warning}**`,
     choiceTable(selected),

@@ -23,15 +23,17 @@ export async function settlePlaces(
   review: SettlingInputs,
 ): Promise<Settled> {
   const { last } = review;
-  const earlier = (last?.findings ?? []).flatMap((finding) =>
-    splitEarlier(finding).map((place) => ({ place, findingId: finding.id })),
+  const lost = review.history?.lost ?? [];
+  const findingIds = new Map(
+    [...(last?.findings ?? []), ...lost].flatMap((finding) =>
+      splitPlaces(finding).map((place) => [place.id, finding.id] as const),
+    ),
   );
-  const findingIds = new Map(earlier.map(({ place, findingId }) => [place.id, findingId]));
   const history = review.history && withDismissedPlaces(review.history, findingIds);
   const settled = await settleFindings(said, {
     ...review,
-    history,
-    last: last && { ...last, findings: earlier.map(({ place }) => place) },
+    history: history && { ...history, lost: lost.flatMap(splitEarlier) },
+    last: last && { ...last, findings: last.findings.flatMap(splitEarlier) },
   });
   return joinSettled(settled, {
     findingIds,

@@ -26,7 +26,9 @@ export function digestPolicy(
   { access }: ReviewOptions,
 ): string {
   const expectsModel = access.models !== null || access.missing !== null;
-  const text = JSON.stringify([settings, personas, documentPersonas, expectsModel]);
+  // These say whether a review starts and how it is posted, not what it finds.
+  const forReading = { ...settings, skip: undefined, comment_when_clean: undefined };
+  const text = JSON.stringify([forReading, personas, documentPersonas, expectsModel]);
   return createHash('sha256').update(text).digest('base64url').slice(0, 16);
 }
 
