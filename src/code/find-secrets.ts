@@ -1,7 +1,5 @@
-import { lintSource } from '@secretlint/core';
-import { secretLintProfiler } from '@secretlint/profiler';
-import { rules } from '@secretlint/secretlint-rule-preset-recommend';
 import { SECRET_PATTERNS } from './secret-patterns.js';
+import { rulesMarkedIn } from './secretlint-marks.js';
 
 export interface Secret {
   /** Offsets in the scanned text. */
@@ -12,16 +10,6 @@ export interface Secret {
   /** False for what is worth masking but too doubtful to report. */
   isCertain: boolean;
 }
-
-// The profiler keeps every mark for ever and searches them all at each new one.
-secretLintProfiler.mark = () => undefined;
-
-/** Without `filter-comments`, or a `secretlint-disable` comment in a change would hide a secret. */
-const CONFIG = {
-  rules: rules
-    .filter((rule) => !rule.meta.id.endsWith('filter-comments'))
-    .map((rule) => ({ id: rule.meta.id, rule, options: { enableIDScanRule: true } })),
-};
 
 const URL_PASSWORDS = new Set(['basicauth', 'database-connection-string']);
 /** This machine, a container next to it (a name with no dot), or what is reserved for examples. */
@@ -37,17 +25,14 @@ const FILLER = /x{10}|0{16}|your_?(?:\w{0,12}_)?(?:token|key)_?here/i;
 
 /** The secrets in a text, in order and not overlapping. */
 export async function findSecrets(text: string, path = ''): Promise<Secret[]> {
-  // Secretlint opens a `.p12` path on disk, so it is told only the one name that it needs.
-  const filePath = /(?:^|\/)\.npmrc$/.test(path) ? '.npmrc' : 'text';
-  const { messages } = await lintSource({
-    source: { content: text, filePath, ext: '', contentType: 'text' },
-    options: { config: CONFIG, noPhysicFilePath: true },
-  });
+  const rules = rulesMarkedIn(text);
+  const messages =
+    rules.length === 0 ? [] : await (await import('./secretlint.js')).lint(text, path, rules);
   const linted = messages
     .filter((message) => message.messageId !== 'AWSAccountID')
     .map((message): Secret => {
       const { start, end } = secretPart(text, message.range, message.data);
-      const kind = message.ruleId.replace('@secretlint/secretlint-rule-', '');
+      const kind = message.ruleId;
       const value = text.slice(start, end);
       const isHarmless = URL_PASSWORDS.has(kind)
         ? PLACEHOLDER.test(value) ||
