@@ -26,19 +26,20 @@ interface Scope {
   localTo: Definition['localTo'];
 }
 
-const NODE_TYPES = [FUNCTIONS, TYPES, VALUES, BINDINGS, ANONYMOUS_FUNCTIONS].flatMap((set) => [
-  ...set,
-]);
+/** The types of node that may define something or open a scope. */
+export const DECLARING = [FUNCTIONS, TYPES, VALUES, BINDINGS, ANONYMOUS_FUNCTIONS].flatMap(
+  (set) => [...set],
+);
 const TOP: Scope = { end: Infinity, owner: null, localTo: null };
 /** Where a name lies, in the order of trial. C buries it under a chain of declarators. */
 const NAME_FIELDS = ['name', 'declarator', 'left', 'key', 'property'];
 const PLAIN_NAME = /^[\p{L}_$#][\p{L}\p{N}_$]*[?!]?$/u;
 
 /** In the order of their starts, so an outer definition comes before those inside it. */
-export function findDefinitions(root: Node): Declared[] {
+export function findDefinitions(nodes: readonly Node[]): Declared[] {
   const found: Declared[] = [];
   const scopes: Scope[] = [];
-  for (const node of root.descendantsOfType(NODE_TYPES)) {
+  for (const node of nodes) {
     while ((scopes.at(-1) ?? TOP).end <= node.startIndex) scopes.pop();
     const scope = scopes.at(-1) ?? TOP;
     const declared = declare(node, scope);
@@ -61,8 +62,7 @@ function declare(node: Node, scope: Scope): Declared | null {
   const kind = kindOf(node, value, scope);
   const name = kind && nameOf(node);
   if (!kind || !name || !PLAIN_NAME.test(name.text)) return null;
-  const line =
-    (node.parent?.type === 'decorated_definition' ? node.parent : node).startPosition.row + 1;
+  const line = withDecorators(node).startPosition.row + 1;
   const endLine = lastLineOf(node);
   const body = (value ?? node).childForFieldName('body');
   // In Python and Ruby the body has no opening mark, and starts on the line after the signature.
@@ -77,6 +77,12 @@ function declare(node: Node, scope: Scope): Declared | null {
     endLine,
   };
   return { definition, nameStart: name.startIndex };
+}
+
+/** A parent is found by walking down from the root, so it is sought only where Python may have one. */
+function withDecorators(node: Node): Node {
+  const parent = /^(?:function|class)_definition$/.test(node.type) ? node.parent : null;
+  return parent?.type === 'decorated_definition' ? parent : node;
 }
 
 function valueOf(node: Node): Node | null {

@@ -1,5 +1,5 @@
 import type { Node } from 'web-tree-sitter';
-import { findDefinitions, type Definition } from './outline-definitions.js';
+import { DECLARING, findDefinitions, type Definition } from './outline-definitions.js';
 import { IMPORTS, NAMES } from './outline-nodes.js';
 import { withSyntaxTree } from './syntax-tree.js';
 
@@ -26,8 +26,10 @@ export interface Outline {
   imported: ReadonlySet<string>;
 }
 
+const COLLECTED = [...DECLARING, ...IMPORTS, ...NAMES];
 const NEARBY_CHARACTERS = 80;
-const QUALIFIER = /(?:\$?(\w+)[?!]?\s*)?(?:(?<!\.)\.|->|::)\s*$/;
+/** Read backwards from the end, so that it is tried at one place only. */
+const QUALIFIER = /(?<=(?:(\w+)[?!]?\s*)?(?:(?<!\.)\.|->|::)\s*)/y;
 const CALL_AFTER = /^(?:!|\?\.|(?:::)?<[^()=;]*>)?\(/;
 const CALL_BEFORE = /(?:\bnew\s+|[\s({>]<|@)$/;
 const REQUIRE = /\brequire(?:_relative|_once)?[ (]*['"][^'"\n]+/g;
@@ -35,16 +37,13 @@ const REQUIRE = /\brequire(?:_relative|_once)?[ (]*['"][^'"\n]+/g;
 /** What a file defines and uses. Null where there is no grammar for it. */
 export function outlineOf(path: string, text: string): Promise<Outline | null> {
   return withSyntaxTree(path, text, (root, grammar) => {
-    const declared = findDefinitions(root);
-    const imports = root.descendantsOfType([...IMPORTS]);
-    const skipped = new Set([
-      ...declared.map(({ nameStart }) => nameStart),
-      ...imports.flatMap((node) => namesIn(node).map((name) => name.startIndex)),
-    ]);
-    const references = namesIn(root)
-      .filter(({ startIndex }) => !skipped.has(startIndex))
+    const nodes = collectNodes(root);
+    const declared = findDefinitions(nodes.declaring);
+    const declaredStarts = new Set(declared.map(({ nameStart }) => nameStart));
+    const references = nodes.names
+      .filter(({ startIndex }) => !declaredStarts.has(startIndex))
       .flatMap((node) => describeUse(node, text, grammar === 'ruby'));
-    const importTexts = [...imports.map((node) => node.text), ...(text.match(REQUIRE) ?? [])];
+    const importTexts = [...nodes.imports.map((node) => node.text), ...(text.match(REQUIRE) ?? [])];
     return {
       definitions: declared.map(({ definition }) => definition),
       references,
@@ -58,6 +57,14 @@ export function outlineOf(path: string, text: string): Promise<Outline | null> {
   });
 }
 
+/** Only what a file defines, which costs less than its outline. */
+export async function definitionsIn(path: string, text: string): Promise<Definition[]> {
+  const declared = await withSyntaxTree(path, text, (root) =>
+    findDefinitions(root.descendantsOfType(DECLARING)),
+  );
+  return declared?.map(({ definition }) => definition) ?? [];
+}
+
 /** The names that a definition calls or refers to. */
 export function referencesIn({ references }: Outline, { line, endLine }: Definition): Reference[] {
   return references.filter((reference) => reference.line >= line && reference.line <= endLine);
@@ -69,8 +76,22 @@ export function definitionAt({ definitions }: Outline, line: number): Definition
   return around.findLast(({ kind }) => kind === 'function') ?? around.at(-1) ?? null;
 }
 
-function namesIn(node: Node): Node[] {
-  return node.descendantsOfType([...NAMES]);
+/** In one walk, since a walk costs a third of parsing. Names within imports are left out. */
+function collectNodes(root: Node): Record<'declaring' | 'imports' | 'names', Node[]> {
+  const [declaring, imports, names]: [Node[], Node[], Node[]] = [[], [], []];
+  let importsEnd = 0;
+  for (const node of root.descendantsOfType(COLLECTED)) {
+    const { type } = node;
+    if (NAMES.has(type)) {
+      if (node.startIndex >= importsEnd) names.push(node);
+    } else if (IMPORTS.has(type)) {
+      imports.push(node);
+      importsEnd = Math.max(importsEnd, node.endIndex);
+    } else {
+      declaring.push(node);
+    }
+  }
+  return { declaring, imports, names };
 }
 
 /** The characters around a name tell its use alike in all the languages, and cost no tree walk. */
@@ -80,7 +101,8 @@ function describeUse(node: Node, text: string, callsWithoutBrackets: boolean): R
   const isPhpVariable = before.endsWith('$') && !before.endsWith('::$');
   if (isPhpVariable) return [];
   const name = text.slice(startIndex, endIndex);
-  const access = /[.>:]\s*$/.test(before) ? QUALIFIER.exec(before) : null;
+  QUALIFIER.lastIndex = before.length;
+  const access = QUALIFIER.exec(before);
   const isCall =
     CALL_AFTER.test(text.slice(endIndex, endIndex + NEARBY_CHARACTERS)) ||
     CALL_BEFORE.test(before.slice(-8)) ||

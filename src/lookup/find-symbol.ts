@@ -1,4 +1,4 @@
-import { outlineOf, type Definition } from '../code/outline.js';
+import { definitionsIn, type Definition } from '../code/outline.js';
 import { showPath } from '../diff/show-diff.js';
 import type { SearchHit } from '../git/search.js';
 import type { Tree } from '../git/tree.js';
@@ -10,6 +10,7 @@ import { showHits, sift, type Searched } from './search-tools.js';
 import { fitRows, numberLine } from './tool-results.js';
 
 const MOST = { files: 8, definitions: 4, lines: 120, bytes: 8000 };
+const parsed = new WeakMap<Tree, Map<string, Promise<Definition[]>>>();
 
 interface Place {
   path: string;
@@ -57,7 +58,7 @@ async function findPlaces(tree: Tree, name: string, hits: readonly SearchHit[]):
   const paths = unique([...likely, ...hits].map(({ path }) => path)).slice(0, MOST.files);
   const places: Place[] = [];
   for (const [path, text] of await tree.read(paths)) {
-    const definitions = (await outlineOf(path, text))?.definitions ?? [];
+    const definitions = await sharedDefinitions(tree, path, text);
     places.push(
       ...definitions
         .filter((each) => each.name === name)
@@ -65,6 +66,14 @@ async function findPlaces(tree: Tree, name: string, hits: readonly SearchHit[]):
     );
   }
   return places;
+}
+
+/** Readers ask for names in the same few files, and parsing is most of what a look-up costs. */
+function sharedDefinitions(tree: Tree, path: string, text: string): Promise<Definition[]> {
+  const byPath = parsed.get(tree) ?? new Map<string, Promise<Definition[]>>();
+  const definitions = byPath.get(path) ?? definitionsIn(path, text);
+  parsed.set(tree, byPath.set(path, definitions));
+  return definitions;
 }
 
 function showPlace(
