@@ -30,31 +30,63 @@ const englishOnly = {
   },
 };
 
-await rm(folder, { recursive: true, force: true });
-await build({
-  entryPoints: {
-    action: 'src/action/main.ts',
-    ...(isWhole && { cli: 'src/cli/main.ts', index: 'src/api/index.ts' }),
+/**
+ * Tables of older encodings are a quarter of what a start would parse, and few reviews need them.
+ * Only `require` can load them on demand, so they are built apart as CommonJS.
+ */
+const ENCODINGS = 'encoding-libraries.cjs';
+const encodingsApart = {
+  name: 'encodings-apart',
+  setup(bundler) {
+    bundler.onLoad({ filter: /encoding-libraries\.cjs$/ }, () => ({
+      contents: ['chardet', 'iconv']
+        .map((name) => `export const ${name} = () => require('./${ENCODINGS}').${name}();`)
+        .join('\n'),
+    }));
   },
+};
+
+const forNode = {
   outdir: folder,
   bundle: true,
-  // Providers and the App load on demand, which keeps the command line quick to start.
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   minifyWhitespace: true,
   minifySyntax: true,
+  logLevel: 'warning',
+};
+
+await rm(folder, { recursive: true, force: true });
+await build({
+  ...forNode,
+  entryPoints: [`src/support/${ENCODINGS}`],
+  outExtension: { '.js': '.cjs' },
+});
+await build({
+  ...forNode,
+  entryPoints: {
+    action: 'src/action/main.ts',
+    ...(isWhole && { cli: 'src/cli/main.ts', index: 'src/api/index.ts' }),
+  },
+  // Providers and the App load on demand, which keeps the command line quick to start.
+  splitting: true,
+  format: 'esm',
   // Only the App needs these, and some of them load files and workers by path.
-  external: ['probot', 'pg-boss', '@electric-sql/pglite', 'prom-client', 'proper-lockfile'],
+  external: [
+    `./${ENCODINGS}`,
+    'probot',
+    'pg-boss',
+    '@electric-sql/pglite',
+    'prom-client',
+    'proper-lockfile',
+  ],
   // The package's main entry is UMD, whose `require` calls a bundler cannot follow.
   alias: { 'jsonc-parser': './node_modules/jsonc-parser/lib/esm/main.js' },
   // CommonJS dependencies call `require`, which an ES module lacks.
   banner: {
     js: "import { createRequire as conclaveCreateRequire } from 'node:module'; const require = conclaveCreateRequire(import.meta.url);",
   },
-  plugins: [englishOnly],
-  logLevel: 'warning',
+  plugins: [englishOnly, encodingsApart],
 });
 await cp('src/personas/briefs', `${folder}/briefs`, { recursive: true });
 for (const file of await grammarFiles()) {
