@@ -25,7 +25,10 @@ export async function searchTree(tree: Searched, given: SearchQuery): Promise<Se
   const found = await grepAroundOutputs(tree, query);
   const matches = matcherFor(query);
   const isDoubtful = ({ path, text }: SearchHit): boolean =>
-    isNotebook(path) || /\uFFFD|[\w+/]{400}/.test(text) || !matches(text);
+    isNotebook(path) ||
+    text.includes('\uFFFD') ||
+    (text.length >= 400 && /(?<![\w+/])[\w+/]{400}/.test(text)) ||
+    !matches(text);
   const doubtful = unique([
     ...(await readableAmong(tree, found.files)),
     ...found.hits.filter(isDoubtful).map(({ path }) => path),
@@ -55,7 +58,8 @@ async function grepAroundOutputs(
 ): Promise<SearchResult & { files: string[] }> {
   const found = await tree.grep.lines(query);
   if (found.isComplete || !(await tree.paths()).some(isNotebook)) return found;
-  const notebooks = (await tree.grep.files(query)).filter(isNotebook);
+  const among = query.within?.length ? query.within : [':(top,icase)*.ipynb'];
+  const notebooks = (await tree.grep.files({ ...query, within: among })).filter(isNotebook);
   if (notebooks.length === 0) return found;
   const within = [...(query.within ?? []), ':(top,exclude,icase)*.ipynb'];
   const { hits, isComplete, files } = await tree.grep.lines({ ...query, within });

@@ -31,7 +31,7 @@ export function buildCall(
       : usualMessages({ ...request, system, turns }, cacheMark),
     maxOutputTokens: outputCapOf(request, concessions),
     providerOptions: dialect.options(
-      concessions.noCacheKey ? undefined : cacheKeyOf(request),
+      concessions.noCacheKey ? undefined : () => cacheKeyOf(request),
       concessions,
     ),
     ...(hasSchema && { responseFormat: { type: 'json', ...request.format } }),

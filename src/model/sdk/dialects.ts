@@ -6,10 +6,13 @@ import type { Concessions } from './concessions.js';
 import { mergeFields, withExtras } from './transport.js';
 import type { SdkModel } from './types.js';
 
+/** Worked out on demand: it is a hash of a long text, and few providers take one. */
+type CacheKey = () => string;
+
 /** All that differs between providers. */
 export interface Dialect {
   create(fetch: typeof globalThis.fetch, concessions: Concessions): SdkModel;
-  options(cacheKey: string | undefined, concessions: Concessions): ProviderData;
+  options(cacheKey: CacheKey | undefined, concessions: Concessions): ProviderData;
   /** Marks the end of a prefix, for providers that cache only on request. */
   cacheMark?: ProviderData;
   toolOptions?: { strict: boolean };
@@ -22,7 +25,7 @@ export interface Dialect {
 interface Provider extends Omit<Dialect, 'options'> {
   /** The name under which the SDK reads options. */
   optionsName: string;
-  options(wishes: { cacheKey?: string; effort?: Effort; mayReason: boolean }): JsonObject;
+  options(wishes: { cacheKey?: CacheKey; effort?: Effort; mayReason: boolean }): JsonObject;
   /** Whether an option of the operator is for the SDK, and not a field of the request's body. */
   isSdkOption?: (name: string, value: unknown) => boolean;
 }
@@ -127,7 +130,7 @@ function responsesApi(name: 'openai' | 'azure', modelId: string): Omit<Provider,
     optionsName: name,
     options: ({ cacheKey, effort, mayReason }) => ({
       store: false,
-      promptCacheKey: cacheKey,
+      promptCacheKey: cacheKey?.(),
       reasoningEffort: effort,
       // The SDK judges by the model's name, and a deployment may be called anything.
       forceReasoning: effort !== undefined || (name === 'azure' && mayReason) ? true : undefined,
