@@ -34,7 +34,7 @@ const englishOnly = {
  * Tables of older encodings are a quarter of what a start would parse, and few reviews need them.
  * Only `require` can load them on demand, so they are built apart as CommonJS.
  */
-const ENCODINGS = 'encoding-libraries.cjs';
+const ENCODINGS = 'encodings.cjs';
 const encodingsApart = {
   name: 'encodings-apart',
   setup(bundler) {
@@ -59,7 +59,7 @@ const forNode = {
 await rm(folder, { recursive: true, force: true });
 await build({
   ...forNode,
-  entryPoints: [`src/support/${ENCODINGS}`],
+  entryPoints: { encodings: 'src/support/encoding-libraries.cjs' },
   outExtension: { '.js': '.cjs' },
 });
 await build({
