@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { normaliseLineEnds, splitLines } from '../support/decode-text.js';
 import { matchAttributePattern, type PathMatcher } from '../support/globs.js';
 
@@ -22,12 +21,20 @@ interface Assignment {
 const ATTRIBUTE =
   /^([-!]?)(linguist-(?:generated|vendored)|(?:working-tree-)?encoding)(?:=([\w-]+))?$/;
 
+const known = new WeakMap<Source, Promise<Attributes>>();
+
 export function isAttributesFile(path: string): boolean {
-  return posix.basename(path) === '.gitattributes';
+  return path === '.gitattributes' || path.endsWith('/.gitattributes');
 }
 
 /** Git before 2.40 cannot read attributes from a commit, so the few that matter are read here. */
-export async function readAttributes(tree: Source): Promise<Attributes> {
+export function readAttributes(tree: Source): Promise<Attributes> {
+  const attributes = known.get(tree) ?? parseAttributes(tree);
+  known.set(tree, attributes);
+  return attributes;
+}
+
+async function parseAttributes(tree: Source): Promise<Attributes> {
   const paths = (await tree.paths())
     .filter(isAttributesFile)
     .sort((first, second) => first.length - second.length);

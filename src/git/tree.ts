@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { groupBy } from '../support/collections.js';
+import { groupBy, sumOf } from '../support/collections.js';
 import { decodeMixed } from '../support/decode-text.js';
 import { isNotebook } from '../support/notebook.js';
 import { readAttributes, type Attributes } from './attributes.js';
@@ -13,6 +13,7 @@ import { NO_HITS, searchTree, type SearchQuery, type SearchResult } from './sear
 import { SHARED_ROOM, TreeCopy, type Room } from './tree-copy.js';
 
 const LINK_MODE = '120000';
+const KEPT_RESULT_CHARACTERS = 100_000;
 /** For files that are read by the hundred, and mostly parsed. */
 const USUAL_FILE_CHARACTERS = 2 ** 20;
 /** For a file that somebody has asked for. */
@@ -53,10 +54,10 @@ type Listing = Map<string, { id: string; isLink: boolean }>;
 
 export class GitTree implements Tree {
   private listing: Promise<Listing> | undefined;
-  private declared: Promise<Attributes> | undefined;
   /** Null for what is not text. */
   private readonly texts = new Map<string, string | null>();
   private readonly selections = new Map<string, Promise<Set<string>>>();
+  private readonly searches = new Map<string, Promise<SearchResult>>();
   private readonly copy: TreeCopy;
 
   constructor(
@@ -97,15 +98,29 @@ export class GitTree implements Tree {
     return new Map(targets.map(([path, bytes]) => [path, decodeMixed(bytes)]));
   }
 
+  /** Readers often ask the same. They share one result, unless it is too large to keep. */
   async search(query: SearchQuery): Promise<SearchResult> {
-    const read = (paths: readonly string[]): Promise<Map<string, string>> =>
-      this.read(paths, LARGE_FILE_CHARACTERS);
-    return searchTree({ grep: await this.grepFor(query), paths: () => this.paths(), read }, query);
+    const key = JSON.stringify(query);
+    const search = this.searches.get(key) ?? this.searchAnew(query);
+    this.searches.set(key, search);
+    let size = Infinity;
+    try {
+      const { hits, isComplete } = await search;
+      size = sumOf(hits, ({ path, text }) => path.length + text.length);
+      return { hits: [...hits], isComplete };
+    } finally {
+      if (size > KEPT_RESULT_CHARACTERS) this.searches.delete(key);
+    }
   }
 
   attributes(): Promise<Attributes> {
-    this.declared ??= readAttributes(this);
-    return this.declared;
+    return readAttributes(this);
+  }
+
+  private async searchAnew(query: SearchQuery): Promise<SearchResult> {
+    const read = (paths: readonly string[]): Promise<Map<string, string>> =>
+      this.read(paths, LARGE_FILE_CHARACTERS);
+    return searchTree({ grep: await this.grepFor(query), paths: () => this.paths(), read }, query);
   }
 
   /** Every review makes a few narrow searches. One of the whole tree is a look-up, and more follow. */

@@ -131,7 +131,7 @@ test('an idle copy gives its room back, and is made again for the next search', 
   const tree = commitOf({ 'a.txt': 'total' })(room);
 
   for (const turn of [1, 2]) {
-    const { hits } = await tree.search({ terms: ['total'] });
+    const { hits } = await tree.search({ terms: ['total', `turn ${turn}`] });
     expect([turn, hits.length, room.bytes < AMPLE]).toEqual([turn, 1, true]);
     while (room.bytes < AMPLE) await sleep(1);
   }
