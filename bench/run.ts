@@ -6,6 +6,7 @@ import type { Inputs, Section } from './section.js';
 /** Each is the export of that name in the file of that name. */
 const SECTIONS = [
   'speed',
+  'search',
   'cost',
   'models',
   'triage',
