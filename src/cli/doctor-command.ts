@@ -1,14 +1,13 @@
 import { plainText } from '../report/text/plain-text.js';
 import { EXIT } from './exit-codes.js';
-import type { AddCommand } from './flags.js';
+import { withModel, type AddCommand } from './flags.js';
 import { workspace } from './workspace.js';
 
 const STATE_WIDTH = 8;
 const SUBJECT_WIDTH = 10;
 
 export const addDoctorCommand: AddCommand = (program, finish) => {
-  program
-    .command('doctor')
+  withModel(program.command('doctor'))
     .description('check git, the settings, the model and GitHub access, and say how to mend each')
     .action(async () => {
       const { examine } = await import('../local/doctor/examine.js');

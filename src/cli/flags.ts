@@ -7,9 +7,17 @@ import {
   type Depth,
   type FailOn,
 } from '../config/settings.js';
+import { parseModelName } from '../model/choice.js';
 import { UsageError } from '../support/errors.js';
 import { suggestChoice } from '../support/nearest.js';
 import { splitNames } from '../tasks/prepare-review.js';
+
+const FORMAT_BY_ENDING: readonly (readonly [RegExp, string])[] = [
+  [/\.sarif(?:\.json)?$/i, 'sarif'],
+  [/\.json$/i, 'json'],
+  [/\.(?:md|markdown)$/i, 'markdown'],
+  [/\.html?$/i, 'html'],
+];
 
 /** Adds one command to the program. Its action reports any exit code but 0 through `finish`. */
 export type AddCommand = (program: Command, finish: (exitCode: number) => void) => void;
@@ -57,13 +65,35 @@ export function textOrJson(): Option {
 }
 
 export function withOutput(command: Command, formats: readonly string[]): Command {
-  return command
+  return withModel(command)
     .option('--config <file>', 'settings to use in place of .github/conclave.yml', parseFile)
     .addOption(new Option('--format <format>', 'the output').choices(formats).default('text'))
-    .option('--output <file>', 'write the result to a file', parseFile)
+    .option(
+      '--output <file>',
+      'write the result to a file, by default in the format of its extension',
+      parseFile,
+    )
     .option('--verbose', 'show every reason, and each finding that was removed')
     .hook('preAction', (self) => {
       if (self.getOptionValue('output') === '-') self.setOptionValue('output', undefined);
+      if (self.getOptionValueSource('format') !== 'default') return;
+      const { output = '' } = self.opts<{ output?: string }>();
+      const [, format = 'text'] =
+        FORMAT_BY_ENDING.find(([ending, name]) => ending.test(output) && formats.includes(name)) ??
+        [];
+      self.setOptionValue('format', format);
+    });
+}
+
+/** The flag stands in for the variable, so that all that reads the variable follows it. */
+export function withModel(command: Command): Command {
+  return command
+    .option('--model <provider:model>', 'the model, or none, in place of CONCLAVE_MODEL')
+    .hook('preAction', (self) => {
+      const model = self.opts<{ model?: string }>().model?.trim();
+      if (model === undefined) return;
+      if (model.toLowerCase() !== 'none') parseModelName(model, '--model');
+      process.env.CONCLAVE_MODEL = model;
     });
 }
 

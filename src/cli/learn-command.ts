@@ -4,13 +4,12 @@ import { PATTERNS_FILE } from '../knowledge/note.js';
 import type { LearnFlags } from '../local/lessons.js';
 import { plainText } from '../report/text/plain-text.js';
 import { countOf } from '../support/words.js';
-import { parseFile, type AddCommand } from './flags.js';
+import { parseFile, withModel, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
 import { workspace } from './workspace.js';
 
 export const addLearnCommand: AddCommand = (program) => {
-  program
-    .command('learn')
+  withModel(program.command('learn'))
     .description('turn fixed or dismissed findings into notes in docs/solutions')
     .argument('[ID]', 'one finding; otherwise all that are fixed, or dismissed with a reason')
     .option('--from <report>', 'the saved JSON report that has the finding', parseFile)

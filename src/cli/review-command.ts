@@ -1,3 +1,4 @@
+import type { Command } from 'commander';
 import { FAIL_ON } from '../config/settings.js';
 import { readPlanFile } from '../local/named-files.js';
 import { reviewTarget, type ReviewTargetFlags, type TargetResult } from '../local/review-target.js';
@@ -14,6 +15,7 @@ import { VERSION } from '../support/version.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
 import { once, parseFailOn, parseFile, withTarget, type AddCommand } from './flags.js';
+import { readOperands, withPaths } from './git-habits.js';
 import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { openProgress } from './progress.js';
@@ -35,21 +37,27 @@ Set CONCLAVE_MODEL=provider:model to run the panel. Without it only the rules ru
 Exit codes: 0 passed, 1 blocking findings, 2 wrong usage or settings, 3 incomplete.`;
 
 export const addReviewCommand: AddCommand = (program, finish) => {
-  withTarget(program.command('review'), REVIEW_FORMATS)
+  withPaths(withTarget(program.command('review'), REVIEW_FORMATS))
     .description('review a change')
     .option('--post', 'with --pr: post the summary and inline comments')
     .option('--fix', 'apply the fixes that are routed auto to the working tree')
     .option('--plan <file>', 'check the change against this plan', once(parseFile))
     .option('--fail-on <severity>', `what fails the gate: ${FAIL_ON.join(', ')}`, parseFailOn)
     .addHelpText('after', AFTER_REVIEW_HELP)
-    .action(async (range: string | undefined, flags: ReviewFlags) => {
-      finish(await reviewCommand({ ...flags, range }));
+    .action(async (_range, _paths, flags: ReviewFlags, command: Command) => {
+      finish(await reviewCommand({ ...flags, ...readOperands(command) }));
     });
 };
 
 async function reviewCommand(flags: ReviewFlags): Promise<number> {
   if (flags.post && flags.pr === undefined) {
     throw new UsageError('--post needs a pull request.', 'Add --pr OWNER/REPO#NUMBER.');
+  }
+  if (flags.post && flags.paths?.length) {
+    throw new UsageError(
+      '--post cannot go with paths: what is posted stands for the whole pull request.',
+      'Leave out --post, or the paths after "--".',
+    );
   }
   if (flags.fix && (flags.pr ?? flags.diff) !== undefined) {
     throw new UsageError(

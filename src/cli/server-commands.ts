@@ -1,10 +1,9 @@
-import type { AddCommand } from './flags.js';
+import { withModel, type AddCommand } from './flags.js';
 import { watchInterrupts } from './interrupts.js';
 import { workspace } from './workspace.js';
 
 export const addServeCommand: AddCommand = (program) => {
-  program
-    .command('serve')
+  withModel(program.command('serve'))
     .description('run the GitHub App')
     .action(async () => {
       const { serve } = await import('../app/serve.js');
@@ -13,8 +12,7 @@ export const addServeCommand: AddCommand = (program) => {
 };
 
 export const addMcpCommand: AddCommand = (program) => {
-  program
-    .command('mcp')
+  withModel(program.command('mcp'))
     .description(
       'serve review, triage, stack and plan checks to a coding agent, over standard input and output',
     )

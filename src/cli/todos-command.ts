@@ -1,4 +1,12 @@
-import { listCommand, once, parseFile, textOrJson, withChange, type AddCommand } from './flags.js';
+import {
+  listCommand,
+  once,
+  parseFile,
+  textOrJson,
+  withChange,
+  withModel,
+  type AddCommand,
+} from './flags.js';
 import type { CreateFlags } from './run-todos.js';
 
 const actions = (): Promise<typeof import('./run-todos.js')> => import('./run-todos.js');
@@ -10,7 +18,7 @@ export const addTodosCommand: AddCommand = (program, finish) => {
     .option('--all', 'complete ones too')
     .addOption(textOrJson())
     .action(async (flags: { all?: boolean; format: string }) => (await actions()).listTodos(flags));
-  withChange(todos.command('create'))
+  withModel(withChange(todos.command('create')))
     .description("write a review's open findings, or a plan's units; running twice adds nothing")
     .option('--plan <file>', "a plan's units, in place of a review", once(parseFile))
     .option('--from <report>', 'a saved JSON report, in place of a review', once(parseFile))

@@ -1,7 +1,9 @@
+import type { Command } from 'commander';
 import { readOptions, withRequest, type TargetFlags } from '../local/target.js';
 import { renderTriageText } from '../report/text/triage.js';
 import { previewTriage } from '../review/preview-triage.js';
 import { withTarget, type AddCommand } from './flags.js';
+import { readOperands, withPaths } from './git-habits.js';
 import { watchInterrupts } from './interrupts.js';
 import { checkOutput, textOptions, toJson, writeResult, type OutputFlags } from './output.js';
 import { workspace } from './workspace.js';
@@ -13,9 +15,11 @@ interface TriageFlags extends TargetFlags, OutputFlags {
 }
 
 export const addTriageCommand: AddCommand = (program) => {
-  withTarget(program.command('triage'), TRIAGE_FORMATS)
+  withPaths(withTarget(program.command('triage'), TRIAGE_FORMATS))
     .description('show which personas a change needs, why, and the tokens they would take')
-    .action((range: string | undefined, flags: TriageFlags) => triageCommand({ ...flags, range }));
+    .action((_range, _paths, flags: TriageFlags, command: Command) =>
+      triageCommand({ ...flags, ...readOperands(command) }),
+    );
 };
 
 async function triageCommand(flags: TriageFlags): Promise<void> {

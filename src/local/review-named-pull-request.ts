@@ -5,6 +5,7 @@ import { computeResult } from '../tasks/compute-result.js';
 import { prepareReview, type ReviewOptions } from '../tasks/prepare-review.js';
 import { publishReport } from '../tasks/publish/publish-report.js';
 import { blobUrlOf, readPullRequestChange } from '../tasks/read-pull-request.js';
+import { limitToPaths } from './limit-to-paths.js';
 import { openNamedPullRequest, readToken } from './named-pull-request.js';
 import type { Workspace } from './workspace.js';
 
@@ -18,7 +19,7 @@ export interface PullRequestResult {
 /** A person asked for this one, so drafts and exempt authors are reviewed too, and no gate is set. */
 export async function reviewNamedPullRequest(
   name: string,
-  shouldPost: boolean,
+  { post: shouldPost = false, paths }: { post?: boolean; paths?: string[] },
   options: ReviewOptions,
   workspace: Workspace,
   scratch: string,
@@ -34,7 +35,8 @@ export async function reviewNamedPullRequest(
   if (!shouldPost) {
     // Without --post this is a look at the whole change, whatever has been said about it.
     const change = await readPullRequestChange(opened, host);
-    const report = await reviewChange(prepareReview(change, opened.policy, options));
+    const request = prepareReview(change, opened.policy, options);
+    const report = await reviewChange(await limitToPaths(request, paths, workspace));
     return { report, blobUrl, summaryUrl: undefined };
   }
   const isNarrowed = options.only !== undefined || options.skip !== undefined;

@@ -28,11 +28,11 @@ export async function reviewTarget(
   options: ReviewOptions,
   workspace: Workspace,
 ): Promise<TargetResult> {
-  const { pr, post = false, fix, range, config } = flags;
+  const { pr, fix, range, config } = flags;
   if (pr !== undefined) {
     const { reviewNamedPullRequest } = await import('./review-named-pull-request.js');
     return withScratchFolder((scratch) =>
-      reviewNamedPullRequest(pr, post, options, workspace, scratch),
+      reviewNamedPullRequest(pr, flags, options, workspace, scratch),
     );
   }
   return withRequest(flags, options, workspace, async (request, local) => {

@@ -17,11 +17,14 @@ import { readUserFile } from '../support/read-user-file.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
 import { prepareReview, readPolicy, type ReviewOptions } from '../tasks/prepare-review.js';
 import { readPullRequestChange } from '../tasks/read-pull-request.js';
+import { limitToPaths } from './limit-to-paths.js';
 import { findRepository, type Workspace } from './workspace.js';
 
 /** The flags that say what to read and how. */
 export interface TargetFlags {
   range?: string;
+  /** Git pathspecs, read from the workspace's folder. */
+  paths?: string[];
   staged?: boolean;
   diff?: string;
   pr?: string;
@@ -85,15 +88,32 @@ export function withRequest<Result>(
       const { openNamedPullRequest } = await import('./named-pull-request.js');
       const { opened, host } = await openNamedPullRequest(flags.pr, options, workspace, scratch);
       const change = await readPullRequestChange(opened, host);
-      return work(prepareReview(change, opened.policy, options));
+      const request = prepareReview(change, opened.policy, options);
+      return work(await limitToPaths(request, flags.paths, workspace));
     }
     const repository = await findRepository(workspace, scratch);
+    const { range, paths } = await withRangeAfterDashes(flags, repository, workspace.directory);
     const { change, trusted, local } =
       flags.diff === undefined
-        ? await fromRepository(flags, repository, workspace.directory)
+        ? await fromRepository({ ...flags, range }, repository, workspace.directory)
         : await fromDiffFile(flags.diff, repository, flags.output);
-    return work(prepareReview(change, await readPolicy(trusted, options), options), local);
+    const request = prepareReview(change, await readPolicy(trusted, options), options);
+    return work(await limitToPaths(request, paths, workspace), local);
   });
+}
+
+/** Scripts write `review -- "$RANGE"`, so a lone word that is a range and no file stays one. */
+async function withRangeAfterDashes(
+  { range, paths = [], staged, diff }: TargetFlags,
+  repository: LocalRepository | null,
+  directory: string,
+): Promise<Pick<TargetFlags, 'range' | 'paths'>> {
+  const [word, second] = paths;
+  const isAlone = (second ?? range ?? staged ?? diff) === undefined;
+  if (!word || !isAlone || word.startsWith(':') || existsSync(resolve(directory, word)))
+    return { range, paths };
+  const ends = word.split(/\.{2,3}/).map(async (end) => repository?.findCommit(end || 'HEAD'));
+  return (await Promise.all(ends)).every(Boolean) ? { range: word } : { range, paths };
 }
 
 interface Target {
@@ -142,7 +162,7 @@ async function refuseOtherTarget(
     `"${word}" is a path, not a range.`,
     /\.(?:diff|patch|mbox)$/i.test(word)
       ? `Did you mean "conclave review --diff ${word}"?`
-      : 'Conclave reviews changes: run "conclave review" with no target, or name BASE..HEAD.',
+      : `Conclave reviews changes: run "conclave review -- ${word}" for what changed there, or name BASE..HEAD.`,
   );
 }
 

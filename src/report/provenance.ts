@@ -22,6 +22,11 @@ type AsCode = (text: string) => string;
 
 const asItIs: AsCode = (text) => text;
 
+/** What a reader must know before the findings, a sentence each. */
+export function describeProvenance(provenance: Provenance): string[] {
+  return [describePaths(provenance), describeSettings(provenance)].filter(Boolean);
+}
+
 /** One sentence, or nothing where the whole change was read. */
 export function describePaths({ paths }: Provenance, asCode = asItIs): string {
   if (paths === undefined) return '';

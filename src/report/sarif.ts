@@ -6,6 +6,7 @@ import { countOf, listSome, shorten } from '../support/words.js';
 import { encodePath } from './encode-path.js';
 import { headline, isComplete } from './headline.js';
 import { breakReferences } from './markdown/defuse.js';
+import { describePaths, describeSettings } from './provenance.js';
 import type { Report } from './report.js';
 import { GENERAL_RULE, ruleFor } from './sarif-rules.js';
 import { plainText } from './text/plain-text.js';
@@ -96,8 +97,10 @@ function notificationsOf(report: Report): object[] {
   const excess = report.findings.length - MOST_RESULTS;
   const notify = (level: string, text: string): object => ({ level, message: sarifMessage(text) });
   const errors = isComplete(report) ? [] : [headline(report), ...report.problems];
+  const notes = [describePaths(report), describeSettings(report, undefined, { isBrief: true })];
   return [
     ...errors.map((text) => notify('error', text)),
+    ...notes.filter(Boolean).map((text) => notify('note', text)),
     ...(report.mode === 'rules-only' ? [notify('note', 'No model read the change.')] : []),
     ...(excess > 0 ? [notify('warning', `Left out ${countOf(excess, 'lesser finding')}.`)] : []),
   ];

@@ -9,6 +9,7 @@ import type { LastReview } from './history/history.js';
 import { narrowScope } from './history/narrow-scope.js';
 import { findRequests, maskRemarks } from './history/remarks.js';
 import type { Material } from './material.js';
+import { scopeWithinPaths } from './named-paths.js';
 import type { ReviewRequest } from './request.js';
 
 export async function gather(request: ReviewRequest): Promise<Material> {
@@ -18,7 +19,7 @@ export async function gather(request: ReviewRequest): Promise<Material> {
   // Scoping shows nobody the base's files, so it is spared the cost of masking them.
   const scopeOf = (files: MaskedChange['files']): Promise<Scope> =>
     scopeChange({ ...change, files, baseTree: request.change.baseTree }, settings, trusted);
-  const whole = await scopeOf(change.files);
+  const whole = scopeWithinPaths(await scopeOf(change.files), request);
   const last = history?.last ? await maskLastReview(history.last, request.change, masker) : null;
   const authored = last?.changes ? (await scopeOf(last.changes.authored)).readable : [];
   const owed = last === null ? whole : narrowScope(whole, last, authored);

@@ -7,6 +7,7 @@ import { previewChangedPlans } from './changed-plans.js';
 import { estimateCompletion } from './completion/check-completion.js';
 import { listCoverage } from './coverage.js';
 import { gather } from './gather.js';
+import { provenanceOf } from './named-paths.js';
 import type { ReviewRequest } from './request.js';
 import { triageChange, withDocumentPersonas } from './triage-change.js';
 
@@ -25,6 +26,7 @@ export async function previewTriage(request: ReviewRequest): Promise<TriagePrevi
     subject,
     base,
     head,
+    ...provenanceOf(request),
     files: listCoverage(files, review.scope, () => ({
       coverage: 'reviewed',
       reason: 'would be read by the panel',

@@ -5,6 +5,7 @@ import type { Tree } from '../git/tree.js';
 import type { ModelSession } from '../model/question.js';
 import type { Progress } from '../panel/progress.js';
 import type { Persona } from '../personas/persona.js';
+import type { SettingsOrigin } from '../report/provenance.js';
 import type { TaskSource, Tracker } from './completion/read-task.js';
 import type { History } from './history/history.js';
 
@@ -19,10 +20,20 @@ export interface StackContext {
   commitFiles?: () => Promise<CommitFiles | null>;
 }
 
+/** The part of a change that was asked for. */
+export interface NamedPaths {
+  /** The pathspecs, as they were typed. */
+  named: string[];
+  /** The changed files that they leave out. */
+  outside: ReadonlySet<string>;
+}
+
 /** Everything that one review depends on. Its steps name the parts that they read. */
 export interface ReviewRequest {
   change: Change;
+  paths?: NamedPaths;
   settings: Settings;
+  settingsOrigin?: SettingsOrigin;
   /** Where standards and attributes are read: the base, which the author cannot edit. */
   trusted: Tree;
   /** Where the files of `trusted` are shown on the web. */

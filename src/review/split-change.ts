@@ -39,10 +39,10 @@ export async function proposeSplit(
  * and it never names a file that has left the change.
  */
 export async function suggestStack(
-  review: SplitInputs & Reads<'settings' | 'stack' | 'last'>,
+  review: SplitInputs & Reads<'settings' | 'stack' | 'last' | 'paths'>,
 ): Promise<Report['stack']> {
   const { change, unmasked, settings, trusted, last, stack: context = {} } = review;
-  if (!settings.stack.suggest || context.isUnwanted) return null;
+  if (!settings.stack.suggest || context.isUnwanted || review.paths) return null;
   // A re-review reads only the push, but a stack holds all of the change.
   const whole = { ...change, baseTree: unmasked.baseTree };
   const scope = last === null ? review.scope : await scopeChange(whole, settings, trusted);

@@ -44,6 +44,8 @@ export interface RuleResults {
 interface RuleInputs {
   change: MaskedChange;
   scope: Pick<Scope, 'setAside'>;
+  /** A rule sees the whole change, and is not heard on the files that a run leaves out. */
+  paths?: { outside: ReadonlySet<string> };
   settings: Settings;
   personas: readonly { name: string }[];
 }
@@ -51,6 +53,7 @@ interface RuleInputs {
 export async function runRules({
   change,
   scope,
+  paths,
   settings,
   personas,
 }: RuleInputs): Promise<RuleResults> {
@@ -67,7 +70,8 @@ export async function runRules({
       (!isIgnored(path) && (rule.alsoReads === 'generated' || !isForeign(path)));
     const files = change.files.filter(({ path }) => covers(path));
     try {
-      const hits = await rule.check(change, { files, covers, names });
+      const found = await rule.check(change, { files, covers, names });
+      const hits = found.filter(({ file }) => !paths?.outside.has(file));
       return { claims: hits.map((hit) => toClaim(rule, hit)), problems: [], failed: [] };
     } catch (error) {
       return { claims: [], problems: [describeFailure(rule, error)], failed: [rule.name] };

@@ -1,4 +1,5 @@
 import { countOf } from '../../support/words.js';
+import { describeProvenance } from '../provenance.js';
 import type { TriagePreview } from '../report.js';
 import { budgetWarning, describeEstimate, filesWith } from '../wording.js';
 import { joinParagraphs, layoutFor, titled, wrap, type TextOptions } from './layout.js';
@@ -12,6 +13,7 @@ export function renderTriageText(preview: TriagePreview, options: TextOptions): 
     [
       layout.colours.bold(`Conclave triage: ${countOf(selected.length, 'reviewer')} would run`),
       ...wrap(`${preview.subject} · ${countOf(preview.files.length, 'changed file')}`, layout),
+      ...describeProvenance(preview).flatMap((line) => wrap(line, layout)),
     ],
     titled('Would run', choiceLines(selected, layout), layout),
     titled('Skipped', choiceLines(skipped, layout), layout),

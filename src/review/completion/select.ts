@@ -12,9 +12,12 @@ export function isTaskCompletion({ name }: Persona): boolean {
   return name === TASK_COMPLETION;
 }
 
-export type CompletionWishes = Reads<'settings' | 'only' | 'skip'>;
+export type CompletionWishes = Reads<'settings' | 'only' | 'skip' | 'paths' | 'plan'>;
 
-export function isLeftOut({ settings, only = [], skip = [] }: CompletionWishes): boolean {
+export function isLeftOut(wishes: CompletionWishes): boolean {
+  const { settings, only = [], skip = [], paths, plan } = wishes;
+  // A part of a change cannot be expected to do all that the change links.
+  if (paths && !plan && !only.includes(TASK_COMPLETION)) return true;
   if (settings.depth === 'quick' && only.length === 0) return true;
   return isExcluded(TASK_COMPLETION, { ...settings.personas, only, skip });
 }

@@ -18,7 +18,7 @@ const NOT_ALL_SEARCHED =
   'Not every commit was searched for a secret that a later one removes. Run a secret scanner over the history.';
 
 export type SecretSearchInputs = Reads<
-  'unmasked' | 'masker' | 'settings' | 'personas' | 'fetchCommits'
+  'unmasked' | 'paths' | 'masker' | 'settings' | 'personas' | 'fetchCommits'
 >;
 
 interface HistorySearch {
@@ -85,7 +85,7 @@ function keptLinesFilter(change: Change): (file: ChangedFile) => ChangedFile[] {
 /** What the rule would block in these files. What may be made up for a test is not worth a word. */
 async function secretsIn(
   files: ChangedFile[],
-  { unmasked: change, masker, settings, personas }: SecretSearchInputs,
+  { unmasked: change, paths, masker, settings, personas }: SecretSearchInputs,
 ): Promise<Claim[]> {
   if (files.length === 0) return [];
   const masked = await maskChange(
@@ -96,6 +96,7 @@ async function secretsIn(
   const { claims } = await runRules({
     change: masked,
     scope: { setAside: new Map() },
+    paths,
     settings: { ...settings, rules: { ...settings.rules, disable } },
     personas,
   });
