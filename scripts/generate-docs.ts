@@ -3,7 +3,7 @@
 import { writeFile } from 'node:fs/promises';
 import { format, resolveConfig } from 'prettier';
 import { z } from 'zod';
-import { settingsSchema } from '../src/config/settings.js';
+import { settingsFileSchema } from '../src/config/load-settings.js';
 import { builtInPersonas, documentPersonas } from '../src/personas/load-personas.js';
 import { DOCUMENT_SIGNALS } from '../src/triage/document-signals.js';
 import { SIGNALS } from '../src/triage/detect-signals.js';
@@ -16,7 +16,7 @@ import { PAGES, read, TEMPLATE, WORKFLOW_FILES } from './workflows.js';
 type Shape = z.core.JSONSchema.JSONSchema;
 
 const personas = builtInPersonas();
-const schema = z.toJSONSchema(settingsSchema(knownNames(personas)), { io: 'input' });
+const schema = z.toJSONSchema(settingsFileSchema(knownNames(personas)), { io: 'input' });
 
 const code = (text: unknown) => `\`${text}\``;
 

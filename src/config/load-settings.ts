@@ -1,6 +1,9 @@
+import { z } from 'zod';
 import { readFile, type Tree } from '../git/tree.js';
 import { UsageError } from '../support/errors.js';
-import { parseYaml } from '../support/parse-yaml.js';
+import { inspectYaml } from '../support/parse-yaml.js';
+import { extendsSchema } from './extends.js';
+import type { Stated } from './merge-settings.js';
 import { settingsSchema, type KnownNames, type Settings } from './settings.js';
 
 export const MAX_SETTINGS_BYTES = 2 ** 20;
@@ -10,6 +13,14 @@ const SETTINGS_PATH = /^\.github\/conclave\.ya?ml$/i;
 export interface SettingsFile {
   name: string;
   text: string;
+}
+
+/** One valid file of a chain. */
+export interface SettingsLayer {
+  name: string;
+  stated: Stated;
+  /** What `_extends` names, and the file and line where it does. */
+  parent: { name: string; place: string } | null;
 }
 
 export function isSettingsPath(path: string): boolean {
@@ -39,8 +50,25 @@ export async function findSettingsFile(
   return { name, text };
 }
 
-/** With no file, the defaults. A file with a mistake is an error, never the defaults. */
+/** What a file may hold: the settings, and where it inherits more from. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod derives the type
+export function settingsFileSchema(names: KnownNames) {
+  return z.strictObject({ _extends: extendsSchema, ...settingsSchema(names).shape });
+}
+
+/** A file with a mistake is an error, never the defaults. */
+export function readLayer({ name, text }: SettingsFile, names: KnownNames): SettingsLayer {
+  const { value, stated, lineOf } = inspectYaml(text, settingsFileSchema(names), name);
+  const own = Object.entries(stated as Stated).filter(([key]) => key !== '_extends');
+  const place = `${name}:${lineOf(['_extends'])}`;
+  return {
+    name,
+    stated: Object.fromEntries(own),
+    parent: value._extends === undefined ? null : { name: value._extends, place },
+  };
+}
+
+/** One file by itself, whatever it extends. With no file, the defaults. */
 export function parseSettings(file: SettingsFile | null, names: KnownNames): Settings {
-  const schema = settingsSchema(names);
-  return file === null ? schema.parse({}) : parseYaml(file.text, schema, file.name);
+  return settingsSchema(names).parse(file === null ? {} : readLayer(file, names).stated);
 }

@@ -47,6 +47,9 @@ export interface GitHubConnection extends Pick<ConnectionOptions, 'usualLogin'> 
 /** Spread into the parameters of a POST that does no harm when it is sent twice. */
 export const REPEATABLE = { request: { isRepeatable: true } };
 
+/** Spread into the parameters of a read whose usual answer is 404, which is worth no new token. */
+export const MAY_BE_ABSENT = { request: { mayBeAbsent: true } };
+
 const DEFAULT_TIMEOUT = 60_000;
 const REFUSALS: readonly GitHubErrorKind[] = ['credentials', 'forbidden', 'not-found'];
 const ignore = (): void => undefined;
@@ -81,7 +84,11 @@ function createOctokit(options: ConnectionOptions): Octokit {
       if (token) request.headers = { ...request.headers, authorization: `Bearer ${token}` };
       return answerOf(async () => send(request), token);
     };
-    const attempt = (): ReturnType<typeof sendWith> => withToken(sendWith, options, request.url);
+    const refusals = REFUSALS.filter(
+      (kind) => kind !== 'not-found' || request.request.mayBeAbsent !== true,
+    );
+    const attempt = (): ReturnType<typeof sendWith> =>
+      withToken(sendWith, options, request.url, refusals);
     return withRetries(attempt, { isRepeatable, signal: options.signal });
   });
   return octokit;
@@ -92,12 +99,13 @@ async function withToken<Success>(
   send: (token: string | undefined) => Promise<Success>,
   options: ConnectionOptions,
   url: string,
+  refusals: readonly GitHubErrorKind[],
 ): Promise<Success> {
   const token = await obtainToken(options, url);
   try {
     return await send(token);
   } catch (error) {
-    const isRefusal = error instanceof RequestFailure && REFUSALS.includes(error.kind);
+    const isRefusal = error instanceof RequestFailure && refusals.includes(error.kind);
     if (!isRefusal || options.renewToken === undefined) throw error;
     options.renewToken();
     const renewed = await obtainToken(options, url);

@@ -9,7 +9,7 @@ import { dateToday } from '../support/words.js';
 import { readPolicy, type ReviewOptions } from '../tasks/prepare-review.js';
 import { fixPlans, type Fixing } from './fix-plans.js';
 import { groupPlans, sourceOnDisk, type PlanGroup } from './plan-files.js';
-import type { Workspace } from './workspace.js';
+import { warnOfInherited, type Workspace } from './workspace.js';
 
 /** The part of a request that is the same for every repository. */
 type Run = Pick<PlanRequest, 'redTeam' | 'signal' | 'onPanel'>;
@@ -27,7 +27,7 @@ export function checkPlanFiles(
     for (const group of await groupPlans(paths, workspace, scratch)) {
       const { plans, finished } = await reviewGroup(
         group,
-        await prepareRequest(group, options, run),
+        await prepareRequest(group, options, run, workspace),
         fixing,
       );
       report.plans.push(...plans);
@@ -41,13 +41,16 @@ async function prepareRequest(
   { repository }: PlanGroup,
   options: ReviewOptions,
   run: Run,
+  workspace: Workspace,
 ): Promise<PlanRequest> {
   const onDisk = await repository?.workingTree();
   const tree = repository && onDisk ? new GitTree(repository.reader, onDisk) : EMPTY_TREE;
   const head = await repository?.findCommit('HEAD');
   const history =
     repository && head ? await openHistory(repository.reader, head, onDisk) : undefined;
-  const { settings, documentPersonas: personas } = await readPolicy(tree, options);
+  const policy = await readPolicy(tree, options);
+  warnOfInherited(policy, workspace);
+  const { settings, documentPersonas: personas } = policy;
   return { ...run, tree, history, settings, personas, access: options.access, today: dateToday() };
 }
 

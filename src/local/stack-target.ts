@@ -5,7 +5,7 @@ import { proposeSplit } from '../review/split-change.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { branchesOf, writeStackBranches, type AppliedStack } from './stack-branches.js';
 import { withRequest, type TargetFlags } from './target.js';
-import type { Workspace } from './workspace.js';
+import { warnOfInherited, type Workspace } from './workspace.js';
 
 export interface StackTargetFlags extends TargetFlags {
   apply?: boolean;
@@ -19,6 +19,7 @@ export function stackTarget(
   workspace: Workspace,
 ): Promise<StackProposal | AppliedStack> {
   return withRequest(flags, options, workspace, async (request, local) => {
+    warnOfInherited(request, workspace);
     const names = local && (await branchesOf(local, flags.range));
     const proposal = await proposeSplit(await gather(request), {
       isAsked: true,

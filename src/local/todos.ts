@@ -9,7 +9,7 @@ import { draftsForFindings, draftsForPlan, type TodoFinding } from '../todos/dra
 import { blockersOf, formatId, type Status, type Todo } from '../todos/todo.js';
 import { TodoFolder } from '../todos/todo-folder.js';
 import { readPlanFile } from './named-files.js';
-import { readWorkingPolicy, type Workspace } from './workspace.js';
+import { readWorkingPolicy, warnOfInherited, type Workspace } from './workspace.js';
 
 /** The part of a report that todos are made from. */
 export interface TodoSource {
@@ -87,7 +87,9 @@ export async function setTodoStatus(
 }
 
 async function openFolder(workspace: Workspace): Promise<{ root: string; folder: TodoFolder }> {
-  const { root, settings } = await readWorkingPolicy(workspace);
+  const policy = await readWorkingPolicy(workspace);
+  warnOfInherited(policy, workspace);
+  const { root, settings } = policy;
   return { root, folder: new TodoFolder(root, settings.todos.folder.replace(/[\\/]+$/, '')) };
 }
 

@@ -1,5 +1,6 @@
 import { LocalRepository } from '../git/local-repository.js';
 import { EMPTY_TREE, GitTree } from '../git/tree.js';
+import { describeNotApplied } from '../report/provenance.js';
 import type { Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
@@ -39,6 +40,14 @@ export function requireRoot(workspace: Workspace): Promise<string> {
   return withScratchFolder(
     async (scratch) => (await requireRepository(workspace, scratch)).git.directory,
   );
+}
+
+/** For a command whose result has no place to say so. */
+export function warnOfInherited(
+  { settingsOrigin }: Partial<Pick<Policy, 'settingsOrigin'>>,
+  { warn }: Workspace,
+): void {
+  if (settingsOrigin?.notApplied) warn(describeNotApplied(settingsOrigin.notApplied));
 }
 
 /** The top folder, and the settings and personas as they are on disk. Outside a repository, the defaults. */

@@ -34,6 +34,14 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   int: 'a whole number',
 };
 
+export interface ParsedYaml<Value> {
+  value: Value;
+  /** What the file itself says, before the schema adds its defaults. */
+  stated: unknown;
+  /** The line on which a key stands. */
+  lineOf: (path: Path) => number;
+}
+
 /**
  * Reads YAML that a user wrote. Keys may be in any letter case. Every mistake is reported with
  * its line and, for an unknown key or value, the nearest valid one.
@@ -43,6 +51,14 @@ export function parseYaml<Schema extends z.ZodType>(
   schema: Schema,
   fileName: string,
 ): z.output<Schema> {
+  return inspectYaml(text, schema, fileName).value;
+}
+
+export function inspectYaml<Schema extends z.ZodType>(
+  text: string,
+  schema: Schema,
+  fileName: string,
+): ParsedYaml<z.output<Schema>> {
   const lineCounter = new LineCounter();
   const document = parseDocument(asPlainYaml(text), {
     lineCounter,
@@ -53,7 +69,8 @@ export function parseYaml<Schema extends z.ZodType>(
   const shape = z.toJSONSchema(schema, { io: 'input' });
   const data = normalise(readData(document, at) ?? {}, shape);
   const result = schema.safeParse(data, { reportInput: true });
-  if (result.success) return result.data;
+  const lineOf = (path: Path): number => lineCounter.linePos(offsetOf(document, path)).line;
+  if (result.success) return { value: result.data, stated: data, lineOf };
 
   const mistakes = result.error.issues
     .flatMap((issue) => describeIssue(issue, shape))

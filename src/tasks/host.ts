@@ -7,6 +7,7 @@ import { issueReader, type ReadIssue } from '../github/linked-issues.js';
 import { proposalClient, type ProposalClient } from '../github/proposal-client.js';
 import type { Conversation, PullRequestClient, RepositoryName } from '../github/pull-request.js';
 import { pullRequestClient } from '../github/pull-request-client.js';
+import { repositoryFileReader, type ReadRepositoryFile } from '../github/repository-files.js';
 import type { ReviewOptions } from './prepare-review.js';
 import { DEFAULT_SIGNER, issueView, pullRequestView, type Signer } from './state/job-view.js';
 
@@ -19,6 +20,7 @@ export interface ReadingHost {
   branches: BranchClient;
   proposals: ProposalClient;
   readIssue: ReadIssue;
+  readRepositoryFile: ReadRepositoryFile;
   issues: IssueClient;
   openRepository(cloneUrl: string, extent?: Extent): Promise<RemoteRepository>;
   options: ReviewOptions;
@@ -59,6 +61,7 @@ export function readingHost(
     branches: branchClient(connection, repository),
     proposals: proposalClient(connection, repository),
     readIssue: issueReader(connection, repository),
+    readRepositoryFile: repositoryFileReader(connection),
     issues: issueView(issueClient(connection, repository), signerOf(null)),
     openRepository: (url, extent) =>
       cache.open({ url, extent, token: api.token, signal: options.signal }),

@@ -1,5 +1,6 @@
+import { combineLayers, readLayers, type Inheritance } from '../config/inherit-settings.js';
 import { limitsOf } from '../config/limits.js';
-import { findSettingsFile, parseSettings, type SettingsFile } from '../config/load-settings.js';
+import { findSettingsFile, readLayer, type SettingsFile } from '../config/load-settings.js';
 import type { Depth, FailOn, KnownNames, Settings } from '../config/settings.js';
 import type { Change } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
@@ -10,6 +11,7 @@ import type { Progress } from '../panel/progress.js';
 import { withCustomPersonas } from '../personas/custom-personas.js';
 import { builtInPersonas, documentPersonas } from '../personas/load-personas.js';
 import type { Persona } from '../personas/persona.js';
+import type { SettingsOrigin } from '../report/provenance.js';
 import type { TaskSource, Tracker } from '../review/completion/read-task.js';
 import type { ReviewRequest } from '../review/request.js';
 import { RULES } from '../rules/run-rules.js';
@@ -38,6 +40,7 @@ export interface Policy {
   trustedUrl?: string;
   tracker?: Tracker;
   settings: Settings;
+  settingsOrigin: SettingsOrigin;
   personas: readonly Persona[];
   documentPersonas: readonly Persona[];
 }
@@ -46,22 +49,31 @@ export function knownNames(personas: readonly Persona[]): KnownNames {
   return { personas: personas.map(({ name }) => name), rules: RULES.map(({ name }) => name) };
 }
 
+/** Without `inheritance` nothing is inherited, and the origin says what was left out. */
 export async function readPolicy(
   trusted: Tree,
   { settingsFile, failOn, depth }: Pick<ReviewOptions, 'settingsFile' | 'failOn' | 'depth'> = {},
+  inheritance?: Inheritance,
 ): Promise<Policy> {
   const all = await withCustomPersonas([...builtInPersonas(), ...documentPersonas()], trusted);
   const personas = all.filter(({ subject }) => subject !== 'document');
   checkSignals(all);
   const file =
     typeof settingsFile === 'object' ? settingsFile : await findSettingsFile(trusted, settingsFile);
-  const settings = parseSettings(file, knownNames(personas));
+  const names = knownNames(personas);
+  const ownPath = typeof settingsFile === 'string' ? file?.name : undefined;
+  const layers = inheritance
+    ? await readLayers(file, names, inheritance, ownPath)
+    : [file ?? []].flat().map((each) => readLayer(each, names));
+  const settings = combineLayers(layers, names);
+  const notApplied = layers.at(-1)?.parent?.name;
   const gate = { ...settings.gate, fail_on: failOn ?? settings.gate.fail_on };
   const forDocuments = all.filter(({ subject }) => subject === 'document');
   return {
     trusted,
     personas,
     documentPersonas: forDocuments,
+    settingsOrigin: { files: layers.map(({ name }) => name), ...(notApplied && { notApplied }) },
     settings: { ...settings, gate, depth: depth ?? settings.depth },
   };
 }

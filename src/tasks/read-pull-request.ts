@@ -35,7 +35,7 @@ export async function openPullRequest(
   const policyTip =
     policyBranch === pull.base.ref ? baseTip : await remote.fetchBranch(policyBranch);
   const policy = {
-    ...(await readPolicy(new GitTree(remote.git, policyTip), host.options)),
+    ...(await readPolicy(new GitTree(remote.git, policyTip), host.options, host)),
     trustedUrl: `${blobUrlOf(pull)}/${policyTip}`,
     tracker: { webUrl: pull.repository.webUrl, readIssue: host.readIssue },
   };

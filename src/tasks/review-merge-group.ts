@@ -61,7 +61,7 @@ async function reviewGroup(job: MergeGroupJob, host: Host, history?: History): P
   const { baseSha: base, headSha: head } = job;
   const remote = await host.openRepository(job.cloneUrl);
   await remote.fetchCommits([base, head]);
-  const policy = await readPolicy(new GitTree(remote.git, base), host.options);
+  const policy = await readPolicy(new GitTree(remote.git, base), host.options, host);
   const labels = { subject: 'a merge group', base, head };
   const revisions = { git: remote.git, base, head, settings: base, labels, commits: [] };
   const change = withHistory(await readChange(revisions), job.cloneUrl, host);

@@ -42,7 +42,7 @@ export async function checkGitHub(
   return { state: 'ok', text };
 }
 
-async function originOf(
+export async function originOf(
   repository: LocalRepository | null,
   apiHost: string,
 ): Promise<RepositoryName | null> {

@@ -1,9 +1,10 @@
 import { messageOf } from '../../support/errors.js';
 import { withScratchFolder } from '../../support/scratch-folder.js';
 import { findRepository, type Workspace } from '../workspace.js';
+import { checkGit } from './check-git.js';
 import { checkGitHub } from './check-github.js';
-import { checkGit, checkSettings } from './check-local.js';
 import { checkModel } from './check-model.js';
+import { checkSettings } from './check-settings.js';
 import type { Diagnosis, Observation } from './diagnosis.js';
 
 /** Every check runs, whatever the others find. */
@@ -13,7 +14,7 @@ export function examine(workspace: Workspace): Promise<Diagnosis[]> {
     const repository = await found.catch(() => null);
     return Promise.all([
       diagnose('git', async () => checkGit(await found, workspace)),
-      diagnose('settings', () => checkSettings(repository)),
+      diagnose('settings', () => checkSettings(repository, workspace.environment)),
       diagnose('model', () => checkModel(workspace.environment)),
       diagnose('GitHub', () => checkGitHub(repository, workspace.environment)),
     ]);

@@ -12,5 +12,9 @@ export async function openDefaultBranch(host: ReadingHost): Promise<DefaultBranc
   const facts = await host.issues.describeRepository();
   const remote = await host.openRepository(facts.cloneUrl);
   const tip = await remote.fetchBranch(facts.defaultBranch);
-  return { ...facts, tip, policy: await readPolicy(new GitTree(remote.git, tip), host.options) };
+  return {
+    ...facts,
+    tip,
+    policy: await readPolicy(new GitTree(remote.git, tip), host.options, host),
+  };
 }

@@ -37,6 +37,9 @@ export class FakeGitHub {
   /** By login. Anybody else is a 404 in a private repository, and may read a public one. */
   readonly roles = new Map<string, Role>([['maintainer', 'write']]);
 
+  /** The files of other repositories, by `owner/repo:path`. */
+  readonly filesElsewhere = new Map<string, string | Buffer>();
+
   readonly pullRequests: FakePullRequest[] = [];
   /** Pull request numbers, bottom first. Null where GitHub has no native stacks. */
   stacks: number[][] | null = null;

@@ -3,6 +3,7 @@ import { serveGraphql } from '../graphql.js';
 import { appRoutes } from './apps.js';
 import { checkRoutes } from './checks.js';
 import { commentRoutes } from './comments.js';
+import { contentRoutes } from './contents.js';
 import { deliveryRoutes } from './deliveries.js';
 import { linkedIssueRoutes } from './linked-issues.js';
 import { issueRoutes } from './issues.js';
@@ -20,6 +21,7 @@ const REST: Route[] = [
   ...appRoutes,
   ...checkRoutes,
   ...commentRoutes,
+  ...contentRoutes,
   ...deliveryRoutes,
   ...linkedIssueRoutes,
   ...issueRoutes,

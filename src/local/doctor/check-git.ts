@@ -1,8 +1,5 @@
-import { findSettingsFile } from '../../config/load-settings.js';
 import { Git } from '../../git/git.js';
 import type { LocalRepository } from '../../git/local-repository.js';
-import { GitTree } from '../../git/tree.js';
-import { readPolicy } from '../../tasks/prepare-review.js';
 import type { Workspace } from '../workspace.js';
 import type { Observation } from './diagnosis.js';
 
@@ -39,16 +36,4 @@ export async function checkGit(
         text: `${version}. No default branch was found; run "git remote set-head origin --auto", or name a range.`,
       }
     : { state: 'ok', text: `${version}; the default branch is ${branch}.` };
-}
-
-/** The working tree's settings, so that a mistake shows before it is committed. */
-export async function checkSettings(repository: LocalRepository | null): Promise<Observation> {
-  if (repository === null) return { state: 'ok', text: 'The defaults apply outside a repository.' };
-  const tree = new GitTree(repository.reader, await repository.workingTree());
-  await readPolicy(tree);
-  const file = await findSettingsFile(tree);
-  const text = file
-    ? `${file.name} is valid.`
-    : 'There is no .github/conclave.yml, so the defaults apply.';
-  return { state: 'ok', text };
 }
