@@ -19,6 +19,7 @@ import {
 import type { Settled } from './history/settle-findings.js';
 import { tallySinceLast, withEarlierRemarks, type PanelRemarks } from './history/since-last.js';
 import type { Reads } from './material.js';
+import { provenanceOf } from './named-paths.js';
 import { withDocumentPersonas, type Triaged } from './triage-change.js';
 
 /** What the steps of a review have made. */
@@ -33,7 +34,7 @@ export interface Results {
   stack: Report['stack'];
 }
 
-type ReportInputs = CoverageInputs & SecretSearchInputs & Reads<'isPartial'>;
+type ReportInputs = CoverageInputs & SecretSearchInputs & Reads<'settingsOrigin' | 'isPartial'>;
 
 /** Checks the fixes, accounts for every file, and decides the verdict and the gate. */
 export async function writeReport(results: Results, review: ReportInputs): Promise<Report> {
@@ -50,6 +51,7 @@ export async function writeReport(results: Results, review: ReportInputs): Promi
     subject: change.subject,
     base: change.base,
     head: change.head,
+    ...provenanceOf(review),
     mode,
     status,
     problems: await Promise.all(problems.map((problem) => masker.mask(problem))),

@@ -1,6 +1,7 @@
 import { countOf } from '../../support/words.js';
 import { MARK_NAMES } from '../completion.js';
 import { headline } from '../headline.js';
+import { describeProvenance } from '../provenance.js';
 import type { Report } from '../report.js';
 import { describeCheck, describeLayerSize, type Stack } from '../stack.js';
 import {
@@ -32,6 +33,7 @@ export function renderReviewHtml(report: Report): string {
     subtitle: `${describeRevision(report)} · ${describeCoverage(files) || 'no files'} · ${describeGate(report)}: ${gate.reason}`,
     findings: [...findings, ...manualChecks, ...preExisting],
     sections: ({ cards }) => [
+      { title: 'Scope and settings', content: bullets(describeProvenance(report)) },
       { title: 'Why this review is incomplete', content: bullets(report.problems) },
       { title: SECRETS_HEADING, content: bullets(secrets) },
       { title: countOf(findings.length, 'finding'), content: cards(findings) },

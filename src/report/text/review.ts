@@ -1,6 +1,7 @@
 import { countOf } from '../../support/words.js';
 import { describeCompletion, MARK_NAMES, type Completion, type Criterion } from '../completion.js';
 import { headline, isComplete } from '../headline.js';
+import { describeProvenance } from '../provenance.js';
 import type { Removal, Report } from '../report.js';
 import {
   describeCoverage,
@@ -67,6 +68,7 @@ function openingLines(report: Report, layout: Layout): string[] {
   return [
     layout.colours.bold(MODE_LINES[mode]),
     ...wrap(`${describeRevision(report)} · ${countOf(files.length, 'file')}${coverage}`, layout),
+    ...describeProvenance(report).flatMap((line) => wrap(line, layout)),
   ];
 }
 
