@@ -163,6 +163,10 @@ export function settingsSchema(names: KnownNames) {
       .boolean()
       .default(true)
       .describe('With `false`, a clean pull request gets its check and no comment.'),
+    overview: z
+      .boolean()
+      .default(false)
+      .describe('Put what `/review describe` says in the summary of every pull request.'),
     depth: depthSchema
       .prefault('standard')
       .describe('`quick` is one reader and the verifier. `thorough` spends more to find more.'),

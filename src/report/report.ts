@@ -2,6 +2,7 @@ import type { Coverage } from '../diff/scope/coverage.js';
 import type { Claim, Finding } from '../findings/finding.js';
 import type { Usage } from '../model/usage.js';
 import type { Completion } from './completion.js';
+import type { Overview } from './overview.js';
 import type { Provenance } from './provenance.js';
 import type { Stack } from './stack.js';
 
@@ -130,6 +131,8 @@ export interface Report extends Provenance {
   stack: (Stack & { firstSuggestedAt: string }) | null;
   /** Absent where the change edits no plan. */
   plans?: PlanStanding[];
+  /** Only on a pull request whose settings ask for it. */
+  overview?: Overview;
   usage: Usage;
 }
 

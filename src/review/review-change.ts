@@ -12,6 +12,7 @@ import { gather } from './gather.js';
 import type { SaidAndUnchecked } from './history/settle-findings.js';
 import { settlePlaces } from './history/settle-places.js';
 import type { Reads } from './material.js';
+import { overviewForSummary } from './overview/write-overview.js';
 import type { ReviewRequest } from './request.js';
 import { suggestStack } from './split-change.js';
 import { triageChange, withoutPersonas } from './triage-change.js';
@@ -47,8 +48,12 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
   // 7. Verify what is new, and judge what earlier reviews left open
   const settled = await settlePlaces(collectClaims(rules, joined, plans), review);
 
+  // Last, so that it spends only what the review has left of the budget.
+  const overview = await overviewForSummary(review);
+
   // 8. Decide
-  return writeReport({ rules, plans, panel, answers, joined, settled, completion, stack }, review);
+  const results = { rules, plans, panel, answers, joined, settled, completion, stack };
+  return { ...(await writeReport(results, review)), ...(overview && { overview }) };
 }
 
 function editingOf({ session, settings, last }: Reads<'session' | 'settings' | 'last'>): Editing {

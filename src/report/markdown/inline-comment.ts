@@ -6,13 +6,7 @@ import { countSeverities } from '../headline.js';
 import { renderAgentPrompt } from './agent-prompt.js';
 import { joinBlocks } from './blocks.js';
 import { codeSpan, fenceVerbatim, isFenceable } from './code.js';
-import {
-  renderFix,
-  renderNotes,
-  renderPlaces,
-  renderReferences,
-  renderSource,
-} from './finding-parts.js';
+import { renderFix, renderPlaces, renderReferences, renderSource } from './finding-parts.js';
 import type { LinkBase } from './links.js';
 import { safeMarkdown, strongLine } from './safe-text.js';
 import { WAY_OUT_OF_THREAD } from './way-out.js';
@@ -36,8 +30,7 @@ export function renderInlineComment(finding: Finding, options: InlineCommentOpti
   const fix =
     renderSuggestion(finding, options) ?? joinBlocks([renderFix(finding), howToApply(finding)]);
   const fullestFirst = [
-    [title, why, ...renderNotes(finding), fix],
-    [title, why, fix, LEFT_OUT],
+    [title, why, fix],
     [title, why, LEFT_OUT],
     [title, LEFT_OUT],
   ].map(joinBlocks);
@@ -62,7 +55,7 @@ export function explanationIn(comment: string): string {
   const blocks = fromMarkdown(comment).children;
   const tag = blocks.findIndex(({ type }) => type === 'html');
   const from = (index: number): number | undefined => blocks[index]?.position?.start.offset;
-  const hasPlaces = /^Also in [\d,]+ other places?:/.test(comment.slice(from(tag - 2)));
+  const hasPlaces = tag >= 2 && /^Also in [\d,]+ other places?:/.test(comment.slice(from(tag - 2)));
   return comment.slice(0, from(hasPlaces ? tag - 2 : tag)).trimEnd();
 }
 

@@ -26,6 +26,7 @@ import {
   textEntry,
 } from './entries.js';
 import type { LinkBase } from './links.js';
+import { renderOverview } from './overview.js';
 import type { Entry, Section } from './sections.js';
 import { renderStackBody } from './stack.js';
 
@@ -35,6 +36,7 @@ const KEPT_LONGEST = [
   'committed secret',
   'problem',
   'finding',
+  'overview',
   'plan',
   'criterion row',
   'out-of-scope change',
@@ -69,6 +71,7 @@ export function summarySections(report: Report, links: LinkBase): Section[] {
       heading: SECRETS_HEADING,
     }),
     ...findingSections(report.findings, toEntry),
+    section('overview', report.overview ? [{ text: renderOverview(report.overview) }] : [], {}),
     section('plan', report.plans?.map(planEntry) ?? [], { heading: 'Plans' }),
     ...completionSections(report, links),
     ...stackSections(report),

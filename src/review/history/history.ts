@@ -3,6 +3,7 @@ import type { ChangedFile } from '../../diff/change.js';
 import type { Finding, Location } from '../../findings/finding.js';
 import type { KnownFinding } from '../../findings/identity.js';
 import { isAtLeast } from '../../findings/severity.js';
+import type { Overview } from '../../report/overview.js';
 import type { ClosedFinding, Decisions, Report } from '../../report/report.js';
 
 /** A finding as it was stored. Its quote is empty where the store had no room for it. */
@@ -63,6 +64,8 @@ export interface History {
   fromBase?: ChangedFile[];
   decisions: Decisions;
   remarks: Remark[];
+  /** Those that a model has written, oldest first. */
+  overviews?: Overview[];
 }
 
 /** A P0 counts even where nothing fails the gate, because the settings may change again. */

@@ -1,8 +1,10 @@
 import { renderAnswer } from '../../report/markdown/answer.js';
+import { explanationIn } from '../../report/markdown/inline-comment.js';
 import { answerQuestion, type Inquiry } from '../../review/answer-question.js';
 import { UsageError } from '../../support/errors.js';
 import { prepareReview } from '../prepare-review.js';
 import { blobUrlOf, openPullRequest, readPullRequestChange } from '../read-pull-request.js';
+import { hasMarker, withoutMarker } from '../state/markers.js';
 import type { Invocation } from './command.js';
 import { findingOfThread, threadOf } from './known-findings.js';
 
@@ -34,6 +36,10 @@ function describeThread(invocation: Invocation): Inquiry['thread'] {
       line,
       endLine: line,
     },
-    comments: thread.comments.map(({ author, body }) => ({ author, body })),
+    // The prompt for an agent repeats the finding, and would crowd out the replies.
+    comments: thread.comments.map(({ author, body }) => ({
+      author,
+      body: hasMarker('finding', body) ? explanationIn(withoutMarker(body)) : body,
+    })),
   };
 }

@@ -1,6 +1,7 @@
 import { applyStack } from './apply-stack.js';
 import { ask } from './ask.js';
 import type { Command, Invocation } from './command.js';
+import { describe } from './describe.js';
 import { dismiss } from './dismiss.js';
 import { fix } from './fix.js';
 import { proposeNotes } from './learn.js';
@@ -34,6 +35,12 @@ export const COMMANDS: readonly Command[] = [
     run: reviewSkip,
   },
   { name: 'triage', effect: 'Show the proposed panel and its cost.', run: showTriage },
+  {
+    name: 'describe',
+    effect: 'Say what the change does, where the risk is, and in which order to read its files.',
+    isShared: true,
+    run: describe,
+  },
   {
     name: 'ask',
     argument: 'QUESTION',

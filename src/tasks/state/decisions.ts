@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { knownFindingSchema } from '../../findings/finding-schema.js';
 import type { Comment, Conversation } from '../../github/pull-request.js';
+import type { Overview } from '../../report/overview.js';
 import type { Decisions, Signed } from '../../report/report.js';
 import { readMarker } from './markers.js';
 import { findSummary } from './own-comments.js';
+import { storedOverviewSchema } from './stored-overview.js';
 import { storedStackSchema } from './stored-stack.js';
 
 const signed = { by: z.string(), reason: z.string() };
@@ -15,6 +17,7 @@ const decisionSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('refusal'), login: z.string() }),
   z.object({ kind: z.literal('stack'), stack: storedStackSchema }),
   z.object({ kind: z.literal('stack-dismissal') }),
+  z.object({ kind: z.literal('overview'), overview: storedOverviewSchema }),
 ]);
 
 /** Version 1 of the `reply` marker. `to` names the command, so that none is answered twice. */
@@ -66,6 +69,12 @@ export function readDecisions(
     (decision) => decision.head === head && decision.baseRef === baseRef,
   );
   return { dismissals, override: override ? { by: override.by, reason: override.reason } : null };
+}
+
+/** The overviews that have been paid for: in the summary, and in replies. */
+export function readOverviews(conversation: Conversation): Overview[] {
+  const holders = [findSummary(conversation)?.state, ...decisionsOfKind(conversation, 'overview')];
+  return holders.flatMap((holder) => holder?.overview ?? []);
 }
 
 export function isPaused(conversation: Conversation): boolean {

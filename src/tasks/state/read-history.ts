@@ -13,7 +13,7 @@ import { unique } from '../../support/collections.js';
 import { ConclaveError } from '../../support/errors.js';
 import type { Policy, ReviewOptions } from '../prepare-review.js';
 import type { OpenedPullRequest } from '../read-pull-request.js';
-import { decisionsOfKind, readDecisions } from './decisions.js';
+import { decisionsOfKind, readDecisions, readOverviews } from './decisions.js';
 import { findSummary, postedFindings } from './own-comments.js';
 import { readBaseChanges } from './read-base-changes.js';
 import { readRemarks } from './read-remarks.js';
@@ -27,7 +27,12 @@ export function digestPolicy(
 ): string {
   const expectsModel = access.models !== null || access.missing !== null;
   // These say whether a review starts and how it is posted, not what it finds.
-  const forReading = { ...settings, skip: undefined, comment_when_clean: undefined };
+  const forReading = {
+    ...settings,
+    skip: undefined,
+    comment_when_clean: undefined,
+    overview: undefined,
+  };
   const text = JSON.stringify([forReading, personas, documentPersonas, expectsModel]);
   return createHash('sha256').update(text).digest('base64url').slice(0, 16);
 }
@@ -59,7 +64,16 @@ export async function readHistory(
     reading === 'replay'
       ? []
       : await readBaseChanges(git, [since, opened.baseTip], watched.flatMap(splitPlaces));
-  const history = { reading, known, lost, closed, fromBase, decisions, remarks };
+  const history = {
+    reading,
+    known,
+    lost,
+    closed,
+    fromBase,
+    decisions,
+    remarks,
+    overviews: readOverviews(conversation),
+  };
   if (state === null) return { ...history, last: null };
 
   const listed = new Set(state.covered.paths);

@@ -3,6 +3,7 @@ import { findingSchema } from '../../findings/finding-schema.js';
 import { SEVERITIES } from '../../findings/severity.js';
 import type { EarlierFinding } from '../../review/history/history.js';
 import { storedCompletionSchema } from './stored-completion.js';
+import { storedOverviewSchema } from './stored-overview.js';
 
 const severity = z.enum(SEVERITIES);
 const texts = z.array(z.string());
@@ -59,6 +60,7 @@ export const reviewStateSchema = z.object({
   /** The head at which a stack was first suggested. */
   stackSuggestedAt: z.string().optional(),
   completion: storedCompletionSchema.optional(),
+  overview: storedOverviewSchema.optional(),
 });
 
 export type ReviewState = z.output<typeof reviewStateSchema>;

@@ -6,6 +6,7 @@ import { shorten } from '../../support/words.js';
 import { withMarker } from './markers.js';
 import type { ReviewState } from './review-state.js';
 import { failureOnly } from './stored-completion.js';
+import { worthStoring } from './stored-overview.js';
 
 /** Leaves a third of the comment for people to read. */
 const MAX_MARKER_BYTES = 44_000;
@@ -42,6 +43,7 @@ export function stateOf(
     dismissals: report.dismissed.map(({ finding, by, reason }) => ({ id: finding.id, by, reason })),
     selected: report.triage.selected,
     completion: report.completion,
+    overview: worthStoring(report.overview),
   };
 }
 
@@ -51,7 +53,7 @@ const ECONOMIES: readonly ((state: ReviewState) => ReviewState)[] = [
   (state) => cutFindings(state, { why: 600, title: 200 }),
   // Most have a thread, which remembers as much.
   (state) => ({ ...state, closed: undefined }),
-  (state) => ({ ...state, completion: failureOnly(state.completion) }),
+  (state) => ({ ...state, completion: failureOnly(state.completion), overview: undefined }),
   (state) => cutFindings(cutProse(state), { why: 200, title: 120 }),
   (state) => cutFindings(state, { why: 0, title: 80 }, ({ severity }) => severity !== 'P0'),
   (state) => cutFindings(state, { why: 0, title: 80 }),
