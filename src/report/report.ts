@@ -33,6 +33,7 @@ export interface Removal {
     | 'duplicate'
     | 'protected'
     | 'untouched'
+    | 'outside'
     | 'already-said'
     | 'learned'
     | 'refuted';

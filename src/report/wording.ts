@@ -20,6 +20,7 @@ const STAGE_NAMES: Readonly<Record<Removal['stage'], string>> = {
   duplicate: 'merged with another',
   protected: 'aimed at a protected file',
   untouched: 'on code that the push left alone',
+  outside: 'outside the named paths',
   'already-said': 'already said by a person',
   learned: 'dismissed by a note of the team',
   refuted: 'refuted by the verifier',

@@ -24,7 +24,7 @@ export function findingsWithinPaths(grounded: Grounded, { paths }: Limited): Gro
   const strays = grounded.candidates.filter(({ file }) => paths?.outside.has(file));
   return {
     candidates: grounded.candidates.filter((candidate) => !strays.includes(candidate)),
-    removed: [...grounded.removed, ...strays.map((each) => removalOf(each, 'ungrounded', OUTSIDE))],
+    removed: [...grounded.removed, ...strays.map((each) => removalOf(each, 'outside', OUTSIDE))],
   };
 }
 

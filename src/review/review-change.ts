@@ -13,6 +13,7 @@ import type { SaidAndUnchecked } from './history/settle-findings.js';
 import { settlePlaces } from './history/settle-places.js';
 import type { Reads } from './material.js';
 import { overviewForSummary } from './overview/write-overview.js';
+import { findingsWithinPaths } from './named-paths.js';
 import type { ReviewRequest } from './request.js';
 import { suggestStack } from './split-change.js';
 import { triageChange, withoutPersonas } from './triage-change.js';
@@ -40,7 +41,7 @@ export async function reviewChange(request: ReviewRequest): Promise<Report> {
   ]);
 
   // 5. Ground
-  const grounded = await groundFindings(answers, subject);
+  const grounded = findingsWithinPaths(await groundFindings(answers, subject), review);
 
   // 6. Edit
   const joined = await joinFindings(grounded, subject, editingOf(review));
