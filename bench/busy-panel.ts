@@ -76,12 +76,11 @@ function review(request: ScriptedRequest) {
   );
 }
 
-function join({ lastText }: ScriptedRequest) {
-  const pairs = [...lastText.matchAll(/^Pair (\d+):.*/gm)].map(([row, pair]) => ({
-    pair: Number(pair),
-    relation: pick(['same', 'different', 'different', 'opposite'], row),
-  }));
-  return { json: { pairs } };
+function edit({ text }: ScriptedRequest) {
+  const findings = [...text.matchAll(/^## (\d+)\./gm)].map(([, number]) => Number(number));
+  return {
+    json: { groups: [{ findings: findings.slice(0, 2), title: 'One cause', why: 'Two signs.' }] },
+  };
 }
 
 function verify(request: ScriptedRequest) {
@@ -97,4 +96,4 @@ function verify(request: ScriptedRequest) {
 }
 
 /** Gives every step of a review work to do. Each reply follows from its request alone. */
-export const busyPanel = panel({ '*': review, joining: join, verdict: verify });
+export const busyPanel = panel({ '*': review, edit, verdict: verify });

@@ -118,7 +118,7 @@ export const cost: Section = {
     const meanOf = (name: 'billed' | 'sent' | 'diff' | 'context') =>
       mean(results.map((result) => result[name]));
     const shown = results.flatMap(({ comments }) => comments.map((comment) => comment.shown));
-    figure('Billed input tokens a pull request', meanOf('billed'), { most: 12_400 });
+    figure('Billed input tokens a pull request', meanOf('billed'), { most: 9500 });
     figure('The same with no cache', meanOf('sent'));
     figure('Tokens of diff', meanOf('diff'));
     figure('Tokens of context', meanOf('context'));

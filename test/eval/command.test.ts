@@ -103,10 +103,10 @@ test('a missing reply makes a review incomplete even where the review could do w
     cases,
   );
   for (const path of readdirSync(folder).map((name) => join(folder, name))) {
-    if (readFileSync(path, 'utf8').includes('pairs')) rmSync(path);
+    if (readFileSync(path, 'utf8').includes('groups')) rmSync(path);
   }
   const { code, output } = await evaluate(cases, ['--replay', folder]);
-  expect([code, output]).toEqual([1, expect.stringMatching(/partial.*request for joining/s)]);
+  expect([code, output]).toEqual([1, expect.stringMatching(/partial.*request for edit/s)]);
 });
 
 test.each([

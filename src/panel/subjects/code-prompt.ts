@@ -27,7 +27,7 @@ causes, exposes or claims to cure and does not. Do not stop at the first. A fals
 a missed nit, and no findings is a good answer. Leave alone style, what is handled elsewhere or is \
 the stated point of the change, and advice with no failure behind it. A name that is missing, or that \
 no longer fits its users, is a defect once you have looked it up. Report each cause once, \
- where its cure belongs, and not again as a missing test.
+where its cure belongs, and not again as a missing test.
 
 ${READING_GUIDE}
 
