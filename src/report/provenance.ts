@@ -28,7 +28,7 @@ export function describeProvenance(provenance: Provenance): string[] {
 }
 
 /** One sentence, or nothing where the whole change was read. */
-export function describePaths({ paths }: Provenance, asCode = asItIs): string {
+export function describePaths({ paths }: Provenance, asCode: AsCode = asItIs): string {
   if (paths === undefined) return '';
   const names = listSome(paths.map(asCode), PATHS_SHOWN);
   return `This covers only ${names}, not the whole change.`;
@@ -37,8 +37,8 @@ export function describePaths({ paths }: Provenance, asCode = asItIs): string {
 /** Nothing for the defaults, nor with `isBrief` for the repository's own file alone. */
 export function describeSettings(
   { settings = { files: [] } }: Provenance,
-  asCode = asItIs,
-  { isBrief = false } = {},
+  asCode: AsCode = asItIs,
+  { isBrief = false }: { isBrief?: boolean } = {},
 ): string {
   const { files, notApplied } = settings;
   const isInherited = files.some((file) => file.includes(':'));
@@ -47,6 +47,6 @@ export function describeSettings(
   return notApplied === undefined ? origin : `${origin} ${describeNotApplied(notApplied, asCode)}`;
 }
 
-export function describeNotApplied(name: string, asCode = asItIs): string {
+export function describeNotApplied(name: string, asCode: AsCode = asItIs): string {
   return `Not applied: the settings inherited from ${asCode(name)}, which are read only on GitHub and with --pr.`;
 }
