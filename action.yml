@@ -30,6 +30,8 @@ inputs:
     description: The path of the settings file on the base branch, in place of .github/conclave.yml.
   name:
     description: Gives this job a status ("conclave/NAME") and a summary of its own, where several jobs review one pull request.
+  pull-request:
+    description: The number of the pull request to review, for an event that has none of its own, such as workflow_dispatch.
 
 outputs:
   verdict:

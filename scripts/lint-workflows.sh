@@ -22,6 +22,7 @@ node --import tsx scripts/write-workflows.ts "$folder"
 cd "$folder"
 # With action.yml beside them, actionlint also checks the inputs and outputs that they use.
 git init --quiet
-# GitHub accepts `concurrency.queue`, which actionlint does not know yet.
-actionlint -ignore 'unexpected key "queue" for "concurrency"'
+# GitHub accepts `concurrency.queue` and the activity type `stacked`, which actionlint does not know yet.
+actionlint -ignore 'unexpected key "queue" for "concurrency"' \
+  -ignore 'invalid activity type "stacked" for "pull_request(_target)?"'
 echo "actionlint accepts $(find .github/workflows -type f | wc -l) workflows."

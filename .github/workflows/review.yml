@@ -2,7 +2,7 @@ name: Review
 
 on:
   pull_request:
-    types: [opened, reopened, ready_for_review, synchronize, edited]
+    types: [opened, reopened, ready_for_review, synchronize, edited, labeled, unlabeled, stacked]
   issue_comment:
     types: [created]
   pull_request_review_comment:

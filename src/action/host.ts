@@ -55,6 +55,7 @@ export function actionHost(parts: HostParts, { runUrl, ...job }: WorkflowJob = {
       const status = (): Promise<Gate> => statusOf(sha, jobFromId(jobId, sha, '')?.number ?? null);
       return {
         readTimes: async () => (await status()).readTimes(),
+        readShown: async () => (await status()).readShown?.(),
         // A status holds one line, so one with no comment to point at links to the workflow's run.
         set: async (state) => (await status()).set({ ...state, url: state.url ?? runUrl }),
       };

@@ -4,6 +4,7 @@ import { DEPTHS, depthSchema, FAIL_ON, failOnSchema } from '../config/settings.j
 import { accessModels, degradeToRules } from '../model/access.js';
 import { readVariable, type Environment } from '../support/environment.js';
 import { UsageError } from '../support/errors.js';
+import { shorten } from '../support/words.js';
 import type { ReviewOptions } from '../tasks/prepare-review.js';
 import { maskHeaders } from './mask-headers.js';
 
@@ -20,6 +21,10 @@ const NO_MODEL =
   'No model is named, so only the rules ran. Set the "model" input, or set it to "none" if rules are all you want.';
 const NO_SECRETS =
   'In a workflow the key is the "api-key" input. Pull requests from forks and from Dependabot get no secrets.';
+
+const dispatchEvent = z.object({
+  inputs: z.object({ 'pull-request': z.union([z.string().trim(), z.number().transform(String)]) }),
+});
 
 export async function readInputs(): Promise<{ token: string; options: ReviewOptions }> {
   const token = input('github-token') ?? readVariable(process.env, 'GITHUB_TOKEN');
@@ -41,6 +46,19 @@ export async function readInputs(): Promise<{ token: string; options: ReviewOpti
       depth: readChoice('depth', depthSchema, DEPTHS),
     },
   };
+}
+
+/** The input of the step, or else the one of that name in the form that started the workflow. */
+export function readPullRequestInput(payload: unknown): number | undefined {
+  const text =
+    input('pull-request') ?? dispatchEvent.safeParse(payload).data?.inputs['pull-request'];
+  if (text === undefined || text === '') return undefined;
+  const digits = /^#?([1-9]\d{0,8})$/.exec(text)?.[1];
+  if (digits !== undefined) return Number(digits);
+  throw new UsageError(
+    `The "pull-request" input is "${shorten(text, 80)}".`,
+    'Give the number of one pull request, such as 12, or leave it empty.',
+  );
 }
 
 function input(name: string): string | undefined {

@@ -13,14 +13,9 @@ import { plainLine, plainText } from '../report/text/plain-text.js';
 import { renderText } from '../report/text/review.js';
 import { readVariable } from '../support/environment.js';
 import { VERSION } from '../support/version.js';
-import type { Dashboard, Outcome } from '../tasks/outcome.js';
+import { gateStateOf, type Dashboard, type Outcome } from '../tasks/outcome.js';
 
-const numbered = z.object({ number: z.int() });
-const reviewedEvent = z.object({
-  pull_request: numbered.optional(),
-  issue: numbered.optional(),
-  merge_group: z.object({ head_ref: z.string() }).optional(),
-});
+const mergeGroupEvent = z.object({ merge_group: z.object({ head_ref: z.string() }) });
 
 /** The runner drops the annotations of one level after the tenth. */
 const ANNOTATIONS_PER_LEVEL = 9;
@@ -42,7 +37,9 @@ export async function showOutcome(
     annotate(report.findings, outcome.inlineIds);
     await saveReport(report);
   }
-  if (gate !== null) await writeJobSummary(gate.summary, warnings);
+  // The review of a merged pull request has no gate.
+  const summary = gate?.summary ?? (report && gateStateOf(report, {}).summary);
+  if (summary !== null) await writeJobSummary(summary, warnings);
   // A comment's job is not the gate, and failing it would only send the commenter a mail.
   if (gate?.state === 'failed' && !isCommand) core.setFailed(plainText(gate.title));
 }
@@ -97,7 +94,7 @@ async function saveReport(report: Report): Promise<void> {
     'blocking-count': report.findings.filter(({ blocking }) => blocking).length,
     'report-path': json,
     'sarif-path': sarif,
-    ref: reviewedRef(context.payload),
+    ref: reviewedRef(report, context.payload),
     sha: report.head,
   });
 }
@@ -116,8 +113,8 @@ async function writeJobSummary(markdown: string, warnings: readonly string[]): P
  * The ref under which code scanning should file a report. The run's own ref will not do: for a
  * comment it is the default branch, and for a push a merge commit whose lines may differ.
  */
-function reviewedRef(payload: unknown): string {
-  const { data } = reviewedEvent.safeParse(payload);
-  const number = (data?.pull_request ?? data?.issue)?.number;
-  return number === undefined ? (data?.merge_group?.head_ref ?? '') : `refs/pull/${number}/head`;
+function reviewedRef({ subject }: Report, payload: unknown): string {
+  const number = /#(\d+)$/.exec(subject)?.[1];
+  if (number !== undefined) return `refs/pull/${number}/head`;
+  return mergeGroupEvent.safeParse(payload).data?.merge_group.head_ref ?? '';
 }

@@ -13,7 +13,7 @@ import { jobForWorkflow, repositoryOfEvent } from '../tasks/jobs.js';
 import { NOTHING_TO_DO, stoppedEarly, type Outcome } from '../tasks/outcome.js';
 import { runJob } from '../tasks/run-job.js';
 import { actionHost } from './host.js';
-import { readInputs } from './inputs.js';
+import { readInputs, readPullRequestInput } from './inputs.js';
 import { showFailure, showOutcome } from './job-output.js';
 import { readWorkflowJob } from './workflow-job.js';
 
@@ -69,7 +69,8 @@ async function buildHost(scratch: string): Promise<Host> {
 }
 
 async function handleEvent(): Promise<Outcome> {
-  const job = jobForWorkflow(context.eventName, context.payload);
+  const number = readPullRequestInput(context.payload);
+  const job = jobForWorkflow(context.eventName, context.payload, number);
   if (job === null) return NOTHING_TO_DO;
   try {
     return await withScratchFolder(async (scratch) => runJob(job, await buildHost(scratch)));

@@ -16,6 +16,13 @@ const STATES = {
   failed: 'failure',
 } as const;
 
+const SHOWN = {
+  pending: 'waiting',
+  success: 'passed',
+  failure: 'failed',
+  error: 'failed',
+} as const;
+
 const WORST_FIRST = ['error', 'failure', 'pending', 'success'];
 /** Another job may write between a look and a write, so each write is followed by a look. */
 const MOST_CORRECTIONS = 3;
@@ -44,6 +51,11 @@ export function commitStatusGate(
       (await statuses.list())
         .filter((status) => contexts.includes(status.context))
         .map(({ createdAt }) => createdAt),
+    async readShown() {
+      const all = await statuses.list();
+      const own = all.find((status) => status.context === context && !isStandIn(status));
+      return own && { state: SHOWN[own.state], title: own.description, summary: '', url: own.url };
+    },
     async set({ state, title, url }: GateState) {
       const own = { context, state: STATES[state], description: title, url };
       await statuses.create(own);
@@ -69,8 +81,11 @@ function isSameText(shown: Status, due: Status): boolean {
 }
 
 /** A stand-in's description starts with the name of the job that it quotes, in brackets. */
+function isStandIn({ description }: Status): boolean {
+  return description.startsWith('[');
+}
+
 function defaultJobsStatus(newestFirst: readonly Status[], takesOver: boolean): Status | undefined {
-  const isStandIn = ({ description }: Status): boolean => description.startsWith('[');
   const first = newestFirst.findLastIndex(isStandIn);
   const since = first === -1 && !takesOver ? newestFirst : newestFirst.slice(0, first + 1);
   return since.find((status) => !isStandIn(status));

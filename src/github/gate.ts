@@ -14,4 +14,6 @@ export interface Gate {
   set(state: GateState, options?: { isRepeat: boolean }): Promise<void>;
   /** When each of its states or runs was created, in ISO 8601. */
   readTimes(): Promise<string[]>;
+  /** What it shows now, if anything. Only a workflow's job needs this, to repeat it as its own result. */
+  readShown?(): Promise<GateState | undefined>;
 }

@@ -1,6 +1,12 @@
 import { z } from 'zod';
 import type { Comparison, PullRequest } from './pull-request.js';
 
+const commitId = z
+  .string()
+  .regex(/^[0-9a-f]{40,64}$/)
+  .nullable()
+  .catch(null);
+
 export const pullRequestAnswer = z
   .object({
     number: z.number(),
@@ -9,6 +15,10 @@ export const pullRequestAnswer = z
     user: z.object({ login: z.string() }).nullish(),
     draft: z.boolean().default(false),
     state: z.string(),
+    // A list of pull requests has only the time.
+    merged: z.boolean().nullish(),
+    merged_at: z.string().nullish(),
+    merge_commit_sha: commitId,
     labels: z.array(z.object({ name: z.string() })).catch([]),
     stack: z
       .object({ base: z.object({ ref: z.string() }).optional().catch(undefined) })
@@ -23,6 +33,7 @@ export const pullRequestAnswer = z
     }),
     base: z.object({
       ref: z.string(),
+      sha: commitId,
       repo: z.object({
         clone_url: z.string(),
         html_url: z.string(),
@@ -37,6 +48,9 @@ export const pullRequestAnswer = z
     author: answer.user?.login ?? 'ghost',
     isDraft: answer.draft,
     isOpen: answer.state === 'open',
+    ...((answer.merged ?? Boolean(answer.merged_at)) && {
+      merge: { commit: answer.merge_commit_sha, baseSha: answer.base.sha },
+    }),
     isFork: answer.head.repo?.html_url !== answer.base.repo.html_url,
     isStacked: answer.stack !== null,
     stackBase: answer.stack?.base?.ref,

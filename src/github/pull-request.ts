@@ -10,6 +10,8 @@ export interface PullRequest {
   author: string;
   isDraft: boolean;
   isOpen: boolean;
+  /** Only once it is merged. `baseSha` is where the base stood at its last push. */
+  merge?: { commit: string | null; baseSha: string | null };
   isFork: boolean;
   /** Whether it is a layer of a native stack. */
   isStacked: boolean;

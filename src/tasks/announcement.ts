@@ -9,6 +9,8 @@ export const announcementSchema = z.object({
   isReady: z.boolean().optional(),
   isOpen: z.boolean().optional(),
   isStacked: z.boolean().optional(),
+  /** The label that was added or removed. */
+  label: z.object({ name: z.string(), isSet: z.boolean() }).optional(),
   /** The pull request's `updated_at`. */
   updatedAt: z.string().optional(),
 });

@@ -47,9 +47,10 @@ async function judgeLag(
 }
 
 function hasAnnouncedState(pull: PullRequest, announced: Announcement): boolean {
-  const { baseRef = pull.base.ref, isReady, isOpen, isStacked } = announced;
+  const { baseRef = pull.base.ref, isReady, isOpen, isStacked, label } = announced;
   const lacks = [isReady && pull.isDraft, isOpen && !pull.isOpen, isStacked && !pull.isStacked];
-  return baseRef === pull.base.ref && !lacks.includes(true);
+  const showsLabel = label === undefined || pull.labels.includes(label.name) === label.isSet;
+  return baseRef === pull.base.ref && showsLabel && !lacks.includes(true);
 }
 
 /** Git does not lag. Null for a fork, whose branch the token may not read. */

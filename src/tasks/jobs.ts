@@ -11,6 +11,8 @@ export interface PullRequestJob {
   announced?: Announcement;
   /** The event changed nothing that a review reads, so a result for the head stands. */
   keepsResult?: boolean;
+  /** Somebody with write access started it by hand, so it neither waits nor is exempt. */
+  isRequested?: boolean;
 }
 
 export interface MergeGroupJob {
@@ -48,6 +50,8 @@ export type Job = PullRequestJob | MergeGroupJob | CommandJob;
 
 const REVIEWED_ACTIONS = ['opened', 'reopened', 'ready_for_review', 'synchronize', 'stacked'];
 
+const LABEL_ACTIONS = ['labeled', 'unlabeled'];
+
 const sha = z.string().regex(/^[0-9a-f]{40,64}$/);
 const repositoryName = z.object({ name: z.string(), owner: z.object({ login: z.string() }) });
 const repository = z.object({ clone_url: z.string() });
@@ -60,6 +64,8 @@ const pullRequestEvent = z.object({
     base: z.object({ ref: z.string() }).optional(),
     updated_at: z.string().optional(),
   }),
+  // Absent when the label itself was deleted.
+  label: z.object({ name: z.string() }).nullish(),
   changes: z.object({ base: z.unknown().optional() }).nullish(),
 });
 const mergeGroupEvent = z.object({
@@ -116,14 +122,30 @@ export function jobForEvent(name: string, payload: unknown): Job | null {
 /**
  * A workflow's job shows as passed if it does nothing, so it answers for the head on any event that
  * names one. It also starts on a schedule or by hand, with a payload that says nothing more.
+ * `number` is the pull request that the workflow names, for an event that has none of its own.
  */
-export function jobForWorkflow(name: string, payload: unknown): Job | PlansJob | BranchJob | null {
+export function jobForWorkflow(
+  name: string,
+  payload: unknown,
+  number?: number,
+): Job | PlansJob | BranchJob | null {
+  if (number !== undefined && !/^(?:pull_request|issue_comment|merge_group)/.test(name)) {
+    const isRequested = name.endsWith('_dispatch');
+    return { kind: 'pull-request', number, isRequested, keepsResult: !isRequested };
+  }
   if (name === 'schedule' || name === 'workflow_dispatch') return { kind: 'plans' };
   const job = jobForEvent(name, payload);
   if (job !== null || name === 'merge_group' || name.endsWith('_comment')) return job;
   if (!name.startsWith('pull_request')) return jobForBranchEvent(name, payload);
   const event = readPayload(pullRequestEvent, name, payload);
   return event.action === 'closed' ? null : { ...reviewOf(event), keepsResult: true };
+}
+
+/** The review that a change of labels asks for, if the settings turn out to name that label. */
+export function reviewForLabelEvent(name: string, payload: unknown): PullRequestJob | null {
+  if (name !== 'pull_request') return null;
+  const event = readPayload(pullRequestEvent, name, payload);
+  return LABEL_ACTIONS.includes(event.action) ? reviewOf(event) : null;
 }
 
 export function repositoryOfEvent(name: string, payload: unknown): RepositoryName {
@@ -151,7 +173,7 @@ function forPullRequest(event: z.output<typeof pullRequestEvent>): Job | null {
 }
 
 function reviewOf(event: z.output<typeof pullRequestEvent>): PullRequestJob {
-  const { action, changes, pull_request: pull } = event;
+  const { action, changes, label, pull_request: pull } = event;
   const announced = {
     head: pull.head?.sha,
     formerHead: event.before,
@@ -159,6 +181,7 @@ function reviewOf(event: z.output<typeof pullRequestEvent>): PullRequestJob {
     isReady: action === 'ready_for_review',
     isOpen: action === 'reopened',
     isStacked: action === 'stacked',
+    ...(label && { label: { name: label.name, isSet: action === 'labeled' } }),
     updatedAt: pull.updated_at,
   };
   return { kind: 'pull-request', number: pull.number, announced };

@@ -8,6 +8,7 @@ import type { BranchClient } from '../github/branch-client.js';
 import { isGitHubError } from '../github/errors.js';
 import type { Comparison, PullRequest, PullRequestClient } from '../github/pull-request.js';
 import type { ReadingHost } from './host.js';
+import { fetchMergedTips } from './merged-pull-request.js';
 import { readPolicy, type Policy } from './prepare-review.js';
 
 /** As many as GitHub's comparison is asked for. */
@@ -29,11 +30,12 @@ export async function openPullRequest(
   host: ReadingHost,
 ): Promise<OpenedPullRequest> {
   const remote = await host.openRepository(pull.repository.cloneUrl);
+  const merged = await fetchMergedTips(pull, remote, host);
   // The API's `base.sha` is where the branch stood at the last push, which may be long ago.
-  const baseTip = await remote.fetchBranch(pull.base.ref);
-  const policyBranch = await findPolicyBranch(pull, host.branches);
-  const policyTip =
-    policyBranch === pull.base.ref ? baseTip : await remote.fetchBranch(policyBranch);
+  const baseTip = merged?.baseTip ?? (await remote.fetchBranch(pull.base.ref));
+  const policyBranch = merged?.policyBranch ?? (await findPolicyBranch(pull, host.branches));
+  const isSameTip = merged === null && policyBranch === pull.base.ref;
+  const policyTip = isSameTip ? baseTip : await remote.fetchBranch(policyBranch);
   const policy = {
     ...(await readPolicy(new GitTree(remote.git, policyTip), host.options, host)),
     trustedUrl: `${blobUrlOf(pull)}/${policyTip}`,

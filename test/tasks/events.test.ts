@@ -63,7 +63,7 @@ describe('events', () => {
     expect(scenario.github.checkRuns.map((run) => run.head_sha)).toEqual([head]);
   });
 
-  it('gives the App no job for an edit or a label', async () => {
+  it('asks for no review of an edit or a label as such', async () => {
     const scenario = await startScenario();
     const events = [
       scenario.payload('edited', { changes: { title: {} } }),

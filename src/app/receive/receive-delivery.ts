@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { jobForEvent, readPayload, repositoryOfEvent } from '../../tasks/jobs.js';
+import { labelOfEvent } from '../label-jobs.js';
 import { logHandled } from '../log.js';
 import { scheduleOrdersOf } from '../schedule/schedule-orders.js';
 import type { Services } from '../services.js';
@@ -72,7 +73,9 @@ function ordersOf(delivery: Delivery): Order[] {
 
 function orderOf({ id, name, payload }: Delivery): Order | null {
   const work: Work | null =
-    name === 'check_suite' ? suiteOfEvent(payload) : jobForEvent(name, payload);
+    name === 'check_suite'
+      ? suiteOfEvent(payload)
+      : (labelOfEvent(name, payload) ?? jobForEvent(name, payload));
   if (work === null) return null;
   const { action, installation, repository } = readPayload(placedEvent, name, payload);
   return {

@@ -10,6 +10,7 @@ const work = z.discriminatedUnion('kind', [
     number: z.int(),
     announced: announcementSchema.optional(),
   }),
+  z.object({ kind: z.literal('label'), number: z.int(), announced: announcementSchema.optional() }),
   z.object({
     kind: z.literal('merge-group'),
     number: z.int().nullable(),
@@ -62,6 +63,9 @@ export function laneOf({ repository, work }: Order): string {
     case 'pull-request':
     case 'command':
       return `${repository.id}#${work.number}`;
+    // Most labels mean nothing to a review, so they must not delay, wake or absorb one.
+    case 'label':
+      return `${repository.id}#${work.number}/labels`;
     case 'merge-group':
     case 'suite':
       return `${repository.id}@${work.headSha}`;

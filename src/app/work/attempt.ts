@@ -5,6 +5,7 @@ import { messageOf } from '../../support/errors.js';
 import type { Job } from '../../tasks/jobs.js';
 import { stoppedEarly } from '../../tasks/outcome.js';
 import { runJob } from '../../tasks/run-job.js';
+import { isExemptByLabel, jobsOfLabel } from '../label-jobs.js';
 import { renewSchedule } from '../schedule/renew-schedule.js';
 import { jobsOfSuite } from '../suite-jobs.js';
 import {
@@ -63,14 +64,15 @@ export class Attempt {
     this.stopping.abort(stoppedEarly());
   }
 
-  /** Webhooks come late and twice, so only GitHub can say that the head has moved. */
+  /** Webhooks come late and twice, so only GitHub can say that the review is no longer wanted. */
   async checkHead(): Promise<boolean> {
     const { work } = this.assignment.order;
     const { host, gates } = this.parts;
     if (work.kind !== 'pull-request') return true;
     if (gates.head === undefined) return false;
-    const { head } = await host.pullRequest(work.number).get();
-    if (head.sha !== gates.head) this.stopping.abort(superseded());
+    const pull = await host.pullRequest(work.number).get();
+    const isNeedless = pull.head.sha !== gates.head || (await isExemptByLabel(pull, host));
+    if (isNeedless) this.stopping.abort(superseded());
     return true;
   }
 
@@ -87,6 +89,12 @@ export class Attempt {
     if (order.work.kind === 'suite') {
       const followUps = await jobsOfSuite(order.work, host);
       return { outcome: 'done', note: 'The suite is to run again', followUps };
+    }
+    if (order.work.kind === 'label') {
+      const followUps = await jobsOfLabel(order.work, host);
+      const note =
+        followUps.length > 0 ? 'The label asks for a new result' : 'The label changes nothing';
+      return { outcome: 'done', note, followUps };
     }
     const { main } = this.workplace;
     if (order.work.kind === 'schedule') return renewSchedule(order, host, main);
@@ -116,6 +124,10 @@ export class Attempt {
     if (work.kind === 'command' && (await this.isOutage(work.number, error))) {
       await checkpoints.write(`${OUTAGE}-${attempt}`, true);
       return { outcome: 'retried', note };
+    }
+    if (work.kind === 'label') {
+      // It may have ended an exemption, so a review must settle the gate.
+      return { outcome: 'done', note, followUps: [{ ...work, kind: 'pull-request' }] };
     }
     await checkpoints.write(`${LAST_FAILURE}-${attempt}`, note);
     const isReview = work.kind === 'pull-request' || work.kind === 'merge-group';

@@ -30,11 +30,13 @@ export function isLasting(error: unknown): boolean {
 }
 
 /** What a finished review lacks that another attempt may well supply, or null. */
-export function passingFlawOf({ kind }: Job | PlansJob, { report, gate }: Outcome): string | null {
+export function passingFlawOf({ kind }: Job | PlansJob, outcome: Outcome): string | null {
+  const { report, gate, isSilent = false } = outcome;
   if (kind === 'command' || report === null) return null;
   const wasAway = report.usage.calls.some(({ outcome }) => outcome === 'unavailable');
   if (wasAway && report.status !== 'complete') return 'The model was unavailable.';
-  return kind === 'pull-request' && gate?.url === undefined ? 'The summary was not posted.' : null;
+  const wantsSummary = kind === 'pull-request' && !isSilent;
+  return wantsSummary && gate?.url === undefined ? 'The summary was not posted.' : null;
 }
 
 export function endingOf({ gate, dashboard }: Outcome): JobEnding {

@@ -4,9 +4,11 @@ import { safeMarkdown } from '../../report/markdown/safe-text.js';
 import { ConclaveError, messageOf, UsageError } from '../../support/errors.js';
 import type { Host } from '../host.js';
 import type { CommandJob } from '../jobs.js';
+import { checkOpenOrMerged } from '../merged-pull-request.js';
 import { NOTHING_TO_DO, type Outcome } from '../outcome.js';
 import { decisionsOfKind } from '../state/decisions.js';
 import { acknowledge } from './acknowledge.js';
+import { runAfterMerge } from './after-merge.js';
 import { answererFor } from './answerer.js';
 import type { Answerer, Invocation } from './command.js';
 import { findCommands, type CommandLine } from './find-commands.js';
@@ -45,11 +47,11 @@ async function run(
   const { job, client, conversation } = setting;
   const { command, argument } = parseCommand(words);
   const pull = await client.get();
-  if (!pull.isOpen) throw new UsageError('This pull request is closed.', 'Reopen it first.');
+  checkOpenOrMerged(pull);
   const answerer = answererFor(job, part, client, conversation, command);
   const invocation = { ...setting, ...answerer, pull, argument, below };
   if (command.namesFindings && isAboutAnotherJob(invocation)) return undefined;
-  return command.run(invocation);
+  return pull.isOpen ? command.run(invocation) : runAfterMerge(command, invocation);
 }
 
 /** If the explanation cannot be posted either, the first error is still the one to report. */

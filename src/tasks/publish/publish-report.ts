@@ -105,7 +105,7 @@ async function publishSummary(
   const marker = summaryMarker(state);
   const maxBytes = MAX_COMMENT_BYTES - marker.length;
   const options = { blobUrl: blobUrlOf(pull), threadUrls: threadUrlsIn(conversation), maxBytes };
-  const body = marker + renderSummary(report, { ...options, takesCommands: true });
+  const body = marker + renderSummary(report, { ...options, takesCommands: pull.isOpen });
   const find = (now: Conversation): ReturnType<typeof findOwnComment> =>
     findOwnComment(now, 'summary');
   const summaryUrl = await writeComment(

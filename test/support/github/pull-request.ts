@@ -18,6 +18,7 @@ export interface PullRequestOptions {
   body?: string | null;
   author?: string;
   draft?: boolean;
+  labels?: string[];
   /** The head branch is then hidden from git clients, and can be fetched only by commit id. */
   fork?: boolean;
 }
@@ -47,6 +48,9 @@ export class FakePullRequest {
   body: string | null;
   author: string;
   draft: boolean;
+  labels: string[];
+  /** As on GitHub, the two ends stay where they were, whatever becomes of the branches. */
+  merged?: { commit: string; headSha: string; baseSha: string };
   state: 'open' | 'closed' = 'open';
   comments: FakeComment[] = [];
   reviews: FakeReview[] = [];
@@ -66,14 +70,15 @@ export class FakePullRequest {
     this.body = options.body ?? null;
     this.author = options.author ?? 'author';
     this.draft = options.draft ?? false;
+    this.labels = options.labels ?? [];
   }
 
   get headSha() {
-    return this.tipOf(this.head);
+    return this.merged?.headSha ?? this.tipOf(this.head);
   }
 
   get baseSha() {
-    return this.tipOf(this.base);
+    return this.merged?.baseSha ?? this.tipOf(this.base);
   }
 
   /** The comments of all threads, replies included, each with the place of its thread. */
@@ -90,6 +95,14 @@ export class FakePullRequest {
 
   files(commit = this.headSha) {
     return this.history.diff(this.mergeBase(commit), commit);
+  }
+
+  /** `merge` brings the head into the base branch with git. */
+  mergeBy(merge: () => unknown) {
+    const { headSha, baseSha } = this;
+    merge();
+    this.merged = { commit: this.tipOf(this.base), headSha, baseSha };
+    this.state = 'closed';
   }
 
   /** The fake does not watch the repository, so a test says when it has done such a thing. */
