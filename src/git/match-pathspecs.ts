@@ -61,10 +61,8 @@ async function unmatchedOf(pathspecs: string[], index: Git): Promise<string[]> {
     return [];
   } catch (error) {
     if (!(error instanceof GitError) || error.exitCode !== 1) throw error;
-    // From a folder below the top, git writes that folder before what was typed.
-    const named = Array.from(error.stderr.matchAll(/pathspec '(.*)' did not/g), ([, name]) => name);
-    const known = pathspecs.filter((pathspec) => named.includes(pathspec));
-    return known.length > 0 ? known : [named[0] ?? pathspecs.join(' ')];
+    const named = pathspecs.filter((pathspec) => error.stderr.includes(`pathspec '${pathspec}' `));
+    return named.length > 0 ? named : pathspecs;
   }
 }
 

@@ -1,5 +1,6 @@
+import { relative, resolve, sep } from 'node:path';
 import type { Change } from '../diff/change.js';
-import { matchPathspecs } from '../git/match-pathspecs.js';
+import { matchPathspecs, type PathspecPlace } from '../git/match-pathspecs.js';
 import type { ReviewRequest } from '../review/request.js';
 import { UsageError } from '../support/errors.js';
 import { withScratchFolder } from '../support/scratch-folder.js';
@@ -29,8 +30,17 @@ export async function limitToPaths(
   if (outside.length === files.length) throw untouched([pathspecs.join(' ')], request.change);
   return {
     ...request,
-    paths: { named: [...pathspecs], outside: new Set(outside.map(({ path }) => path)) },
+    paths: {
+      named: pathspecs.map((pathspec) => fromTop(pathspec, place)),
+      outside: new Set(outside.map(({ path }) => path)),
+    },
   };
+}
+
+/** A report names every file from the top, and is read where the current folder is not known. */
+function fromTop(pathspec: string, { root, directory }: PathspecPlace): string {
+  if (pathspec.startsWith(':') || root === directory) return pathspec;
+  return relative(root, resolve(directory, pathspec)).replaceAll(sep, '/') || '.';
 }
 
 function rootOf(workspace: Workspace): Promise<string> {

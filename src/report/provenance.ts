@@ -13,7 +13,7 @@ export interface SettingsOrigin {
 /** What a result was made under, where its reader could take it for something else. */
 export interface Provenance {
   settings?: SettingsOrigin;
-  /** The pathspecs that the run was limited to, as they were typed. */
+  /** The pathspecs that the run was limited to. Plain ones are written from the top folder. */
   paths?: string[];
 }
 
@@ -31,7 +31,7 @@ export function describeProvenance(provenance: Provenance): string[] {
 export function describePaths({ paths }: Provenance, asCode: AsCode = asItIs): string {
   if (paths === undefined) return '';
   const names = listSome(paths.map(asCode), PATHS_SHOWN);
-  return `This covers only ${names}, not the whole change.`;
+  return `This covers only the changes to ${names}.`;
 }
 
 /** Nothing for the defaults, nor with `isBrief` for the repository's own file alone. */

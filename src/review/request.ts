@@ -22,7 +22,7 @@ export interface StackContext {
 
 /** The part of a change that was asked for. */
 export interface NamedPaths {
-  /** The pathspecs, as they were typed. */
+  /** The pathspecs, for the report. */
   named: string[];
   /** The changed files that they leave out. */
   outside: ReadonlySet<string>;
