@@ -83,6 +83,18 @@ describe('a summary and its threads', () => {
     ]);
   });
 
+  it('take in a later copy of the defect, and keep their own words', async () => {
+    const scenario = await startReleased();
+    const [thread] = scenario.pullRequest.reviewComments;
+    const file = 'billing/copy.js';
+    scenario.opinions = { ...OPINIONS, correctness: [{ ...FINDINGS.open, file }] };
+    scenario.push({ [file]: `${scenario.repository.git('show', `feature:${OPEN.file}`)}\n` });
+    await scenario.review('synchronize');
+    expect(scenario.summary).toContain(`#discussion_r${thread.id})`);
+    expect(thread.body).toMatch(/Return early[^]*```suggestion[^]*copy.js:2[^]*review dismiss/);
+    expect(thread.body).not.toContain('confidence');
+  });
+
   it('are not repeated, and the dismissal holds, where the summary was deleted', async () => {
     const scenario = await startReleased();
     const threads = scenario.pullRequest.threads.length;

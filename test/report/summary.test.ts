@@ -3,7 +3,9 @@ import fc from 'fast-check';
 import type { Nodes } from 'mdast';
 import type { Finding } from '../../src/findings/finding.js';
 import { headline } from '../../src/report/headline.js';
+import { renderReviewHtml } from '../../src/report/html/review.js';
 import { renderSummary } from '../../src/report/markdown/summary.js';
+import { renderText } from '../../src/report/text/review.js';
 import {
   hugeReport,
   incompleteReport,
@@ -57,6 +59,15 @@ describe('headline', () => {
   });
 });
 
+it('the terminal and the page say who dismissed what, and why', () => {
+  const report = sampleReport({ dismissed: dismissedBy('lead') });
+  const text = renderText(report, { colour: false, width: 200, verbose: false });
+  for (const shown of [text, renderReviewHtml(report)]) {
+    expect(shown).toContain('1 P0 dismissed by lead');
+    expect(shown).toContain('(k3f9a2), by lead: It is escaped.');
+  }
+});
+
 describe('the summary', () => {
   it('is three lines when the review is clean', () => {
     const summary = renderSummary(sampleReport());
@@ -80,9 +91,12 @@ describe('the summary', () => {
   });
 
   it.each([
-    [/fix the blocking finding.*write access.*dismiss k3f9a2 REASON.*review ask/, typicalReport()],
-    [/fix the 20 blocking findings.*dismiss ID REASON/, hugeReport()],
-    [/until the review is complete.*write access.*review override/, incompleteReport()],
+    [
+      /fix the blocking finding.*\n.*write access.*dismiss k3f9a2 REASON.*review ask/,
+      typicalReport(),
+    ],
+    [/fix the 20 blocking findings.*\n.*dismiss ID REASON/, hugeReport()],
+    [/until the review is complete.*\n.*write access.*review override/, incompleteReport()],
     [/Nothing here blocks/, sampleReport({ findings: [sampleFinding({ blocking: false })] })],
   ])('gives the way out on a pull request, and only there: %s', (line, report) => {
     expect(inView(renderSummary(report, { takesCommands: true, maxBytes: 2000 }))).toMatch(line);
@@ -105,6 +119,18 @@ describe('the summary', () => {
       expect(links).toEqual([threadUrl]);
     });
     fc.assert(property, { seed: 6, numRuns: 150 });
+  });
+
+  it('keeps every blocker of many findings in view, and a few of the rest', () => {
+    const summary = renderSummary(hugeReport(), { maxBytes: 60_000 });
+    expect(inView(summary).match(/^- \*\*P\d/gm)).toHaveLength(28);
+  });
+
+  it('reports no progress on findings that were all dismissed', () => {
+    const sinceLast = { commit: SAMPLE_BASE, earlier: 1, fixed: [], partlyFixed: 0, added: 0 };
+    expect(renderSummary(typicalReport({ sinceLast }))).toContain('0 of 1 fixed');
+    const dismissed = dismissedBy('lead');
+    expect(renderSummary(sampleReport({ sinceLast, dismissed }))).not.toContain('fixed');
   });
 
   it('keeps P3 findings out of view unless they block', () => {
@@ -159,7 +185,7 @@ describe('trimming', () => {
     expect(Buffer.byteLength(summary)).toBeLessThanOrEqual(60_000);
     expect(summary).toMatch(/^### Conclave · Not ready: 20 P0/);
     expect(summary.match(/\*\*P0\*\*/g)).toHaveLength(20);
-    expect(summary).toMatch(/Left out to fit: \d+ findings.*2,000 reviewed files/);
+    expect(summary).toMatch(/Left out to fit: \d+ further findings.*2,000 reviewed files/);
   });
 
   it('gives up the list of reviewed files first', () => {

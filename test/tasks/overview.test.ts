@@ -89,7 +89,7 @@ describe('`overview: true`', () => {
     const scenario = await startScenario({ change, settings, opinions: { overview } });
     await scenario.review();
     expect(scenario.gate()).toEqual({ state: 'success', title: 'Ready: no findings' });
-    expect(scenario.summary).toContain('with no model');
+    expect(scenario.summary).toContain('gave no overview');
     scenario.opinions = opinions;
     await scenario.command('/review');
     expect(scenario.summary).toContain(REPLY.purpose);

@@ -12,7 +12,7 @@ export function renderOverview(overview: Overview): string {
     note !== null && safeLine(note),
   ].filter(Boolean);
   return joinBlocks([
-    `**What it does**\n\n${safeLine(purpose, 1000)}`,
+    `**What it does:** ${safeLine(purpose, 1000)}`,
     titled(
       'Where the risk is',
       risks.map((risk) => `- ${renderRemark(risk)}`),

@@ -41,6 +41,7 @@ const KEPT_LONGEST = [
   'criterion row',
   'out-of-scope change',
   'completion note',
+  'further finding',
   'manual check',
   'P3 finding',
   'unreviewed file',
@@ -55,6 +56,9 @@ const KEPT_LONGEST = [
   'ignored file',
   'reviewed file',
 ] as const;
+
+/** Of the findings that do not block. More would push the rest of the summary off the screen. */
+const MOST_IN_VIEW = 8;
 
 const STACK_HINT =
   'Build it with `conclave stack --apply`, or on a pull request with `/review stack apply`. To see no more of it there, comment `/review stack dismiss`.';
@@ -139,9 +143,12 @@ function findingSections(
   const others = findings.filter((finding) => !finding.blocking);
   const notable = others.filter(({ severity }) => severity !== 'P3');
   const minor = others.filter(({ severity }) => severity === 'P3');
+  // A fold takes a line itself, so it never stands in for just one.
+  const inView = notable.length > MOST_IN_VIEW + 1 ? MOST_IN_VIEW : notable.length;
   return [
     section('blocking finding', blocking.map(toEntry), { heading: 'Blocking' }),
-    section('finding', notable.map(toEntry), { heading: 'Not blocking' }),
+    section('finding', notable.slice(0, inView).map(toEntry), { heading: 'Not blocking' }),
+    folded('further finding', notable.slice(inView).map(toEntry)),
     folded('P3 finding', minor.map(toEntry)),
   ];
 }

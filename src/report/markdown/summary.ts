@@ -50,8 +50,10 @@ export function renderSummary(report: Report, options: SummaryOptions = {}): str
   );
 }
 
-function describeProgress({ sinceLast, head }: Report): string {
+function describeProgress({ sinceLast, head, findings }: Report): string {
   if (sinceLast === null) return '';
+  // Once all are dismissed, "0 of 1 fixed" reads as work left to do.
+  if (findings.length + sinceLast.fixed.length === 0) return '';
   const since =
     sinceLast.commit === head ? 'the last review' : codeSpan(sinceLast.commit.slice(0, 7));
   return `**${describeSinceLast(sinceLast)}** since ${since}`;
@@ -75,7 +77,8 @@ function describeReading(report: Report): string {
   const files = countFiles(report.files, 'reviewed');
   const personas = report.triage.selected.map(({ persona }) => persona);
   // Where the review is incomplete, a selected persona may never have answered.
-  if (!isComplete(report) || personas.length === 0) return `${files} reviewed`;
+  if (!isComplete(report)) return `${files} fully reviewed`;
+  if (personas.length === 0) return `${files} reviewed`;
   return `${files} reviewed by ${listNames(personas, 6)}`;
 }
 

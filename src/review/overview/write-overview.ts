@@ -9,6 +9,7 @@ import { accountFromModel } from './from-model.js';
 type OverviewInputs = Reads<'change' | 'unmasked' | 'masker' | 'settings' | 'trusted' | 'session'>;
 
 const FROM_CODE = 'Worked out from paths and imports, with no model.';
+const UNANSWERED = 'Worked out from paths and imports, because the model gave no overview.';
 const FROM_A_PART = 'The diff is long, so this rests on a part of it.';
 
 /** The overview for a pull request's summary, where the settings ask for one. */
@@ -41,7 +42,7 @@ export async function writeOverview(
   const { ranked, ...plain } = await accountFromCode({ change, readable, trusted, isAsked: true });
   if (session === null || ranked.length === 0) return finish(plain, 'code', FROM_CODE);
   const said = await accountFromModel(ranked, session, review);
-  if ('problem' in said) return finish(plain, 'code', `${FROM_CODE} ${said.problem}`);
+  if ('problem' in said) return finish(plain, 'code', `${UNANSWERED} ${said.problem}`);
   const { account, isCut } = said;
   const { readingOrder } = account.readingOrder.length > 0 ? account : plain;
   return finish({ ...account, readingOrder }, 'model', isCut ? FROM_A_PART : null);
