@@ -33,9 +33,9 @@ not praise, approve or list defects.
 ${READING_GUIDE}
 
 purpose: at most two sentences on what behaves differently afterwards, and for whom. Do not go through \
-the files. If the diff does something that the description leaves out, say that.
+the files. If the diff does something that its title and description give no hint of, say that.
 risks: at most ${MOST_RISKS} files where a mistake would cost most, worst first, each with one sentence \
-on what to check there. None for a harmless change.
+on what to check there, naming the function. None for a harmless change.
 reading_order: at most ${MOST_STEPS} files, in the order that makes the change easiest to follow: the \
 central idea, then what uses it, then tests. For each, its part in under ten words. Leave out \
 mechanical edits.
