@@ -85,11 +85,11 @@ describe('a summary and its threads', () => {
 
   it('take in a later copy of the defect, and keep their own words', async () => {
     const scenario = await startReleased();
-    const [thread] = scenario.pullRequest.reviewComments;
     const file = 'billing/copy.js';
     scenario.opinions = { ...OPINIONS, correctness: [{ ...FINDINGS.open, file }] };
     scenario.push({ [file]: `${scenario.repository.git('show', `feature:${OPEN.file}`)}\n` });
     await scenario.review('synchronize');
+    const [thread] = scenario.pullRequest.reviewComments;
     expect(scenario.summary).toContain(`#discussion_r${thread.id})`);
     expect(thread.body).toMatch(/Return early[^]*```suggestion[^]*copy.js:2[^]*review dismiss/);
     expect(thread.body).not.toContain('confidence');

@@ -111,7 +111,7 @@ describe('inline comments', () => {
     expect(report?.findings[0]?.id).toMatch(/^[g-z][\da-z]+$/);
     expect(bodies).toHaveLength(3);
     for (const body of bodies) {
-      const live = body.replace(/^<!--.*?-->/, '').replace(/`[^`]*`/g, '');
+      const live = body.replace(/^<!--.*?-->/, '').replace(/^(`{3,}).*\n[^]*?^\1$|`[^`]*`/gm, '');
       expect(live).not.toMatch(/(?<!&)#\d|@maintainer|(?<!\\)<!--/);
     }
   });
