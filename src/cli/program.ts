@@ -5,6 +5,7 @@ import { VERSION } from '../support/version.js';
 import { addDoctorCommand } from './doctor-command.js';
 import { EXIT } from './exit-codes.js';
 import type { AddCommand } from './flags.js';
+import { withDirectory } from './git-habits.js';
 import { addInitCommand } from './init-command.js';
 import { addLearnCommand } from './learn-command.js';
 import { addPersonasCommand } from './personas-command.js';
@@ -51,7 +52,7 @@ export async function runCommandLine(commandLine: string[]): Promise<number> {
 }
 
 function buildProgram(finish: (exitCode: number) => void): Command {
-  const program = new Command('conclave')
+  const program = withDirectory(new Command('conclave'))
     .description('Reviews a change with a panel of specialist reviewers.')
     .version(VERSION)
     .showHelpAfterError('Run with --help for the usage.')
