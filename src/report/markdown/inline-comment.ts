@@ -52,11 +52,12 @@ export function renewPlaces(
 
 /** What stands above the places. Untrusted text is never HTML, so the first tag is Conclave's. */
 export function explanationIn(comment: string): string {
-  const blocks = fromMarkdown(comment).children;
-  const tag = blocks.findIndex(({ type }) => type === 'html');
-  const from = (index: number): number | undefined => blocks[index]?.position?.start.offset;
-  const hasPlaces = tag >= 2 && /^Also in [\d,]+ other places?:/.test(comment.slice(from(tag - 2)));
-  return comment.slice(0, from(hasPlaces ? tag - 2 : tag)).trimEnd();
+  const starts = fromMarkdown(comment).children.map(({ position }) => position?.start.offset);
+  const tag = starts.findIndex((start) => comment.startsWith('<', start));
+  if (tag === -1) return comment;
+  const hasPlaces =
+    tag >= 2 && /^Also in [\d,]+ other places?:/.test(comment.slice(starts[tag - 2]));
+  return comment.slice(0, starts[hasPlaces ? tag - 2 : tag]).trimEnd();
 }
 
 /** The fullest explanation that fits, with as much after it as there is room for. */
