@@ -93,7 +93,9 @@ describe('a pull request that changes a plan', () => {
     const scenario = await start();
     await scenario.command('/review triage');
     await scenario.review();
-    const calls = scenario.model.requests.filter(({ schemaName }) => schemaName !== 'verdict');
+    const calls = scenario.model.requests.filter(
+      ({ schemaName }) => !['edit', 'verdict'].includes(schemaName!),
+    );
     expect(scenario.replies[0]).toMatch(/\| coherence \|[^]*\| feasibility \|/);
     expect(scenario.replies[0]).toContain(`${calls.length} model calls`);
   });
