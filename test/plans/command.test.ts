@@ -65,7 +65,8 @@ describe('conclave plans', () => {
     expect(readFileSync(join(cwd, file))).toEqual(encode(PLAN.replace('JSON', 'CSV')));
     expect(stderr).toContain('Left out 1 fix to confirm');
     expect(report.plans[0].findings).toMatchObject([{ line: 7, route: 'confirm' }]);
-    expect(report.plans[0].usage.calls).toHaveLength(4);
+    const reviews = report.plans[0].usage.calls.filter((call) => call.output === 'findings');
+    expect(reviews).toHaveLength(4);
     expect(model.requests[0]?.toolNames).toContain('read_file');
   });
 

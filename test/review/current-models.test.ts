@@ -14,7 +14,9 @@ async function reviewWith(service: ServiceName, files: Files) {
   const run = conclaveJson(['review', 'main..HEAD'], { cwd: repository.path, environment });
   const { report } = await run.finally(close);
   const changed = changedRows(repository.path, 'main', 'HEAD');
-  const outcomes = new Set(exchanges.map(({ outcome }) => outcome));
+  // A count that happens to be round is checked with a request that wants next to no reply.
+  const asked = exchanges.filter(({ usage }) => usage === undefined || usage.output > 16);
+  const outcomes = new Set(asked.map(({ outcome }) => outcome));
   return { report, exchanges, outcomes, changed };
 }
 
