@@ -1,5 +1,5 @@
 // Writes what is derived from the source: the schema, tables, the workflow to paste and example
-// model ids. With --check it only compares them.
+// model ids. With --check it only compares them. Either way, a broken link fails it.
 import { writeFile } from 'node:fs/promises';
 import { format, resolveConfig } from 'prettier';
 import { z } from 'zod';
@@ -10,6 +10,7 @@ import { SIGNALS } from '../src/triage/detect-signals.js';
 import { RULES } from '../src/rules/run-rules.js';
 import { commandTable } from '../src/tasks/commands/table.js';
 import { knownNames } from '../src/tasks/prepare-review.js';
+import { brokenLinks } from './broken-links.js';
 import { withExampleModels } from './example-models.js';
 import { PAGES, read, TEMPLATE, WORKFLOW_FILES } from './workflows.js';
 
@@ -104,4 +105,9 @@ for (const [path, draft] of wantedFiles) {
     console.error(`${path} is out of date. Run "npm run docs".`);
     process.exitCode = 1;
   }
+}
+
+for (const problem of brokenLinks(PAGES)) {
+  console.error(problem);
+  process.exitCode = 1;
 }
