@@ -84,7 +84,8 @@ export const rereview: Section = {
       console.log(`${FILES} files, ${CHANGED_LINES} changed lines, ${openFindings} open findings`);
       figure(`  Billed input tokens of the first review, in ${first.length} calls`, whole);
       figure('  Model calls after a rebase onto a change to one of the files', rebase.length, {
-        most: 0,
+        // The base changed a file with an open finding, and may have cured it.
+        most: Math.min(openFindings, 1),
       });
       figure(`  Billed input tokens of a one-line push, in ${push.length} calls`, part);
       figure('  The same in percent of the first review', (100 * part) / whole, { most: 10 });
