@@ -19,7 +19,7 @@ it(
         expect({ index, event, state, title }).toEqual({
           ...{ index, event },
           state: life.hasBlocker ? 'failure' : 'success',
-          title: expect.stringMatching(/^(Not ready: \d P0|Ready: no.*)$/),
+          title: expect.stringMatching(/^(Not ready: \d P0|Ready: (no|\d P0 dismissed by)).*$/),
         });
       }
       expect(life.scenario.warnings).toEqual([]);
