@@ -37,6 +37,13 @@ describe('/review describe', () => {
     expect(scenario.pullRequest.body).toBe('My words.');
   });
 
+  it('gives no reading order for a change of one file', async () => {
+    const scenario = await startScenario({ change: { 'src/total.js': 'export {};\n' }, opinions });
+    await scenario.command('/review describe');
+    expect(scenario.replies[0]).toContain('Old carts have no sum.');
+    expect(scenario.replies[0]).not.toContain('Read in this order');
+  });
+
   it('gives what code can tell where there is no model', async () => {
     const scenario = await startScenario({ change });
     const access = { models: null, missing: null, secretValues: [] };

@@ -6,7 +6,8 @@ import { safeLine } from './safe-text.js';
 
 export function renderOverview(overview: Overview): string {
   const { purpose, risks, readingOrder, otherFiles, note } = overview;
-  const steps = readingOrder.map((step, index) => `${index + 1}. ${renderRemark(step)}`);
+  const hasOrder = readingOrder.length + otherFiles > 1;
+  const steps = hasOrder ? readingOrder.map(renderStep) : [];
   const remarks = [
     steps.length > 0 && otherFiles > 0 && `Not listed: ${countOf(otherFiles, 'more file')}.`,
     note !== null && safeLine(note),
@@ -24,6 +25,10 @@ export function renderOverview(overview: Overview): string {
 
 function titled(title: string, rows: readonly string[]): string {
   return rows.length === 0 ? '' : `**${title}**\n\n${rows.join('\n')}`;
+}
+
+function renderStep(step: FileRemark, index: number): string {
+  return `${index + 1}. ${renderRemark(step)}`;
 }
 
 function renderRemark({ file, why }: FileRemark): string {

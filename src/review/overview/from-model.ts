@@ -39,7 +39,7 @@ on what to check there, naming the function. None for a harmless change.
 reading_order: at most ${MOST_STEPS} files, in the order that makes the change easiest to follow: the \
 central idea, then what uses it, then tests. For each, its part in under ten words. Leave out \
 mechanical edits.
-Write each file as its whole path, as in the diff's headings.`;
+Write each file as its whole path, as in the diff's headings, and names from the code in backticks.`;
 
 type Inputs = Reads<'change' | 'masker' | 'settings'>;
 
