@@ -21,7 +21,8 @@ export async function checkCompletion(review: CompletionInputs): Promise<Complet
   if (session === null || persona === undefined || isLeftOut(review)) return earlier;
   const task = await review.task();
   if (task.problem !== null) return { ...(earlier ?? withoutRubric(task)), problem: task.problem };
-  if (task.sources.length === 0) return undefined;
+  // A note says why something that is linked went unread, which the author must be told.
+  if (task.sources.length === 0) return task.notes.length > 0 ? withoutRubric(task) : undefined;
 
   const kept = keptRubric(task, review);
   if (kept?.isJudged) return { ...kept, problem: null };
