@@ -78,3 +78,7 @@ export function withHunks(file: ChangedFile, hunks: Hunk[]): ChangedFile {
     linesOf({ hunks }).filter((line) => line.kind === kind).length;
   return { ...file, hunks, additions: count('added'), deletions: count('removed') };
 }
+
+export function textOf(lines: readonly { text: string }[]): string {
+  return lines.map(({ text }) => text).join('\n');
+}

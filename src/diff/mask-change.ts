@@ -5,7 +5,7 @@ import type { SearchHit, SearchQuery, SearchResult } from '../git/search.js';
 import type { Tree } from '../git/tree.js';
 import { groupBy, unique } from '../support/collections.js';
 import { digest } from '../support/digest.js';
-import { linesOf, type Change, type ChangedFile, type DiffLine } from './change.js';
+import { linesOf, textOf, type Change, type ChangedFile, type DiffLine } from './change.js';
 
 /** A secret on lines that the change adds. */
 export interface AddedSecret {
@@ -100,7 +100,7 @@ async function maskHits(
 ): Promise<SearchResult> {
   const kept: SearchHit[] = [];
   for (const [path, inFile] of groupBy(hits, (hit) => hit.path)) {
-    const texts = (await mask(inFile.map(({ text }) => text).join('\n'), path)).split('\n');
+    const texts = (await mask(textOf(inFile), path)).split('\n');
     for (const [index, hit] of inFile.entries()) {
       const text = texts[index] ?? '';
       const visible = text.replaceAll(MASK, '\n').toLowerCase();

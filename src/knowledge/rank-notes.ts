@@ -1,4 +1,4 @@
-import { linesOf, type ChangedFile } from '../diff/change.js';
+import { linesOf, textOf, type ChangedFile } from '../diff/change.js';
 import { termsOf } from '../findings/terms.js';
 import { sumOf } from '../support/collections.js';
 import { coversPath } from './match-notes.js';
@@ -86,7 +86,7 @@ function passagesOfChange(files: readonly ChangedFile[]): Passage[] {
   const share = CHANGE_CHARACTERS / files.length;
   return files.flatMap((file): Passage[] => {
     const lines = linesOf(file).filter(({ kind }) => kind !== 'context');
-    const changed = lines.map(({ text }) => text).join('\n');
+    const changed = textOf(lines);
     return [
       [file.path, PROMINENCE],
       [changed.slice(0, share), 1],

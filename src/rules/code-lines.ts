@@ -1,7 +1,7 @@
 import { blankNonCode } from '../code/imports/blank.js';
-import type { ChangedFile, DiffLine } from '../diff/change.js';
+import { textOf, type ChangedFile, type DiffLine } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
-import { addsMatch, isAdded, readHeadLines, textOf } from './head-lines.js';
+import { addsMatch, isAdded, readHeadLines } from './head-lines.js';
 import { isSample } from './samples.js';
 
 export interface CodeLine {

@@ -1,8 +1,8 @@
 import { blankNonCode } from '../code/imports/blank.js';
-import { addedLinesOf, type ChangedFile, type DiffLine } from '../diff/change.js';
+import { addedLinesOf, textOf, type ChangedFile, type DiffLine } from '../diff/change.js';
 import { roleOf } from '../diff/file-role.js';
 import type { Tree } from '../git/tree.js';
-import { isAdded, readHeadLines, textOf } from './head-lines.js';
+import { isAdded, readHeadLines } from './head-lines.js';
 import type { Rule, RuleHit } from './rule.js';
 
 const OPENING = /^<{7}(?: |$)/;

@@ -24,10 +24,6 @@ export async function readHeadLines(
   });
 }
 
-export function textOf(lines: readonly DiffLine[]): string {
-  return lines.map(({ text }) => text).join('\n');
-}
-
 /** A line of the head that the diff may not show. */
 export function headLine(text: string, number: number): DiffLine {
   return { kind: 'context', text, oldLine: number, newLine: number };

@@ -1,13 +1,13 @@
 import { MASK } from '../code/secret-masker.js';
 import { findSettingsFile, isSettingsPath, parseSettings } from '../config/load-settings.js';
 import type { KnownNames } from '../config/settings.js';
-import type { ChangedFile } from '../diff/change.js';
+import { textOf, type ChangedFile } from '../diff/change.js';
 import type { Tree } from '../git/tree.js';
 import { isPersonaPath, withCustomPersonas } from '../personas/custom-personas.js';
 import { builtInPersonas, documentPersonas } from '../personas/load-personas.js';
 import { UsageError } from '../support/errors.js';
 import { checkSignals } from '../triage/describe-selection.js';
-import { nearestChangedLine, readHeadLines, textOf } from './head-lines.js';
+import { nearestChangedLine, readHeadLines } from './head-lines.js';
 import type { Rule, RuleHit } from './rule.js';
 
 export const invalidSettings: Rule = {

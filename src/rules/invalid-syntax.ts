@@ -2,10 +2,10 @@ import { credentialFormOf } from '../code/credential-files.js';
 import { dataFormatOf, dataSyntaxError, type DataSyntaxError } from '../code/data-syntax.js';
 import { MASK } from '../code/secret-masker.js';
 import { isSettingsPath } from '../config/load-settings.js';
-import type { ChangedFile } from '../diff/change.js';
+import { textOf, type ChangedFile } from '../diff/change.js';
 import { isLockfile, roleOf } from '../diff/file-role.js';
 import { readFile, type Tree } from '../git/tree.js';
-import { nearestChangedLine, readHeadLines, textOf } from './head-lines.js';
+import { nearestChangedLine, readHeadLines } from './head-lines.js';
 import type { Rule, RuleHit } from './rule.js';
 import { isSample } from './samples.js';
 

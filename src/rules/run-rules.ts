@@ -1,4 +1,5 @@
 import type { Settings } from '../config/settings.js';
+import { textOf } from '../diff/change.js';
 import type { MaskedChange } from '../diff/mask-change.js';
 import type { Scope } from '../diff/scope/scope.js';
 import type { Claim } from '../findings/finding.js';
@@ -100,7 +101,7 @@ function toClaim(rule: Rule, { lines, fix, ...hit }: RuleHit): Claim {
     endLine: line + lines.length - 1,
     side,
     confidence: 1,
-    quote: lines.map(({ text }) => text).join('\n'),
+    quote: textOf(lines),
     fix: fix ?? null,
     route: fix === undefined ? 'manual' : 'auto',
     source: 'rule',

@@ -41,10 +41,6 @@ export function locationOf(file: string, { side, lines }: Place): Location {
   return { file, line: lines[0].number, endLine: lines[0].number + lines.length - 1, side };
 }
 
-export function quoteOf({ lines }: QuoteMatch): string {
-  return lines.map(({ text }) => text).join('\n');
-}
-
 /** The file that a model means, however it spelt the path. An invented one stays as it is. */
 async function resolvePath(written: string, { files, headTree }: Change): Promise<string> {
   const exact = findChangedFile(written, files)?.path;

@@ -1,4 +1,5 @@
 import { MASK } from '../../code/secret-masker.js';
+import { textOf } from '../../diff/change.js';
 import { hasOmission } from '../../support/omit-blobs.js';
 import type { RawEdit } from '../ask/findings-format.js';
 import type { QuoteMatch } from './locate-quote.js';
@@ -18,7 +19,7 @@ export function fitFix(
   { file, quote, fix }: RawEdit,
   { lines, isWhole }: QuoteMatch,
 ): string | null {
-  const original = lines.map(({ text }) => text).join('\n');
+  const original = textOf(lines);
   // Such lines hold more than the model saw or would write back: a picture, or lone CRs.
   if (hasOmission(fix) || hasOmission(original) || original.includes('\r')) return null;
   const written = fix.replaceAll('\r\n', '\n').replace(/\n$/, '');

@@ -1,5 +1,5 @@
 import type { SecretMasker } from '../../code/secret-masker.js';
-import { linesOf, type Change, type ChangedFile } from '../../diff/change.js';
+import { linesOf, textOf, type Change, type ChangedFile } from '../../diff/change.js';
 import { withEdits } from '../../findings/edits.js';
 import type { Claim, Edit, Location } from '../../findings/finding.js';
 import { normaliseCode } from '../../findings/same-defect.js';
@@ -14,7 +14,6 @@ import {
   findPlaces,
   locationOf,
   openFile,
-  quoteOf,
   type OpenFile,
   type Place,
 } from './find-places.js';
@@ -111,7 +110,7 @@ async function ground(
     confidence: finding.confidence,
     title: shorten(finding.title.replace(/\s+/g, ' '), 200),
     why: shorten(finding.why, 2000),
-    quote: quoteOf(place),
+    quote: textOf(place.lines),
     fix: null,
     route: routeFor(finding, place, edits),
     source: 'panel',

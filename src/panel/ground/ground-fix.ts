@@ -1,15 +1,8 @@
-import type { Change } from '../../diff/change.js';
+import { textOf, type Change } from '../../diff/change.js';
 import { isSameEdit } from '../../findings/edits.js';
 import type { Edit } from '../../findings/finding.js';
 import { UNREADABLE, type RawEdit, type RawFinding } from '../ask/findings-format.js';
-import {
-  findPlaces,
-  locationOf,
-  openFile,
-  quoteOf,
-  type OpenFile,
-  type Place,
-} from './find-places.js';
+import { findPlaces, locationOf, openFile, type OpenFile, type Place } from './find-places.js';
 import { fitFix } from './fit-fix.js';
 import { restoreLines } from './restore-lines.js';
 
@@ -62,6 +55,6 @@ function editAt(place: Place, edit: Omit<RawEdit, 'file'>, { path }: OpenFile): 
   const fix = fitFix({ ...edit, file: path }, place);
   if (fix === null) return null;
   const { file, line, endLine } = locationOf(path, place);
-  const quote = quoteOf(place);
+  const quote = textOf(place.lines);
   return fix === quote ? [] : [{ file, line, endLine, quote, fix }];
 }

@@ -1,5 +1,5 @@
 import { MASK } from '../../code/secret-masker.js';
-import type { DiffLine, Hunk } from '../../diff/change.js';
+import { textOf, type DiffLine, type Hunk } from '../../diff/change.js';
 import type { Edit } from '../../findings/finding.js';
 import { hasOmission } from '../../support/omit-blobs.js';
 import type { NumberedLine } from './locate-quote.js';
@@ -43,7 +43,7 @@ function blockAround(lines: DiffLine[], isQuoted: (line: DiffLine) => boolean): 
 }
 
 function editOf(file: string, lines: NumberedLine[], write: (old: string) => string): Edit | null {
-  const quote = lines.map(({ text }) => text).join('\n');
+  const quote = textOf(lines);
   const line = lines[0]?.number;
   if (line === undefined || quote.includes(MASK) || hasOmission(quote)) return null;
   return { file, line, endLine: line + lines.length - 1, quote, fix: write(quote) };

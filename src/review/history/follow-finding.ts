@@ -1,4 +1,4 @@
-import { addedLinesOf, sideOf, type Change, type ChangedFile } from '../../diff/change.js';
+import { addedLinesOf, sideOf, textOf, type Change, type ChangedFile } from '../../diff/change.js';
 import { mapLine } from '../../diff/map-line.js';
 import type { Location } from '../../findings/finding.js';
 import { digestQuote } from '../../findings/identity.js';
@@ -130,8 +130,4 @@ function between(lines: readonly NumberedLine[], first: number, last: number): N
 
 function lengthOf({ line, endLine }: Location): number {
   return endLine - line + 1;
-}
-
-function textOf(lines: readonly { text: string }[]): string {
-  return lines.map(({ text }) => text).join('\n');
 }

@@ -1,8 +1,8 @@
-import type { DiffLine } from '../../diff/change.js';
+import { textOf, type DiffLine } from '../../diff/change.js';
 import { roleOf } from '../../diff/file-role.js';
 import { extensionOf } from '../../support/paths.js';
 import { listSome } from '../../support/words.js';
-import { addsMatch, isAdded, readHeadLines, textOf } from '../head-lines.js';
+import { addsMatch, isAdded, readHeadLines } from '../head-lines.js';
 import type { Rule, RuleHit } from '../rule.js';
 import { forwardLines } from './forward-lines.js';
 

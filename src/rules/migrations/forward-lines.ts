@@ -1,6 +1,5 @@
 import { spaces } from '../../code/imports/spaces.js';
-import type { DiffLine } from '../../diff/change.js';
-import { textOf } from '../head-lines.js';
+import { textOf, type DiffLine } from '../../diff/change.js';
 
 /** Comments, SQL's `COMMENT ON` and Python's docstrings. Other strings stay, since they hold the SQL. */
 const COMMENTS =

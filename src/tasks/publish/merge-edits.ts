@@ -1,5 +1,5 @@
 import { SecretMasker } from '../../code/secret-masker.js';
-import { sideOf, type Hunk } from '../../diff/change.js';
+import { sideOf, textOf, type Hunk } from '../../diff/change.js';
 import { editsOf } from '../../findings/edits.js';
 import type { Edit, Finding } from '../../findings/finding.js';
 import { applyEdits } from '../../fixes/apply-fix.js';
@@ -35,8 +35,4 @@ export async function mergeEdits(finding: Finding, hunk: Hunk): Promise<Edit | n
   const fix = applyEdits(`${quote}\n`, inRange);
   // A suggestion cannot tell one blank line from none.
   return fix === '\n' ? null : { file: finding.file, line, endLine, quote, fix: fix.slice(0, -1) };
-}
-
-function textOf(lines: readonly { text: string }[]): string {
-  return lines.map(({ text }) => text).join('\n');
 }
