@@ -29,6 +29,13 @@ export function isSameEdit(first: Edit, second: Edit): boolean {
   return haveSameLines(first, second) && first.fix === second.fix;
 }
 
+/** Several places may need the same import. */
+export function distinctEdits(edits: readonly Edit[]): Edit[] {
+  return edits.filter(
+    (edit, index) => edits.findIndex((other) => isSameEdit(edit, other)) === index,
+  );
+}
+
 export function overlap(first: Lines, second: Lines): boolean {
   return first.file === second.file && first.line <= second.endLine && second.line <= first.endLine;
 }

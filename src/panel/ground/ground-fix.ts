@@ -1,5 +1,5 @@
 import { textOf, type Change } from '../../diff/change.js';
-import { isSameEdit } from '../../findings/edits.js';
+import { distinctEdits } from '../../findings/edits.js';
 import type { Edit } from '../../findings/finding.js';
 import { UNREADABLE, type RawEdit, type RawFinding } from '../ask/findings-format.js';
 import { findPlaces, locationOf, openFile, type OpenFile, type Place } from './find-places.js';
@@ -21,9 +21,7 @@ export async function groundFix(
     edits.push(furtherEdit(edit, edit.file === '' ? file : await openFile(edit.file, change)));
   }
   if (edits.includes(null)) return [];
-  return edits
-    .flatMap((edit) => edit ?? [])
-    .filter((edit, index, all) => all.findIndex((other) => isSameEdit(edit, other)) === index);
+  return distinctEdits(edits.flatMap((edit) => edit ?? []));
 }
 
 /** Empty where nothing is to change, and null where something is that cannot be placed. */
