@@ -1,9 +1,9 @@
+import { isRecord } from '../support/collections.js';
 import { messageOf } from '../support/errors.js';
 import { extractJson, type ExtractedJson } from './extract-json.js';
 import { textOf, type ModelReply, type ReplyPart } from './model.js';
 import { parseJson } from '../support/parse-json.js';
 import type { Reading, ReplyFormat } from './question.js';
-import { isObject } from './wire-schema.js';
 
 export type Flaw =
   | 'was cut off'
@@ -74,7 +74,7 @@ function flawOf<Value>(
 
 /** Empty lists mean "nothing found", so beside a refusal, a look-up or more to say they prove nothing. */
 function isBelied({ json, source: { before, text, after } }: ExtractedJson): boolean {
-  const lists = isObject(json) ? Object.values(json).filter(Array.isArray) : [];
+  const lists = isRecord(json) ? Object.values(json).filter(Array.isArray) : [];
   if (lists.length === 0 || lists.some((list) => list.length > 0)) return false;
   const goesOn = after.replace(/```/g, '').trim().length > LONGEST_AFTERWORD;
   return goesOn || ITEM.test(text) || NO_ANSWER.test(before + after);
@@ -88,7 +88,7 @@ function answerText({ parts, finish }: ModelReply): string {
   // Thinking may hold drafts, so it counts only where it is the answer and nothing else.
   const thought = parts.findLast((part) => part.type === 'reasoning');
   const bare = (thought?.type === 'reasoning' ? thought.text : '').replace(FENCE, '');
-  return isObject(parseJson(bare)) ? bare : '';
+  return isRecord(parseJson(bare)) ? bare : '';
 }
 
 function isCommentary({ providerData = {} }: ReplyPart): boolean {
@@ -96,15 +96,15 @@ function isCommentary({ providerData = {} }: ReplyPart): boolean {
 }
 
 function hasItems(json: unknown): boolean {
-  if (Array.isArray(json)) return json.some(isObject);
-  return isObject(json) && Object.values(json).some(hasItems);
+  if (Array.isArray(json)) return json.some(isRecord);
+  return isRecord(json) && Object.values(json).some(hasItems);
 }
 
 /** The answer inside `{"findings": {"findings": […]}}`, `[{…}]` or a string of JSON. */
 function unwrap(json: unknown): unknown {
   if (typeof json === 'string') return parseJson(json);
-  const members: unknown[] = isObject(json) || Array.isArray(json) ? Object.values(json) : [];
-  return members.length === 1 && isObject(members[0]) ? members[0] : undefined;
+  const members: unknown[] = isRecord(json) || Array.isArray(json) ? Object.values(json) : [];
+  return members.length === 1 && isRecord(members[0]) ? members[0] : undefined;
 }
 
 function readSafely<Value>(json: unknown, format: ReplyFormat<Value>): Reading<Value> {

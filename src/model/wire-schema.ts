@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isRecord } from '../support/collections.js';
 import type { Json, JsonObject, Prefix } from './model.js';
 import type { Question } from './question.js';
 
@@ -39,7 +40,7 @@ function toJsonSchema(schema: z.ZodType): JsonObject {
 function restrict(node: JsonObject, requiresAll: boolean): JsonObject {
   const { type, description, properties, items } = node;
   const restrictChild = (child: Json | undefined): JsonObject =>
-    restrict(isObject(child) ? child : {}, requiresAll);
+    restrict(isRecord(child) ? child : {}, requiresAll);
   const choices = node.const === undefined ? node.enum : [node.const];
   const alternatives = node.anyOf ?? node.oneOf;
   return {
@@ -48,7 +49,7 @@ function restrict(node: JsonObject, requiresAll: boolean): JsonObject {
     ...(choices !== undefined && { enum: choices }),
     ...(Array.isArray(alternatives) && { anyOf: alternatives.map(restrictChild) }),
     ...(items !== undefined && { items: restrictChild(items) }),
-    ...(isObject(properties) && {
+    ...(isRecord(properties) && {
       properties: Object.fromEntries(
         Object.entries(properties).map(([name, child]) => [name, restrictChild(child)]),
       ),
@@ -56,8 +57,4 @@ function restrict(node: JsonObject, requiresAll: boolean): JsonObject {
       additionalProperties: false,
     }),
   };
-}
-
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -1,4 +1,5 @@
 import { parseDocument } from 'yaml';
+import { isRecord } from './collections.js';
 import { normaliseLineEnds, stripByteOrderMark } from './decode-text.js';
 import { withPlainStructure } from './plain-spacing.js';
 
@@ -46,8 +47,7 @@ function yamlEntries(text: string): [string, unknown][] | null {
   try {
     const document = parseDocument(text, { logLevel: 'error' });
     const value: unknown = document.errors.length === 0 ? document.toJS() : null;
-    const isMapping = typeof value === 'object' && value !== null && !Array.isArray(value);
-    return isMapping ? Object.entries(value) : null;
+    return isRecord(value) ? Object.entries(value) : null;
   } catch {
     return null;
   }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { isRecord } from '../../support/collections.js';
 import type { ModelRequest, ReplyPart, Turn } from '../model.js';
 import { parseJson } from '../../support/parse-json.js';
 import { offersTools, outputCapOf, sendsSchema, type Concessions } from './concessions.js';
@@ -134,7 +135,6 @@ function toSdkPart(part: ReplyPart): AssistantPart {
   if (part.type !== 'tool-call') return { type: part.type, text: part.text, providerOptions };
   const parsed = parseJson(part.input);
   // Malformed input has been answered with a tool result, but only an object may be sent back.
-  const input =
-    typeof parsed === 'object' && parsed !== null && !Array.isArray(parsed) ? parsed : {};
+  const input = isRecord(parsed) ? parsed : {};
   return { type: 'tool-call', toolCallId: part.id, toolName: part.name, input, providerOptions };
 }

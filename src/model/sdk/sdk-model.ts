@@ -1,3 +1,4 @@
+import { isRecord } from '../../support/collections.js';
 import type { ModelSettings } from '../choice.js';
 import { estimateUsage } from '../estimate.js';
 import {
@@ -10,7 +11,6 @@ import {
   type ModelRequest,
 } from '../model.js';
 import { parseJson } from '../../support/parse-json.js';
-import { isObject } from '../wire-schema.js';
 import { offersTools, sendsSchema, type Concessions } from './concessions.js';
 import { replyRoom } from './context-window.js';
 import { CutDetector } from './cut-prompt.js';
@@ -135,5 +135,5 @@ function ignoresSchema(request: ModelRequest, { reply, concessions }: Exchange):
   if (!isAnswer || !sendsSchema(request, concessions)) return false;
   const json = parseJson(textOf(reply.parts.filter(({ type }) => type === 'text').slice(-1)));
   const fields = request.format.schema.properties;
-  return !isObject(json) || (isObject(fields) && !Object.keys(fields).some((name) => name in json));
+  return !isRecord(json) || (isRecord(fields) && !Object.keys(fields).some((name) => name in json));
 }

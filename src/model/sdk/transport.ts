@@ -1,5 +1,5 @@
+import { isRecord } from '../../support/collections.js';
 import type { JsonObject } from '../model.js';
-import { isObject } from '../wire-schema.js';
 
 /** Where every copy of undici, Node's own among them, keeps the dispatcher of the process. */
 const GLOBAL_DISPATCHER = Symbol.for('undici.globalDispatcher.1');
@@ -52,7 +52,7 @@ export function withExtras(
 export function mergeFields(own: JsonObject, extra: JsonObject): JsonObject {
   const merged = Object.entries(extra).map(([name, value]): [string, JsonObject[string]] => {
     const earlier = own[name];
-    return [name, isObject(earlier) && isObject(value) ? mergeFields(earlier, value) : value];
+    return [name, isRecord(earlier) && isRecord(value) ? mergeFields(earlier, value) : value];
   });
   return { ...own, ...Object.fromEntries(merged) };
 }
