@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { readFile, type Tree } from '../git/tree.js';
 import { UsageError } from '../support/errors.js';
-import { inspectYaml } from '../support/parse-yaml.js';
+import { parseYaml } from '../support/parse-yaml.js';
 import { extendsSchema } from './extends.js';
 import type { Stated } from './merge-settings.js';
 import { settingsSchema, type KnownNames, type Settings } from './settings.js';
@@ -58,7 +58,7 @@ export function settingsFileSchema(names: KnownNames) {
 
 /** A file with a mistake is an error, never the defaults. */
 export function readLayer({ name, text }: SettingsFile, names: KnownNames): SettingsLayer {
-  const { value, stated, lineOf } = inspectYaml(text, settingsFileSchema(names), name);
+  const { value, stated, lineOf } = parseYaml(text, settingsFileSchema(names), name);
   const own = Object.entries(stated as Stated).filter(([key]) => key !== '_extends');
   const place = `${name}:${lineOf(['_extends'])}`;
   return {

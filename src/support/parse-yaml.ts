@@ -50,14 +50,6 @@ export function parseYaml<Schema extends z.ZodType>(
   text: string,
   schema: Schema,
   fileName: string,
-): z.output<Schema> {
-  return inspectYaml(text, schema, fileName).value;
-}
-
-export function inspectYaml<Schema extends z.ZodType>(
-  text: string,
-  schema: Schema,
-  fileName: string,
 ): ParsedYaml<z.output<Schema>> {
   const lineCounter = new LineCounter();
   const document = parseDocument(asPlainYaml(text), {
