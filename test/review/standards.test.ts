@@ -50,12 +50,12 @@ test('links are followed inside the commit, and nowhere else', async () => {
   const outside = join(temporaryFolder(), 'rules.md');
   writeFileSync(outside, 'outside');
   const tree = treeOf(
-    { 'docs/guide.md': 'guide', 'shared/rules/one.md': 'shared', '.env': 'NAME=value' },
+    { 'docs/guide.md': 'guide', 'team/rules/one.md': 'shared', '.env': 'NAME=value' },
     {
       'AGENTS.md': 'CLAUDE.md',
       'CLAUDE.md': './manual/guide.md',
       manual: 'docs/',
-      '.claude/rules': '../shared/rules',
+      '.claude/rules': '../team/rules',
       'GEMINI.md': outside,
       'REVIEW.md': relative(temporaryFolder(), outside),
       'a/AGENTS.md': 'AGENTS.md',
